@@ -1,0 +1,74 @@
+// What the compiler and the machine offer, and what the library refuses to be built with.
+#pragma once
+
+#include <cfloat>
+
+#if !__has_include(<boost/math/special_functions/hypergeometric_0F1.hpp>)
+#error "oscil needs the Boost headers, 1.74 or later: install libboost-dev (Debian, Ubuntu)"
+#endif
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "oscil refuses -ffast-math: it discards exact phases and NaN checks; add -fno-fast-math"
+#endif
+
+#if FLT_EVAL_METHOD == 2
+#error "oscil refuses x87 excess precision: it spoils exact phases; add -msse2 -mfpmath=sse"
+#endif
+
+#if defined(__FMA__) || defined(__ARM_FEATURE_FMA) || defined(__FP_FAST_FMA)
+#define OSCIL_DETAIL_FMA 1
+#else
+#define OSCIL_DETAIL_FMA 0
+#endif
+
+#if !defined(OSCIL_NO_XSIMD) && __has_include(<xsimd/xsimd.hpp>) && \
+    (defined(__SSE2__) || defined(__aarch64__))
+#define OSCIL_DETAIL_XSIMD 1
+#else
+#define OSCIL_DETAIL_XSIMD 0
+#endif
+
+#if !defined(OSCIL_NO_FFT) && __has_include(<kissfft/kissfft.hh>)
+#define OSCIL_DETAIL_FFT 1
+#else
+#define OSCIL_DETAIL_FFT 0
+#endif
+
+#if defined(__AVX512VL__)
+#define OSCIL_DETAIL_ISA avx512vl
+#elif defined(__AVX512F__)
+#define OSCIL_DETAIL_ISA avx512f
+#elif defined(__AVX2__)
+#define OSCIL_DETAIL_ISA avx2
+#elif defined(__AVX__)
+#define OSCIL_DETAIL_ISA avx
+#elif defined(__SSE4_2__)
+#define OSCIL_DETAIL_ISA sse42
+#elif defined(__SSE4_1__)
+#define OSCIL_DETAIL_ISA sse41
+#elif defined(__SSSE3__)
+#define OSCIL_DETAIL_ISA ssse3
+#elif defined(__SSE3__)
+#define OSCIL_DETAIL_ISA sse3
+#elif defined(__ARM_FEATURE_SVE)
+#define OSCIL_DETAIL_ISA sve
+#else
+#define OSCIL_DETAIL_ISA base
+#endif
+
+#define OSCIL_DETAIL_PASTE(isa, fma, xsimd, fft) target_##isa##_##fma##xsimd##fft
+#define OSCIL_DETAIL_NAME(isa, fma, xsimd, fft) OSCIL_DETAIL_PASTE(isa, fma, xsimd, fft)
+#define OSCIL_DETAIL_QUOTE(name) #name
+#define OSCIL_DETAIL_TEXT(name) OSCIL_DETAIL_QUOTE(name)
+
+// The linker keeps one copy of each inline function. All code therefore lives in an inline
+// namespace named after the target, so that a file built for SSE2 never runs another file's AVX-512
+// copy. The types that users pass between files stay outside it and tag their members instead.
+#define OSCIL_TARGET \
+  OSCIL_DETAIL_NAME(OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_XSIMD, OSCIL_DETAIL_FFT)
+#if defined(__GNUC__)
+#define OSCIL_PER_TARGET [[gnu::abi_tag(OSCIL_DETAIL_TEXT(OSCIL_TARGET))]]
+#else
+#define OSCIL_PER_TARGET
+#endif

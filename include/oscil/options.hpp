@@ -1,0 +1,34 @@
+// Options, written as designated initialisers in the order of their fields: {.rel_tol = 1e-8}.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <oscil/detail/real.hpp>
+#include <oscil/detail/tolerance.hpp>
+
+namespace oscil {
+
+/// For integrate, and for make_transform of a function.
+template <detail::real T>
+struct options {
+  /// The aim is error <= max(abs_tol, rel_tol |value|). The default is about epsilon^(2/3).
+  T rel_tol = detail::default_rel_tol<T>();
+  T abs_tol = 0;
+  /// f is evaluated at no more points than this.
+  std::size_t max_evaluations = 100'000;
+  /// Points of the range, in any order, where f jumps, bends, peaks or is singular.
+  std::vector<T> breakpoints = {};
+};
+
+/// For the sweeps of a transform.
+template <detail::real T>
+struct sweep_options {
+  /// If not empty, receives the error of each frequency.
+  std::span<T> errors = {};
+  /// The number of threads to use, the caller's included. Results do not depend on it.
+  int threads = 1;
+};
+
+}  // namespace oscil

@@ -1,0 +1,7 @@
+// oscil: integrals and derivatives of f(x) g(omega x + delta), at a cost independent of omega.
+#pragma once
+
+#include <oscil/hyp0f1.hpp>
+#include <oscil/options.hpp>
+#include <oscil/result.hpp>
+#include <oscil/weight.hpp>

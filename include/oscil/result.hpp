@@ -1,0 +1,103 @@
+// What an operation reports: a value, its error, and a status that says whether to trust them.
+#pragma once
+
+#include <cstddef>
+#include <ostream>
+#include <string>
+
+#include <oscil/detail/real.hpp>
+#include <oscil/detail/values.hpp>
+
+namespace oscil {
+
+/// How an operation ended, from best to worst.
+enum class status {
+  converged,              ///< error <= max(abs_tol, rel_tol |value|).
+  limited_by_rounding,    ///< Rounding, or noise in f, keeps the error above the tolerance.
+  limited_by_resolution,  ///< The samples of a transform, table or fixed rule are too few.
+  out_of_evaluations,     ///< max_evaluations came first.
+  divergent,              ///< The integral does not exist; see `where`.
+  overflow,               ///< The result or the phase is beyond the floating type.
+  non_finite_amplitude,   ///< f returned NaN or an infinity at `where`.
+};
+
+/// The status in words, such as "limited by rounding".
+[[nodiscard]] inline std::string to_string(status s) {
+  switch (s) {
+    case status::converged:
+      return "converged";
+    case status::limited_by_rounding:
+      return "limited by rounding";
+    case status::limited_by_resolution:
+      return "limited by resolution";
+    case status::out_of_evaluations:
+      return "out of evaluations";
+    case status::divergent:
+      return "divergent";
+    case status::overflow:
+      return "overflow";
+    case status::non_finite_amplitude:
+      return "non-finite amplitude";
+  }
+  return "unknown status";
+}
+
+/// Prints the status in words.
+inline std::ostream& operator<<(std::ostream& out, status s) { return out << to_string(s); }
+
+/// One integral or derivative. V is real, complex, or a std::array of either.
+template <class V>
+struct result {
+  using real_type = detail::real_of_t<V>;
+
+  /// The best value found; NaN if there is none.
+  V value{};
+  /// An estimate from above of |value - truth|, rounding included; for an array, of the largest.
+  real_type error{};
+  /// The number of points at which f was evaluated.
+  std::size_t evaluations = 0;
+  oscil::status status = oscil::status::converged;
+  /// The x at which f is non-finite or the integral diverges; otherwise NaN.
+  real_type where = detail::not_a_number<real_type>();
+
+  /// Whether error <= max(abs_tol, rel_tol |value|).
+  [[nodiscard]] bool converged() const { return status == oscil::status::converged; }
+};
+
+/// The summary of a sweep over many frequencies.
+template <detail::real T>
+struct sweep_result {
+  /// The largest error of any frequency.
+  T error{};
+  /// The worst status of any frequency.
+  oscil::status status = oscil::status::converged;
+
+  /// Whether every frequency converged.
+  [[nodiscard]] bool converged() const { return status == oscil::status::converged; }
+};
+
+/// Prints "value +- error (status, n evaluations)", and `where` if there is one.
+template <class V>
+std::ostream& operator<<(std::ostream& out, const result<V>& r) {
+  const auto print = [&out](const auto& self, const auto& value) -> void {
+    if constexpr (detail::is_array<std::remove_cvref_t<decltype(value)>>) {
+      for (std::size_t i = 0; i < value.size(); ++i) {
+        out << (i == 0 ? "[" : ", ");
+        self(self, value[i]);
+      }
+      out << ']';
+    } else {
+      out << value;
+    }
+  };
+  print(print, r.value);
+  const std::streamsize precision = out.precision(2);
+  out << " +- " << r.error;
+  out.precision(precision);
+  out << " (" << r.status;
+  using detail::isnan;
+  if (!isnan(r.where)) out << " at x = " << r.where;
+  return out << ", " << r.evaluations << " evaluations)";
+}
+
+}  // namespace oscil

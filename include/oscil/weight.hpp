@@ -1,0 +1,134 @@
+// The weights g(omega x + delta) that every operation treats exactly.
+#pragma once
+
+#include <array>
+#include <complex>
+#include <type_traits>
+
+#include <oscil/detail/phase.hpp>
+#include <oscil/detail/real.hpp>
+#include <oscil/detail/require.hpp>
+
+namespace oscil {
+
+/// Which weight a basic_weight is.
+enum class weight_kind { cos, sin, cosh, sinh, cis, trig_pair, hyperbolic_pair };
+
+/// A weight of floating type T. The functions below, such as cos_weight, make one.
+template <detail::real T, weight_kind Kind>
+class basic_weight {
+ public:
+  using real_type = T;
+  static constexpr weight_kind kind = Kind;
+  /// The paper's sign: -1 for the trigonometric weights and +1 for the hyperbolic ones.
+  static constexpr int eta =
+      Kind == weight_kind::cosh || Kind == weight_kind::sinh || Kind == weight_kind::hyperbolic_pair
+          ? 1
+          : -1;
+
+  /// @throws std::invalid_argument unless omega and delta are finite.
+  OSCIL_PER_TARGET basic_weight(const T& omega, const T& delta) : omega_(omega), delta_(delta) {
+    detail::require_finite("omega", omega);
+    detail::require_finite("delta", delta);
+  }
+
+  /// The frequency.
+  [[nodiscard]] const T& omega() const { return omega_; }
+
+  /// The phase at x = 0.
+  [[nodiscard]] const T& delta() const { return delta_; }
+
+  /// The value at x, from the unrounded phase: real, complex for cis, std::array{g1, g2} for a
+  /// pair.
+  OSCIL_PER_TARGET [[nodiscard]] auto operator()(const T& x) const {
+    const auto [g1, g2] = detail::weight_pair<eta>(omega_, x, delta_);
+    if constexpr (Kind == weight_kind::cos || Kind == weight_kind::cosh) {
+      return T(g1);
+    } else if constexpr (Kind == weight_kind::sin || Kind == weight_kind::sinh) {
+      return T(g2);
+    } else if constexpr (Kind == weight_kind::cis) {
+      return std::complex<T>(g1, g2);
+    } else {
+      return std::array<T, 2>{g1, g2};
+    }
+  }
+
+ private:
+  T omega_;
+  T delta_;
+};
+
+/// Any basic_weight.
+template <class W>
+concept weight = std::same_as<W, basic_weight<typename W::real_type, W::kind>>;
+
+/// The floating type of a weight, which is also that of the operation it enters.
+template <weight W>
+using real_t = typename W::real_type;
+
+}  // namespace oscil
+
+namespace oscil::inline OSCIL_TARGET {
+
+/// The paper's g: g<1, -1> is cos, g<2, -1> sin, g<1, 1> cosh and g<2, 1> sinh.
+template <int S, int Eta, detail::real_or_integer T>
+[[nodiscard]] detail::promoted_t<T> g(const T& t) {
+  static_assert(S == 1 || S == 2, "oscil: S must be 1 or 2");
+  static_assert(Eta == 1 || Eta == -1, "oscil: Eta must be 1 or -1");
+  using detail::cos, detail::sin, detail::cosh, detail::sinh;
+  const auto x = static_cast<detail::promoted_t<T>>(t);
+  if constexpr (Eta < 0) {
+    if constexpr (S == 1) return cos(x);
+    return sin(x);
+  } else {
+    if constexpr (S == 1) return cosh(x);
+    return sinh(x);
+  }
+}
+
+// The floating type comes from omega, and integers mean double. Each of these throws
+// std::invalid_argument unless omega and delta are finite.
+
+/// cos(omega x + delta).
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto cos_weight(const T& omega, const std::type_identity_t<R>& delta = 0) {
+  return basic_weight<R, weight_kind::cos>(static_cast<R>(omega), delta);
+}
+
+/// sin(omega x + delta).
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto sin_weight(const T& omega, const std::type_identity_t<R>& delta = 0) {
+  return basic_weight<R, weight_kind::sin>(static_cast<R>(omega), delta);
+}
+
+/// cosh(omega x + delta).
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto cosh_weight(const T& omega, const std::type_identity_t<R>& delta = 0) {
+  return basic_weight<R, weight_kind::cosh>(static_cast<R>(omega), delta);
+}
+
+/// sinh(omega x + delta).
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto sinh_weight(const T& omega, const std::type_identity_t<R>& delta = 0) {
+  return basic_weight<R, weight_kind::sinh>(static_cast<R>(omega), delta);
+}
+
+/// exp(i (omega x + delta)); results are complex.
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto cis_weight(const T& omega, const std::type_identity_t<R>& delta = 0) {
+  return basic_weight<R, weight_kind::cis>(static_cast<R>(omega), delta);
+}
+
+/// For an amplitude that returns std::array{f1, f2}: f1 cos + f2 sin.
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto trig_pair(const T& omega, const std::type_identity_t<R>& delta = 0) {
+  return basic_weight<R, weight_kind::trig_pair>(static_cast<R>(omega), delta);
+}
+
+/// For an amplitude that returns std::array{f1, f2}: f1 cosh + f2 sinh.
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto hyperbolic_pair(const T& omega, const std::type_identity_t<R>& delta = 0) {
+  return basic_weight<R, weight_kind::hyperbolic_pair>(static_cast<R>(omega), delta);
+}
+
+}  // namespace oscil::inline OSCIL_TARGET
