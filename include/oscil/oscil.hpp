@@ -4,4 +4,6 @@
 #include <oscil/hyp0f1.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
+#include <oscil/simpson.hpp>
+#include <oscil/version.hpp>
 #include <oscil/weight.hpp>
