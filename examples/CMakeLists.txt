@@ -1,0 +1,23 @@
+option(OSCIL_NATIVE_EXAMPLES "Build the examples with -march=native, if the compiler takes it" OFF)
+if(OSCIL_NATIVE_EXAMPLES)
+  oscil_has_march_native(native)
+endif()
+oscil_add_family(oscil_examples OPTIONS $<$<BOOL:${native}>:-march=native>)
+
+# Each example checks its own answers, so its exit status is its test.
+function(oscil_add_example name)
+  oscil_add_program(oscil_examples ${name} ${ARGN})
+  add_test(NAME example_${name} COMMAND ${name})
+  set_tests_properties(example_${name} PROPERTIES LABELS example)
+endfunction()
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  oscil_add_example(${name} "${source}")
+endforeach()
+
+file(GLOB sources CONFIGURE_DEPENDS paper_figures/*.cpp)
+if(sources)
+  oscil_add_example(paper_figures ${sources})
+endif()

@@ -1,0 +1,42 @@
+find_package(Catch2 CONFIG QUIET)
+if(NOT Catch2_FOUND)
+  message(FATAL_ERROR "The tests need Catch2, version 2 or 3: install catch2 (Debian 12), "
+                      "or set OSCIL_BUILD_TESTS=OFF.")
+endif()
+
+# Version 2 compiles all of Catch2 into this file, which optimisation would make three times slower.
+add_library(oscil_test_main OBJECT main.cpp)
+target_link_libraries(oscil_test_main PUBLIC Catch2::Catch2)
+target_compile_features(oscil_test_main PRIVATE cxx_std_20)
+target_compile_options(oscil_test_main PRIVATE -O0)
+
+# A program per file: ctest runs them side by side, and one can be built without the others.
+oscil_add_family(oscil_tests
+  LIBRARIES Catch2::Catch2
+  PRECOMPILE catch.hpp <boost/multiprecision/cpp_bin_float.hpp>)
+file(GLOB sources CONFIGURE_DEPENDS test_*.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  oscil_add_program(oscil_tests ${name} "${source}")
+  target_link_libraries(${name} PRIVATE oscil_test_main)
+  # NoTests is implied in version 3; without it version 2 passes a file that holds no test.
+  add_test(NAME ${name}
+    COMMAND ${name} "$<$<VERSION_LESS:${Catch2_VERSION},3>:--warn;NoTests;~[.]>"
+    COMMAND_EXPAND_LISTS)
+  set_tests_properties(${name} PROPERTIES LABELS unit)
+endforeach()
+
+# The manual's programs run for a moment, so optimising them would only cost time. They name values
+# just to show them.
+include("${PROJECT_SOURCE_DIR}/cmake/snippets.cmake")
+oscil_add_family(oscil_snippets OPTIONS -O0 -Wno-unused-variable -Wno-unused-but-set-variable)
+file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
+foreach(page IN LISTS pages)
+  oscil_extract_snippets("${page}" sources)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    oscil_add_program(oscil_snippets snippet_${name} "${source}")
+    add_test(NAME snippet_${name} COMMAND snippet_${name})
+    set_tests_properties(snippet_${name} PROPERTIES LABELS snippet)
+  endforeach()
+endforeach()
