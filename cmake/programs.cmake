@@ -44,11 +44,12 @@ function(oscil_add_program family name)
   target_link_libraries(${name} PRIVATE ${family}_settings)
   add_dependencies(${family} ${name})
 
-  # The precompiled header would hide a missing #include and get ahead of a #define, so it serves
-  # only programs that ask for the whole library as it comes.
+  # The precompiled header would hide a missing #include, which matters in a program that users
+  # copy, and would get ahead of a #define. It serves tests, and programs that take the whole library.
   list(GET ARGN 0 source)
-  file(STRINGS "${source}" directives REGEX "^#(include <oscil/oscil.hpp>|define (OSCIL|BOOST)_)")
-  if(directives MATCHES "#include" AND NOT directives MATCHES "#define")
+  file(STRINGS "${source}" includes REGEX "^#include (<oscil/oscil.hpp>|\"catch.hpp\")")
+  file(STRINGS "${source}" defines REGEX "^#define (OSCIL_NO|BOOST|CATCH)_")
+  if(includes AND NOT defines)
     target_precompile_headers(${name} REUSE_FROM ${family}_header)
   endif()
 endfunction()

@@ -1,0 +1,21 @@
+# A user's project. ROUTE says how it gets oscil, and FROM where.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+# As many projects do; it must not draw in oscil's tests.
+include(CTest)
+
+if(ROUTE STREQUAL "package")
+  find_package(oscil 0.1 REQUIRED PATHS "${FROM}" NO_DEFAULT_PATH)
+elseif(ROUTE STREQUAL "git")
+  include(FetchContent)
+  FetchContent_Declare(oscil GIT_REPOSITORY "${FROM}" GIT_TAG main)
+  FetchContent_MakeAvailable(oscil)
+elseif(ROUTE STREQUAL "subdirectory")
+  add_subdirectory("${FROM}" oscil)
+else()
+  message(FATAL_ERROR "ROUTE must be package, git or subdirectory")
+endif()
+
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE oscil::oscil)
