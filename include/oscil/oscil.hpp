@@ -1,7 +1,11 @@
 // oscil: integrals and derivatives of f(x) g(omega x + delta), at a cost independent of omega.
 #pragma once
 
+#include <oscil/differentiate.hpp>
+#include <oscil/error_terms.hpp>
 #include <oscil/hyp0f1.hpp>
+#include <oscil/integrate.hpp>
+#include <oscil/leibniz.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
 #include <oscil/simpson.hpp>

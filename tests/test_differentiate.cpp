@@ -1,0 +1,360 @@
+#include <array>
+#include <bit>
+#include <cmath>
+#include <complex>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <random>
+#include <span>
+#include <stdexcept>
+
+#include <oscil/differentiate.hpp>
+
+#include "catch.hpp"
+#include "rule_references.hpp"
+
+using namespace rule_references;
+using oscil::status;
+
+namespace {
+
+constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
+
+using function = std::function<double(double)>;
+using wide = long double;
+
+/// A function with its first two derivatives in closed form.
+struct profile {
+  double (*f)(double);
+  std::array<wide, 3> (*jet)(wide);
+};
+
+/// Smooth on the scale 1 for |u| <= 1.
+const std::array<profile, 6> profiles{{
+    {[](double u) { return std::exp(u); },
+     [](wide u) {
+       return std::array{std::exp(u), std::exp(u), std::exp(u)};
+     }},
+    {[](double u) { return std::sin(u); },
+     [](wide u) {
+       return std::array{std::sin(u), std::cos(u), -std::sin(u)};
+     }},
+    {[](double u) { return 1 / (2 + u); },
+     [](wide u) {
+       return std::array{1 / (2 + u), -std::pow(2 + u, -2), 2 * std::pow(2 + u, -3)};
+     }},
+    {[](double u) { return std::log(2 + u); },
+     [](wide u) {
+       return std::array{std::log(2 + u), 1 / (2 + u), -std::pow(2 + u, -2)};
+     }},
+    {[](double u) { return std::exp(-u * u); },
+     [](wide u) {
+       const wide g = std::exp(-u * u);
+       return std::array{g, -2 * u * g, (4 * u * u - 2) * g};
+     }},
+    {[](double u) { return std::atan(u); },
+     [](wide u) {
+       const wide g = 1 / (1 + u * u);
+       return std::array{std::atan(u), g, -2 * u * g * g};
+     }},
+}};
+
+/// Draws from a fixed seed, alike under every standard library.
+class dice {
+ public:
+  explicit dice(std::uint64_t seed) : engine_(seed) {}
+
+  double uniform(double low, double high) {
+    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11U), -53);
+  }
+  double decades(double low, double high) { return std::pow(10, uniform(low, high)); }
+  double sign() { return engine_() % 2 == 0 ? 1 : -1; }
+  std::size_t below(std::size_t count) { return engine_() % count; }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+/// A number of [-1, 1] that depends on x alone.
+double noise_at(double x) {
+  auto bits = std::bit_cast<std::uint64_t>(x);
+  for (int round = 0; round < 3; ++round) bits = (bits ^ (bits >> 31U)) * 0x9e3779b97f4a7c15U + 1;
+  return std::ldexp(static_cast<double>(bits >> 11U), -52) - 1;
+}
+
+/// An amplitude, a point, and the true f, f' and f'' there.
+struct problem {
+  function f;
+  double x;
+  double scale;
+  std::array<wide, 3> jet;
+};
+
+problem smooth_problem(dice& random) {
+  const profile& shape = profiles[random.below(profiles.size())];
+  const double scale = random.decades(-6, 6);
+  const double x = random.below(5) == 0 ? 0 : random.sign() * scale * random.decades(-3, 8);
+  const double origin = x - scale * random.uniform(-1, 1);
+  std::array<wide, 3> jet = shape.jet((wide{x} - origin) / scale);
+  jet = {jet[0], jet[1] / scale, jet[2] / scale / scale};
+  return {[=](double t) { return shape.f((t - origin) / scale); }, x, scale, jet};
+}
+
+/// Adds height |u|^power, for u = (t - place) / scale, or its odd counterpart.
+void add_singularity(problem& p, double place, double height, double power, bool odd) {
+  p.f = [=, f = p.f, scale = p.scale](double t) {
+    const double u = (t - place) / scale;
+    return f(t) + (odd && u < 0 ? -height : height) * std::pow(std::abs(u), power);
+  };
+  const wide distance = wide{p.x} - place;
+  const wide term = (odd && distance < 0 ? -height : height) *
+                    std::pow(std::abs(distance / p.scale), wide{power});
+  p.jet[0] += term;
+  p.jet[1] += power * term / distance;
+  p.jet[2] += power * (power - 1) * term / distance / distance;
+}
+
+/// Checks that the errors of the first two derivatives cover the true ones. Returns the true
+/// errors in units of (1 / scale + omega)^N, or infinity where no bound was given.
+std::array<wide, 2> check_honest(const problem& p, double omega = 0, double delta = 0) {
+  const auto w = oscil::cos_weight(omega, delta);
+  const both exact = omega == 0 && delta == 0 ? both{1, 0} : wave_of(w).at(p.x);
+  const auto c = static_cast<wide>(exact[0]);
+  const auto s = static_cast<wide>(exact[1]);
+  const wide o = omega;
+  const std::array<wide, 2> truth{p.jet[1] * c - o * p.jet[0] * s,
+                                  (p.jet[2] - o * o * p.jet[0]) * c - 2 * o * p.jet[1] * s};
+  const std::array results{oscil::differentiate<1>(p.f, w, p.x),
+                           oscil::differentiate<2>(p.f, w, p.x)};
+  std::array<wide, 2> errors{};
+  for (std::size_t k = 0; k < 2; ++k) {
+    const oscil::result<double>& r = results[k];
+    CAPTURE(k, p.x, p.scale, omega, r, truth[k]);
+    const wide error = std::abs(r.value - truth[k]);
+    CHECK((error <= r.error || std::isinf(r.error)));
+    CHECK(r.converged() ==
+          (r.error <= oscil::derivative_options<double>{}.rel_tol * std::abs(r.value)));
+    errors[k] = std::isinf(r.error) ? r.error : error / std::pow(1 / p.scale + o, k + 1);
+  }
+  return errors;
+}
+
+constexpr int trials = 1000;
+
+double exponential(double x) { return std::exp(x); }
+
+template <int N, oscil::weight W, class T = oscil::real_t<W>>
+void check_polynomial(const W& w, const T& x, double epsilons) {
+  const polynomial p = of_degree(5, float100(x) - 0.25, 1);
+  const wave exact = wave_of(w);
+  const auto r = oscil::differentiate<N>(amplitude_for(w, p), w, x, {.rel_tol = 0});
+  const float100 error = distance(w, r.value, derivative(p, exact, N, float100(x)));
+  CHECK(error <= float100(r.error));
+  CHECK(in_epsilons<T>(float100(r.error), pow(1 + abs(exact.omega), N) * exact.size(float100(x))) <=
+        epsilons);
+}
+
+}  // namespace
+
+TEST_CASE("differentiate reaches 1e-12 and 1e-9 at any scale, place and frequency") {
+  dice random(1);
+  for (int trial = 0; trial < trials; ++trial) {
+    CAPTURE(trial);
+    const problem p = smooth_problem(random);
+    const double omega = trial % 4 == 0 ? 0 : random.decades(-6, 15);
+    const auto errors = check_honest(p, omega, trial % 8 == 1 ? 1e8 : 0);
+    CHECK(errors[0] <= 1e-12);
+    CHECK(errors[1] <= 1e-9);
+  }
+}
+
+TEST_CASE("differentiate copes with an edge of the domain") {
+  dice random(2);
+  for (int trial = 0; trial < trials; ++trial) {
+    CAPTURE(trial);
+    problem p = smooth_problem(random);
+    const double side = random.sign();
+    const double edge = p.x + (trial % 4 == 0 ? 0 : side * p.scale * random.decades(-12, 0));
+    p.f = [=, f = p.f](double t) { return side * (t - edge) > 0 ? no_number : f(t); };
+    const auto errors = check_honest(p);
+    CHECK(errors[0] <= 1e-12);
+    CHECK(errors[1] <= 1e-9);
+  }
+  for (const double x : {1e-3, 1e-10, 1e-100}) {
+    const auto r =
+        oscil::differentiate<1>([](double t) { return std::sqrt(t); }, oscil::cos_weight(0), x);
+    CHECK(r.converged());
+    CHECK(std::abs(r.value * 2 * std::sqrt(x) - 1) <= 1e-12);
+  }
+}
+
+TEST_CASE("differentiate is honest near kinks, jumps, cusps and poles") {
+  dice random(3);
+  constexpr std::array powers{-2.0, -1.0, 0.0, 0.5, 1.0, 1.0, 1.5, 2.0, 3.0};
+  for (int trial = 0; trial < 2 * trials; ++trial) {
+    CAPTURE(trial);
+    problem p = smooth_problem(random);
+    const double distance = random.decades(-10, 0);
+    const double place = p.x + random.sign() * p.scale * distance;
+    if (place == p.x) continue;
+    const double power = powers[random.below(powers.size())];
+    const double height = random.decades(-4, 2);
+    const bool odd = random.below(2) == 0;
+    CAPTURE(distance, power, height, odd);
+    add_singularity(p, place, height, power, odd);
+    check_honest(p);
+  }
+}
+
+TEST_CASE("differentiate is honest about noise, and averages it out") {
+  dice random(4);
+  for (int trial = 0; trial < trials; ++trial) {
+    problem p = smooth_problem(random);
+    const double level = random.decades(-15, -4);
+    CAPTURE(trial, level);
+    const bool relative = trial % 2 == 0;
+    p.f = [=, f = p.f](double t) { return f(t) + level * noise_at(t) * (relative ? f(t) : 1); };
+    CHECK(check_honest(p)[0] <= 1000 * level);
+  }
+}
+
+TEST_CASE("differentiate sees through rounded values and arguments") {
+  dice random(5);
+  for (int trial = 0; trial < trials; ++trial) {
+    problem p = smooth_problem(random);
+    const double grain = random.decades(-12, -4);
+    CAPTURE(trial, grain);
+    if (trial % 3 == 0) {
+      p.f = [f = p.f](double t) { return static_cast<double>(static_cast<float>(f(t))); };
+    } else if (trial % 3 == 1) {
+      p.f = [=, f = p.f](double t) { return std::round(f(t) / grain) * grain; };
+    } else {
+      const double k = 1 / p.scale;
+      const both g = wave{-1, k, 0}.at(p.x);
+      const auto sine = static_cast<wide>(g[1]);
+      p.f = [k](double t) { return std::sin(k * t); };
+      p.jet = {sine, k * static_cast<wide>(g[0]), -sine * k * k};
+    }
+    CHECK(check_honest(p)[0] <= 0.01);
+  }
+}
+
+TEST_CASE("differentiate does not step over narrow features") {
+  dice random(6);
+  for (int trial = 0; trial < trials; ++trial) {
+    const profile& shape = profiles[random.below(profiles.size())];
+    const double width = random.decades(-6, -1);
+    const double height = random.decades(-9, 1);
+    const double x = random.uniform(-1, 1);
+    const double centre = trial % 4 == 0 ? x : x + width * random.uniform(-1, 1);
+    CAPTURE(trial, width, height);
+    const auto f = [=](double t) { return std::exp(t) + height * shape.f((t - centre) / width); };
+    const std::array<wide, 3> fine = shape.jet((wide{x} - centre) / width);
+    const wide e = std::exp(wide{x});
+    check_honest({f,
+                  x,
+                  width,
+                  {e + height * fine[0], e + height * fine[1] / width,
+                   e + height * fine[2] / width / width}});
+  }
+}
+
+TEST_CASE("differentiate gives no bound where there is no derivative") {
+  const auto w = oscil::cos_weight(3);
+  for (const double x : {0.0, 1.0}) {
+    const std::array<function, 4> singular{[x](double t) { return std::exp(t) + std::abs(t - x); },
+                                           [x](double t) { return t + (t > x ? 1 : 0); },
+                                           [x](double t) { return std::sqrt(t - x); }, noise_at};
+    for (const function& f : singular) {
+      const auto r = oscil::differentiate<1>(f, w, x);
+      CAPTURE(x, r);
+      CHECK(!r.converged());
+      CHECK(r.error >= 1);
+    }
+  }
+}
+
+TEST_CASE("differentiate serves every weight and high orders") {
+  for (const double omega : {0.0, -3.0, 300.0}) {
+    for_each_weight(omega, 0.3, [](const auto& w) { check_polynomial<1>(w, 0.7, 2e3); });
+  }
+  check_polynomial<2>(oscil::cis_weight(1e15 + 0.125, 1e8), 1e8 + 0.1, 100);
+  const auto r = oscil::differentiate<6>(exponential, oscil::cis_weight(1), 0);
+  CHECK(std::abs(r.value - std::complex(0.0, -8.0)) <= r.error);
+  CHECK(r.error <= 1e-7);
+}
+
+TEMPLATE_TEST_CASE("differentiate serves every type", "", float, long double, float50) {
+  using T = TestType;
+  const T x = T(7) / 10;
+  check_polynomial<1>(oscil::sinh_weight(T(3)), x, 2e3);
+  const auto r = oscil::differentiate<1>([](const T& t) { return 1 / (1 + t); },
+                                         oscil::cos_weight(T(0)), x, {.rel_tol = 0});
+  const float100 error = abs(float100(r.value) - reciprocal_derivative(1, float100(x)));
+  CHECK(error <= float100(r.error));
+  CHECK(in_epsilons<T>(float100(r.error), 1) <= 1e5);
+}
+
+TEST_CASE("each component of an amplitude gets its own scale") {
+  std::size_t calls = 0;
+  const auto f = [&](std::span<const double> xs, std::span<std::array<double, 2>> values) {
+    calls += xs.size();
+    for (std::size_t i = 0; i < xs.size(); ++i) {
+      values[i] = {1e-6 * std::sin(1e6 * xs[i]), 1e6 * std::exp(xs[i] / 1e6)};
+    }
+  };
+  const auto r = oscil::differentiate<1>(f, oscil::cos_weight(0), 0);
+  CHECK(r.converged());
+  CHECK(std::abs(r.value[0] - 1) <= r.error);
+  CHECK(std::abs(r.value[1] - 1) <= r.error);
+  CHECK(r.evaluations == calls);
+}
+
+TEST_CASE("differentiate is right where cosh alone overflows") {
+  const polynomial small{{1e-300, 2e-300}};
+  const auto w = oscil::cosh_weight(1000.0);
+  const auto r = oscil::differentiate<1>(small, w, 1);
+  CHECK(r.converged());
+  CHECK(distance(w, r.value, derivative(small, wave_of(w), 1, 1)) <= r.error);
+  CHECK(oscil::differentiate<1>(exponential, w, 1).status == status::overflow);
+}
+
+TEST_CASE("differentiate obeys its options") {
+  const auto w = oscil::cos_weight(0);
+  const auto full = oscil::differentiate<1>(exponential, w, 0);
+  const auto loose = oscil::differentiate<1>(exponential, w, 0, {.rel_tol = 1e-4});
+  CHECK(full.converged());
+  CHECK(loose.converged());
+  CHECK(loose.evaluations < full.evaluations);
+  CHECK(oscil::differentiate<1>(exponential, w, 0, {.rel_tol = 0}).status ==
+        status::limited_by_rounding);
+  const auto flat = [](double x) { return std::cos(x); };
+  CHECK(!oscil::differentiate<1>(flat, w, 0).converged());
+  CHECK(oscil::differentiate<1>(flat, w, 0, {.abs_tol = 1e-12}).converged());
+  for (const std::size_t budget : {1U, 10U, 50U}) {
+    const auto r = oscil::differentiate<1>(exponential, w, 0, {.max_evaluations = budget});
+    CHECK(r.status == status::out_of_evaluations);
+    CHECK(r.evaluations <= budget);
+  }
+}
+
+TEST_CASE("differentiate reports bad input") {
+  const auto w = oscil::cos_weight(3);
+  const auto f = exponential;
+  CHECK_THROWS_WITH(oscil::differentiate<1>(f, w, no_number), mentions("x must be finite"));
+  CHECK_THROWS_WITH(oscil::differentiate<1>(f, w, 0, {.abs_tol = -1}), mentions("abs_tol"));
+  CHECK_THROWS_WITH(oscil::differentiate<1>(f, w, 0, {.max_evaluations = 0}),
+                    mentions("max_evaluations"));
+  const function throwing = [](double) -> double { throw std::range_error("from f"); };
+  CHECK_THROWS_AS(oscil::differentiate<1>(throwing, w, 0), std::range_error);
+
+  const auto pole = oscil::differentiate<1>(function([](double x) { return 1 / (x - 2); }), w, 2);
+  CHECK(pole.status == status::non_finite_amplitude);
+  CHECK(pole.where == 2);
+  const function lone = [](double x) { return x == 2 ? 1 : no_number; };
+  const auto isolated = oscil::differentiate<1>(lone, w, 2);
+  CHECK(isolated.status == status::non_finite_amplitude);
+  CHECK(std::isnan(isolated.value));
+  CHECK(std::abs(isolated.where - 2) < 1e-9);
+}
