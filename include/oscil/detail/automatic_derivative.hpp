@@ -26,7 +26,7 @@ struct bounded_jets {
   jets<T, N, K> errors;
   status shortfall = status::limited_by_rounding;
 
-  void set(std::size_t component, const std::vector<estimate<T>>& jet) {
+  void set(std::size_t component, const std::vector<bounded<T>>& jet) {
     for (std::size_t k = 0; k <= N; ++k) {
       values[component][k] = jet[k].value;
       // With the rounding of Leibniz's sum and of the weight.
@@ -38,7 +38,7 @@ struct bounded_jets {
 /// Searches each component until its share of the derivative has this relative error.
 template <std::size_t N, std::size_t K, real T>
 bounded_jets<T, N, K> search_jets(neighbourhood<T>& around, const T& omega, const T& aim) {
-  const auto enough = [&](const std::vector<estimate<T>>& jet) {
+  const auto enough = [&](const std::vector<bounded<T>>& jet) {
     bounded_jets<T, N, 1> one;
     one.set(0, jet);
     const g_pair<T> value = leibniz_sum<-1>(one.values[0], omega);

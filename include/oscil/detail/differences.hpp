@@ -37,7 +37,8 @@ template <real T>
 inline T representable_step(const T& x, const T& h) {
   const T outer = abs(x) + abs(h);
   const T nearest = outer - abs(x);
-  const T shorter = outer * (1 - epsilon<T>() / 2) - abs(x);
+  // The number below outer, in a form that a fused multiply-add still has to round.
+  const T shorter = (outer - outer * (epsilon<T>() / 2)) - abs(x);
   return copysign(nearest > abs(h) ? shorter : nearest, h);
 }
 

@@ -18,7 +18,7 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T>
-struct estimate {
+struct bounded {
   T value;
   T error;
 };
@@ -104,7 +104,7 @@ class local_fit {
   }
 
   /// The k-th derivative at x, k >= 1, if the samples carry at least this noise.
-  [[nodiscard]] estimate<T> derivative(std::size_t k, const T& noise) const {
+  [[nodiscard]] bounded<T> derivative(std::size_t k, const T& noise) const {
     // Empirical: covers an unlucky sample of noise, and a kink at x that hides just below it.
     constexpr int safety = 12;
     // Terms that are mostly noise stay out of the value, but not out of its error.

@@ -23,7 +23,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// f, f', ... at x. `shortfall` is the status that an error above the tolerance deserves.
 template <real T>
 struct derivative_estimates {
-  std::vector<estimate<T>> jet;
+  std::vector<bounded<T>> jet;
   status shortfall = status::limited_by_rounding;
 };
 
@@ -31,7 +31,7 @@ template <real T>
 class scale_search {
  public:
   /// Says when the estimates are good enough to stop for.
-  using criterion = std::function<bool(const std::vector<estimate<T>>&)>;
+  using criterion = std::function<bool(const std::vector<bounded<T>>&)>;
 
   scale_search(neighbourhood<T>& around, std::size_t component, criterion enough)
       : around_(around), component_(component), enough_(std::move(enough)) {}
@@ -54,7 +54,7 @@ class scale_search {
     }
     if (tracks.empty()) return unresolved(&*start);
     for (std::size_t i = 1; i < tracks.size(); ++i) reconcile(tracks[i], tracks[i - 1]);
-    const std::vector<estimate<T>>& jet = tracks.back().jet;
+    const std::vector<bounded<T>>& jet = tracks.back().jet;
     return {jet,
             isinf(jet.back().error) ? status::limited_by_resolution : status::limited_by_rounding};
   }
@@ -83,7 +83,7 @@ class scale_search {
   /// The best estimates from a run of windows that agree.
   struct track {
     window widest;
-    std::vector<estimate<T>> jet;
+    std::vector<bounded<T>> jet;
     T noise;
   };
 
@@ -157,7 +157,7 @@ class scale_search {
     return started;
   }
 
-  static bool conflict(const estimate<T>& a, const estimate<T>& b) {
+  static bool conflict(const bounded<T>& a, const bounded<T>& b) {
     return abs(a.value - b.value) > a.error + b.error;
   }
 
@@ -167,11 +167,11 @@ class scale_search {
   outcome widen(track& current, int scale) {
     std::optional<window> w = window_at(scale);
     if (!w || !is_smooth(*w)) return outcome::refused;
-    std::vector<estimate<T>> jet = current.jet;
+    std::vector<bounded<T>> jet = current.jet;
     // A constant may be one tread of a staircase, and a one-sided window starts at a disadvantage.
     bool better = w->fit.variation() == 0 || w->place != current.widest.place;
     for (std::size_t k = 1; k < jet.size(); ++k) {
-      const estimate<T> next = w->fit.derivative(k, noise_);
+      const bounded<T> next = w->fit.derivative(k, noise_);
       if (conflict(next, jet[k])) return outcome::refused;
       better = better || next.error < jet[k].error / 2 || isinf(jet[k].error);
       if (next.error <= jet[k].error) jet[k] = next;
@@ -264,10 +264,10 @@ class scale_search {
 
   /// f is smooth at no scale: a guess from the narrowest window, if there is one, without a bound.
   [[nodiscard]] derivative_estimates<T> unresolved(const window* narrowest) const {
-    std::vector<estimate<T>> jet(around_.order() + 1, {not_a_number<T>(), infinity<T>()});
+    std::vector<bounded<T>> jet(around_.order() + 1, {not_a_number<T>(), infinity<T>()});
     if (narrowest == nullptr) return {std::move(jet), status::non_finite_amplitude};
     jet = begin_track(*narrowest).jet;
-    for (estimate<T>& entry : jet) entry.error = infinity<T>();
+    for (bounded<T>& entry : jet) entry.error = infinity<T>();
     return {std::move(jet), status::limited_by_resolution};
   }
 
