@@ -10,6 +10,11 @@ target_link_libraries(oscil_test_main PUBLIC Catch2::Catch2)
 target_compile_features(oscil_test_main PRIVATE cxx_std_20)
 target_compile_options(oscil_test_main PRIVATE -O0)
 
+# Version 2 would pass a file that holds no test. The pattern selects all tests that are not hidden.
+if(Catch2_VERSION VERSION_LESS 3)
+  set(fail_if_empty --warn NoTests "~[.]")
+endif()
+
 # A program per file: ctest runs them side by side, and one can be built without the others.
 oscil_add_family(oscil_tests
   LIBRARIES Catch2::Catch2
@@ -19,10 +24,7 @@ foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   oscil_add_program(oscil_tests ${name} "${source}")
   target_link_libraries(${name} PRIVATE oscil_test_main)
-  # NoTests is implied in version 3; without it version 2 passes a file that holds no test.
-  add_test(NAME ${name}
-    COMMAND ${name} "$<$<VERSION_LESS:${Catch2_VERSION},3>:--warn;NoTests;~[.]>"
-    COMMAND_EXPAND_LISTS)
+  add_test(NAME ${name} COMMAND ${name} ${fail_if_empty})
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
