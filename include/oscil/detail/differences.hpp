@@ -91,9 +91,7 @@ concept samples_for = weight<W> && requires(const Samples& samples) {
 };
 
 template <real T>
-void require_grid(std::span<const T> xs, std::size_t samples, std::size_t fewest) {
-  if (samples != xs.size()) fail("ys has ", samples, " values, but xs has ", xs.size());
-  if (xs.size() < fewest) fail("xs needs at least ", fewest, " points, but has ", xs.size());
+void require_increasing_grid(std::span<const T> xs) {
   for (std::size_t i = 0; i < xs.size(); ++i) {
     if (!isfinite(xs[i])) fail("xs[", i, "] must be finite, but is ", xs[i]);
     if (i > 0 && xs[i] <= xs[i - 1]) {
@@ -106,7 +104,9 @@ void require_grid(std::span<const T> xs, std::size_t samples, std::size_t fewest
 template <std::size_t N, std::size_t Count, class R, weight W, real T>
 auto grid_derivatives(std::span<const R> ys, const W& w, std::span<const T> xs) {
   using V = typename shape<T, R>::type;
-  require_grid(xs, ys.size(), Count);
+  if (ys.size() != xs.size()) fail("ys has ", ys.size(), " values, but xs has ", xs.size());
+  if (xs.size() < Count) fail("xs needs at least ", Count, " points, but has ", xs.size());
+  require_increasing_grid(xs);
   std::vector<product_t<W::kind, V>> out(xs.size());
   std::array<T, Count> knots;
   std::array<std::array<T, component_count<V>>, Count> values;
