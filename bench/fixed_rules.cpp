@@ -22,6 +22,7 @@ struct job {
 /// lambda runs from 0.1 to 1000, through both of Simpson's forms.
 std::vector<job> make_jobs() {
   std::vector<job> jobs;
+  jobs.reserve(256);
   for (int i = 0; i < 256; ++i) {
     jobs.push_back({std::pow(1e4, i / 255.0), 0.3, 1.25 + i / 700.0, 0.1});
   }

@@ -211,6 +211,7 @@ TEST_CASE("leibniz calls f once per knot, and never beyond the knots asked for")
 
 TEST_CASE("leibniz differentiates samples at every point of an uneven grid") {
   std::vector<double> xs;
+  xs.reserve(9);
   for (int i = 0; i < 9; ++i) xs.push_back(1e8 + (i + 0.3 * std::sin(3 * i)) / 8);
   const polynomial p = of_degree(5, 1e8, 1);
   for_each_weight(17.3, -17.3e8, [&](const auto& w) {
