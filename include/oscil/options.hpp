@@ -22,6 +22,28 @@ struct options {
   std::vector<T> breakpoints = {};
 };
 
+/// What to do about an amplitude that has not decayed where its table stops.
+enum class table_end {
+  cut,          ///< Integrate over the table alone.
+  taper,        ///< Bring the samples smoothly to zero, which trades ripples for resolution.
+  extrapolate,  ///< Continue them to infinity by an exponential or a power, whichever fits.
+};
+
+/// For make_transform of a table.
+template <detail::real T>
+struct table_options {
+  /// 1 for straight lines, 2 for parabolas as in Simpson's rule, 3 for a cubic spline.
+  int degree = 3;
+  /// These decide the statuses of results; the table decides their accuracy.
+  T rel_tol = detail::default_rel_tol<T>();
+  T abs_tol = 0;
+  /// The treatment of the smallest and of the largest x.
+  table_end lower = table_end::cut;
+  table_end upper = table_end::cut;
+  /// The share of the range, above 0 and up to 1, over which a taper falls as a raised cosine.
+  T taper_width = T(0.25);
+};
+
 /// For the sweeps of a transform.
 template <detail::real T>
 struct sweep_options {

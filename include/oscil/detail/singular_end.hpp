@@ -1,0 +1,116 @@
+// Approaches an end at which f is singular, level by level, and extrapolates the last sliver.
+// Extrapolation is no luxury: a double cannot get closer to 1 than 1e-16, where 1 / sqrt(1 - x)
+// still hides 2e-8 of its integral.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory_resource>
+
+#include <oscil/detail/cell.hpp>
+#include <oscil/detail/ladder.hpp>
+#include <oscil/detail/levels.hpp>
+#include <oscil/detail/subdivide.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T, std::size_t K>
+class singular_end {
+ public:
+  /// The sliver between x and x + direction * width, where width is a power of two.
+  singular_end(const T& x, int direction, const T& width, std::pmr::memory_resource* memory)
+      : rungs_(x, direction, width, T(1) / rung_ratio, memory),
+        levels_(memory),
+        width_(width),
+        // Empirical: closer than this many machine numbers, a level has no room for its knots.
+        closest_(std::max<T>(1024 * spacing(x), ldexp(width, -10 * bits<T>))) {}
+
+  /// Set by a goal that wants another level.
+  bool marked = false;
+
+  [[nodiscard]] bool can_advance() const { return levels_.size() + 1 < rungs_.size(); }
+
+  /// Looks ahead, and starts the list of caps with one that knows nothing.
+  [[gnu::cold]] bool start(fitter<T, K>& fit, singularity<T, K>& end) {
+    cap<T, K> blind{width_, infinity<T>(), {}, {}};
+    for (auto& errors : blind.errors) errors.fill(infinity<T>());
+    end.caps.push_back(blind);
+    return look_ahead(fit, end);
+  }
+
+  /// Covers one more level with a cell, whose integral may err by `allowed`, and adds a cap.
+  [[gnu::cold]] bool advance(fitter<T, K>& fit, const T& allowed, singularity<T, K>& end,
+                             cell<T, K>& c) {
+    const std::size_t depth = levels_.size() + 1;
+    const auto outer = rungs_[depth - 1];
+    const T width = rungs_[depth].distance;
+    c.lineage.misfit = outer.size;
+    const T accuracy = std::max<T>(fit.rel_tol(), allowed / outer.mass());
+    if (!fit.fit_between(c, rungs_.position(width), rungs_.position(outer.distance),
+                         level_degree(accuracy, 2 * least_telling_degree))) {
+      return false;
+    }
+    levels_.record(c, fit.legendre(c), rungs_, width);
+    const bool looked = look_ahead(fit, end);
+
+    cap<T, K> next{width, std::max<T>(c.size * width, rungs_.last().mass() * epsilon<T>()), {}, {}};
+    for (std::size_t k = 0; k < K; ++k) {
+      const auto lowest = static_cast<std::size_t>(end.divergent[k]);
+      T surprise =
+          looked && lowest < 2 ? rungs_.surprise(depth, k, end.divergent[k]) : infinity<T>();
+      for (std::size_t j = 0; j < cap_moments<T>; ++j) {
+        next.errors[j][k] = infinity<T>();
+        if (j < lowest) continue;
+        const remainder<T> rest = levels_.rest(j, k);
+        next.moments[j][k] = rest.value;
+        next.errors[j][k] = rest.error + surprise;
+        surprise /= rung_ratio;
+        // |t / width| <= 1, so a lower moment bounds a higher one that did not extrapolate.
+        if (j > lowest && isinf(rest.error)) {
+          next.errors[j][k] = abs(next.moments[j - 1][k]) + next.errors[j - 1][k] + next.mass;
+        }
+      }
+    }
+    end.caps.push_back(next);
+    return true;
+  }
+
+ private:
+  /// Climbs until the rungs are negligible beside the current level, or as far as it can.
+  bool look_ahead(fitter<T, K>& fit, singularity<T, K>& end) {
+    sampler<T, K>& f = fit.samples();
+    const std::size_t depth = levels_.size();
+    const T negligible = std::max<T>(fit.rel_tol() / 16, epsilon<T>());
+    while (!rungs_.has_outrun(depth, negligible) && rungs_.next_distance() >= closest_ &&
+           rungs_.size() < depth + static_cast<std::size_t>(bits<T>)) {
+      if (rungs_.climb(f)) continue;
+      if (!f.running()) return false;
+      // Within rounding of the end, or where f overflows, formulas that are sound elsewhere fail.
+      const bool excused =
+          rungs_.size() >= 2 && (rungs_.next_distance() < 64 * epsilon<T>() * width_ ||
+                                 rungs_.last().size > sqrt(largest<T>()));
+      if (!excused) {
+        return f.stop(status::non_finite_amplitude, rungs_.position(rungs_.next_distance()));
+      }
+      closest_ = rungs_.last().distance;
+    }
+    if (rungs_.size() < 2) return true;
+    const T slack = std::max<T>(16 * spacing(end.x) / rungs_.last().distance, sqrt(epsilon<T>()));
+    const std::size_t window = std::min<std::size_t>(4, rungs_.size() / 2);
+    for (std::size_t k = 0; k < K; ++k) {
+      const T trend =
+          rungs_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
+      const T per_rung = pow(trend, T(1) / static_cast<T>(window)) * (1 + slack);
+      end.divergent[k] =
+          rungs_.has_outrun(depth, negligible) ? 0 : (per_rung >= 1) + (per_rung >= rung_ratio);
+    }
+    return true;
+  }
+
+  ladder<T, K> rungs_;
+  level_moments<T, K, cap_moments<T>> levels_;
+  T width_;
+  T closest_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,33 @@
+// One oscillatory integral, to a tolerance.
+#pragma once
+
+#include <memory>
+
+#include <oscil/detail/amplitude.hpp>
+#include <oscil/detail/frequency_goal.hpp>
+#include <oscil/options.hpp>
+#include <oscil/result.hpp>
+#include <oscil/weight.hpp>
+
+namespace oscil::inline OSCIL_TARGET {
+
+/// The integral of f(x) w(x) from a to b, at a cost that does not grow with the frequency.
+///
+/// Either limit may be infinite, and a may exceed b. f may have kinks, jumps and peaks, and
+/// integrable singularities at the ends and break points, where it may return an infinity or NaN.
+/// It is never called twice at one x, nor outside the range. Its exceptions pass through.
+///
+/// @throws std::invalid_argument for a NaN limit, a negative or non-finite tolerance, a zero
+///         max_evaluations, or a break point outside the range.
+template <weight W, amplitude_for<W> F>
+[[nodiscard]] result<detail::product_value_t<F, W>> integrate(F&& f, const W& w, const real_t<W>& a,
+                                                              const real_t<W>& b,
+                                                              const options<real_t<W>>& opts = {}) {
+  using T = real_t<W>;
+  using V = detail::value_t<F, T>;
+  auto* const pointer = std::addressof(f);
+  return detail::integrate_checked<V>(
+      detail::amplitude_ref<T, detail::component_count<V>>::to(pointer), w, a, b, opts);
+}
+
+}  // namespace oscil::inline OSCIL_TARGET
