@@ -8,6 +8,8 @@
 #include <oscil/leibniz.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
+#include <oscil/sampled.hpp>
 #include <oscil/simpson.hpp>
+#include <oscil/transform.hpp>
 #include <oscil/version.hpp>
 #include <oscil/weight.hpp>

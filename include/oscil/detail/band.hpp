@@ -1,0 +1,40 @@
+// The recipe for one octave of frequencies: a sum of terms, each a series in the frequency times
+// the weight at one point. A frequency's result depends on its octave alone, and so neither on its
+// neighbours in a sweep nor on the number of threads.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include <oscil/detail/two_term.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+enum class series_kind : std::uint8_t {
+  rising,     ///< Powers of omega / high.
+  falling,    ///< Powers of low / omega.
+  chebyshev,  ///< Chebyshev polynomials of omega * scale.
+};
+
+/// (even + i odd) exp(i omega x), or its hyperbolic analogue, for two halves of one series.
+struct band_term {
+  two_term<double> x;  ///< In turns per unit of omega for eta = -1.
+  double scale;
+  std::size_t offset;  ///< Where its coefficients start; the components follow one another.
+  std::size_t pairs;   ///< How many even and odd ones each component has.
+  series_kind kind;
+};
+
+struct band {
+  double low = 0;  ///< It serves low <= |omega| < 2 low.
+  /// If not, its frequencies are integrated one by one.
+  bool usable = false;
+  std::vector<band_term> terms;
+  std::vector<double> coefficients;
+  /// The error at low and at 2 low. It is nearly convex between, as is its logarithm for eta = 1.
+  std::array<double, 2> error{};
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

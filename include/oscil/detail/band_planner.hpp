@@ -1,0 +1,298 @@
+// Turns a piecewise amplitude into the recipe for one octave of frequencies.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include <oscil/detail/band_writer.hpp>
+#include <oscil/detail/evaluate.hpp>
+#include <oscil/detail/expansion.hpp>
+#include <oscil/detail/model.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Up to this many panels, a sweep keeps what it has worked out for each panel and band.
+inline constexpr std::size_t most_cached_panels = 256;
+
+template <int Eta, real T, std::size_t K>
+class band_planner {
+ public:
+  band_planner(const model<T, K>& m, weight_kind kind)
+      : model_(m),
+        kind_(kind),
+        cached_(m.shape.panels.size() <= most_cached_panels),
+        expansions_(
+            std::make_unique_for_overwrite<expansion<K>[]>(cached_ ? m.shape.panels.size() : 1)) {
+    pieces_.reserve(m.shape.panels.size());
+  }
+
+  /// Fills in the terms of the band whose `low` is set. Gives the errors at its edges.
+  std::array<parts<double, K>, 2> plan(band& out) {
+    out.terms.clear();
+    out.coefficients.clear();
+    out.usable = true;
+    low_ = out.low;
+    choose_pieces(out);
+    if (!out.usable) return errors_;
+
+    // Empirical: what is dropped adds up to no more than this share of the rounding.
+    const double negligible = rounding_ / 2 / static_cast<double>(pieces_.size() + 1);
+    band_writer<Eta, K> writer(out, model_.reversed ? -1 : 1, negligible,
+                               static_cast<double>(epsilon<T>()));
+    open_ = nullptr;
+    for (const piece& p : pieces_) add_panel(writer, p);
+    close_knot(writer);
+    for (std::size_t s = 0; s < caps_.size(); ++s)
+      add_cap(writer, model_.shape.singularities[s], caps_[s]);
+    for (std::size_t edge = 0; edge < 2; ++edge) {
+      add_error(edge, writer.error()[edge]);
+      for (g_pair<double>& e : errors_[edge])
+        e = {e.g1 + shared_[edge].g1, e.g2 + shared_[edge].g2};
+    }
+    return errors_;
+  }
+
+ private:
+  using writer_type = band_writer<Eta, K>;
+  using terms = typename writer_type::terms;
+
+  struct piece {
+    std::size_t index;
+    included_ends ends;
+  };
+
+  [[nodiscard]] wave<Eta, T> edge_wave(std::size_t edge) const {
+    return {static_cast<T>(edge == 0 ? low_ : 2 * low_), 0, uses_g1(kind_), uses_g2(kind_)};
+  }
+
+  template <class X>
+  void add_error(std::size_t edge, const g_pair<X>& error) {
+    shared_[edge].g1 += static_cast<double>(error.g1);
+    shared_[edge].g2 += static_cast<double>(error.g2);
+  }
+
+  void add_closure_error(band& out, std::size_t edge, const closure_share<T, K>& share) {
+    const wave<Eta, T> w = edge_wave(edge);
+    for (std::size_t k = 0; k < K; ++k) {
+      errors_[edge][k].g1 += static_cast<double>(share.error[k].g1);
+      errors_[edge][k].g2 += static_cast<double>(share.error[k].g2);
+      out.usable &= w.felt(share.divergence[k]) == 0;
+    }
+  }
+
+  /// Lists the panels and caps that count, and adds up their errors.
+  void choose_pieces(band& out) {
+    const piecewise<T, K>& f = model_.shape;
+    const std::array<wave<Eta, T>, 2> w{edge_wave(0), edge_wave(1)};
+    errors_ = {};
+    shared_ = {};
+    rounding_ = 0;
+    pieces_.clear();
+    caps_.clear();
+    for_each_piece(
+        f, w[0], w[1], [&](std::size_t i) { return w[1].felt(panel_error(f.panels[i], w[1])); },
+        [&](std::size_t i, included_ends ends) {
+          const panel<T, K>& p = f.panels[i];
+          const std::array<g_pair<T>, 2> error{panel_error(p, w[0]), panel_error(p, w[1])};
+          add_error(0, error[0]);
+          add_error(1, error[1]);
+          if (p.size == 0) return;
+          pieces_.push_back({i, ends});
+          const T least = std::min(w[0].felt(error[0]), w[1].felt(error[1]));
+          rounding_ +=
+              static_cast<double>(least * std::min<T>(1, 2 * epsilon<T>() * p.size / p.misfit));
+        },
+        [&](std::size_t s, const cap_choice& choice) {
+          const cap<T, K>& c = f.singularities[s].caps[choice.index];
+          caps_.push_back(&c);
+          out.usable &= cap_serves(c, w[1].omega);
+          add_closure_error(out, 0, cap_share(f.singularities[s], c, w[0]));
+          add_closure_error(out, 1, cap_share(f.singularities[s], c, w[1]));
+        },
+        [&](std::size_t side, const tail_share<T, K>& share) {
+          const panel<T, K>& p = f.panels[f.outermost(side)];
+          add_closure_error(out, 0, share);
+          add_closure_error(
+              out, 1, Eta < 0 ? share : close_tail(f.tails[side], p, side == 0 ? p.a : p.b, w[1]));
+        });
+    if (Eta > 0 || pieces_.empty()) return;
+    // At high frequencies the rounding of the ends' leading terms exceeds that of the interior.
+    const panel<T, K>& first = f.panels[pieces_.front().index];
+    const panel<T, K>& last = f.panels[pieces_.back().index];
+    const auto leading = [&](const panel<T, K>& p, const T& x, const std::array<T, K>& value) {
+      const T size = epsilon<T>() * norm(value) / w[1].omega;
+      return w[0].omega * half_width(p.a, p.b) > 1 ? w[0].felt({size * w[0].sine_bound(x), size})
+                                                   : T(0);
+    };
+    rounding_ +=
+        static_cast<double>(leading(first, first.a, first.at_a) + leading(last, last.b, last.at_b));
+  }
+
+  /// Sets powers_[j] = first * ratio^j, in independent chains.
+  void fill_powers(double first, double ratio, std::size_t count) {
+    const double square = ratio * ratio;
+    const double fourth = square * square;
+    std::array<double, 4> chain{first, first * ratio, first * square, first * ratio * square};
+    for (std::size_t j = 0; j < whole_blocks(count); j += chain.size()) {
+      for (std::size_t i = 0; i < chain.size(); ++i) {
+        powers_[j + i] = chain[i];
+        chain[i] *= fourth;
+      }
+    }
+  }
+
+  void add_panel(writer_type& writer, const piece& which) {
+    // Empirical: the end terms may lose this factor to cancellation, and the power series serves
+    // up to this lambda.
+    constexpr double tolerable_growth = 16;
+    constexpr double largest_taylor_lambda = 4;
+    const panel<T, K>& p = model_.shape.panels[which.index];
+    const series<T, K> legendre = model_.shape.legendre(p);
+    expansion<K>& e = expansions_[cached_ ? which.index : 0];
+    if (!cached_) {
+      e.has_derivatives = false;
+      e.moment_count = 0;
+    }
+    const auto a = static_cast<double>(p.a);
+    const auto b = static_cast<double>(p.b);
+    const double h = half_width(a, b);
+    const double lambda = low_ * h;
+    if (lambda >= 0.5) {
+      e.need_derivatives(legendre);
+      fill_powers(1 / low_, 1 / lambda, p.count);
+      double growth = 0;
+      for (std::size_t j = 1; j < p.count; ++j) growth += e.bound[j] * powers_[j];
+      if (growth <= tolerable_growth * h * static_cast<double>(p.size) ||
+          2 * lambda >= largest_central_lambda) {
+        add_end_terms(writer, p, e, which.ends, growth);
+        return;
+      }
+    }
+    const two_term<double> centre = two_sum(a / 2, b / 2);
+    if (Eta > 0 || 2 * lambda <= largest_taylor_lambda) {
+      add_taylor(writer, centre, legendre, e, h);
+    } else {
+      add_chebyshev(writer, centre, legendre, h);
+    }
+  }
+
+  /// Neighbours' end terms share a phase, so only the jumps in the derivatives remain.
+  void add_end_terms(writer_type& writer, const panel<T, K>& p, const expansion<K>& e,
+                     included_ends ends, double growth) {
+    if (open_ != nullptr && (open_->b != p.a || open_->at_b != p.at_a)) close_knot(writer);
+    const std::size_t count = p.count + std::size_t{1};
+    const auto fill = [&](const std::array<T, K>& value, const auto& derivatives, double sign) {
+      for (std::size_t k = 0; k < K; ++k) {
+        for (std::size_t j = knot_count_; j <= count; ++j) knot_[k][j] = 0;
+        knot_[k][1] += sign * Eta * static_cast<double>(value[k]) * powers_[0];
+        for (std::size_t j = 2; j < count; ++j) {
+          knot_[k][j] += (j % 2 == 0 ? -sign : Eta * sign) * derivatives[k][j - 1] * powers_[j - 1];
+        }
+      }
+      knot_count_ = std::max(knot_count_, count);
+    };
+    if (open_ == nullptr) knot_count_ = 0;
+    if (ends.a) {
+      if (open_ == nullptr) add_leading_error(p, p.a, p.at_a);
+      fill(p.at_a, e.at_a, -1);
+      writer.add({static_cast<double>(p.a), 0}, series_kind::falling, knot_, knot_count_);
+    }
+    knot_count_ = 0;
+    open_ = ends.b ? &p : nullptr;
+    if (ends.b) fill(p.at_b, e.at_b, 1);
+    const double rounding = epsilon<double>() * growth;
+    const auto reach = static_cast<double>(std::max(abs(p.a), abs(p.b)));
+    for (std::size_t edge = 0; edge < 2; ++edge) {
+      const double error = edge == 0 ? rounding : rounding / 4;
+      const double weight = Eta < 0 ? 1 : exp(reach * low_ * (edge == 0 ? 1 : 2));
+      add_error<double>(edge, {error * weight, error * weight});
+    }
+  }
+
+  void close_knot(writer_type& writer) {
+    if (open_ == nullptr) return;
+    add_leading_error(*open_, open_->b, open_->at_b);
+    writer.add({static_cast<double>(open_->b), 0}, series_kind::falling, knot_, knot_count_);
+    open_ = nullptr;
+  }
+
+  /// The noise of an end's sample, where no neighbour cancels it.
+  void add_leading_error(const panel<T, K>& p, const T& x, const std::array<T, K>& value) {
+    for (std::size_t edge = 0; Eta < 0 && edge < 2; ++edge) {
+      const wave<Eta, T> w = edge_wave(edge);
+      const T error = p.end_noise * norm(value) / w.omega;
+      add_error<T>(edge, {error * w.sine_bound(x), error});
+    }
+  }
+
+  void add_taylor(writer_type& writer, const two_term<double>& centre, series<T, K> legendre,
+                  expansion<K>& e, double h) {
+    const double lambda = 2 * low_ * h;
+    // Empirical: lambda^count / count! is then below epsilon / 8, relative to exp(lambda).
+    const std::size_t count = lambda < 0x1p-7 ? 8
+                              : lambda < 0.5  ? 16
+                              : lambda < 2    ? 24
+                              : lambda <= 4   ? 32
+                              : lambda < 16   ? 64
+                                              : longest_series;
+    e.need_moments(legendre, count);
+    fill_powers(h, lambda, count);
+    for (std::size_t k = 0; k < K; ++k) {
+      for (std::size_t j = 0; j < count; ++j) scratch_[k][j] = e.moments[k][j] * powers_[j];
+    }
+    writer.add(centre, series_kind::rising, scratch_, count);
+  }
+
+  void add_chebyshev(writer_type& writer, const two_term<double>& centre, series<T, K> legendre,
+                     double h) {
+    const double lambda = 2 * low_ * h;
+    const double reach = lambda <= 8 ? 8 : (lambda <= 16 ? 16 : largest_central_lambda);
+    const series_matrix& matrix = reach == 8    ? chebyshev_matrix<8>()
+                                  : reach == 16 ? chebyshev_matrix<16>()
+                                                : chebyshev_matrix<32>();
+    // The Bessel function J_count(reach) is below epsilon / 8.
+    const std::size_t count = reach == 8 ? 40 : (reach == 16 ? 48 : 72);
+    for (std::size_t k = 0; k < K; ++k) {
+      combine_rows(
+          matrix, 0, 1, legendre.size(),
+          [&](std::size_t n) { return h * static_cast<double>(legendre[n][k]); }, count,
+          scratch_[k].data());
+    }
+    writer.add(centre, series_kind::chebyshev, scratch_, count, h / reach);
+  }
+
+  void add_cap(writer_type& writer, const singularity<T, K>& end, const cap<T, K>* c) {
+    const double z = end.direction * 2 * low_ * static_cast<double>(c->width);
+    double power = 1;
+    for (std::size_t j = 0; j <= cap_moments<T>; ++j) {
+      for (std::size_t k = 0; k < K; ++k) {
+        scratch_[k][j] = j < cap_moments<T> ? power * static_cast<double>(c->moments[j][k]) : 0;
+      }
+      power *= z / static_cast<double>(j + 1);
+    }
+    writer.add({static_cast<double>(end.x), 0}, series_kind::rising, scratch_, cap_moments<T>);
+  }
+
+  const model<T, K>& model_;
+  weight_kind kind_;
+  bool cached_;
+  std::unique_ptr<expansion<K>[]> expansions_;
+  std::vector<piece> pieces_;
+  std::vector<const cap<T, K>*> caps_;
+
+  double low_ = 0;
+  double rounding_ = 0;
+  std::array<parts<double, K>, 2> errors_{};
+  std::array<g_pair<double>, 2> shared_{};
+  series_terms powers_;
+  terms scratch_;
+  /// The end terms at the end b of the panel open_, which the next panel may add to.
+  terms knot_;
+  std::size_t knot_count_ = 0;
+  const panel<T, K>* open_ = nullptr;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

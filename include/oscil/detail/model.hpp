@@ -1,0 +1,64 @@
+// All that a transform holds, and its integral against one weight.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+
+#include <oscil/detail/evaluate.hpp>
+#include <oscil/detail/piecewise.hpp>
+#include <oscil/detail/refine.hpp>
+#include <oscil/detail/report.hpp>
+#include <oscil/detail/spectrum_goal.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Neighbouring panels, cubic at most, whose ends lie on an even grid but for rounding.
+template <real T, std::size_t K>
+struct even_run {
+  std::size_t first;
+  std::size_t count;
+  /// Moving the ends onto the exact grid changes an integral by at most `slivers`, and by at most
+  /// 2 `steps` / |omega|.
+  T slivers;
+  T steps;
+  /// One panel with the sizes and the misfits of all.
+  panel<T, K> sum;
+};
+
+template <real T, std::size_t K>
+struct model {
+  piecewise<T, K> shape;
+  detail::tolerance<T> tolerance{};
+  bool reversed = false;
+  /// How sampling ended.
+  outcome<T> sampling;
+  /// The status of a result that misses the tolerance.
+  status shortfall = status::limited_by_rounding;
+  std::optional<even_run<T, K>> even;
+  std::array<T, 2> end_levels{0, 0};
+};
+
+template <real T, std::size_t K>
+void sample_into(model<T, K>& m, amplitude_ref<T, K> f, const T& a, const T& b,
+                 const options<T>& opts) {
+  m.tolerance = checked_tolerance(opts);
+  check_integral(a, b, opts);
+  m.reversed = b < a;
+  m.sampling.covered = true;
+  if (a == b) return;
+  spectrum_goal<T, K> goal(m.tolerance, m.shape);
+  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal);
+  m.shortfall = std::max(m.sampling.status, goal.left_room() ? status::limited_by_resolution
+                                                             : status::limited_by_rounding);
+}
+
+template <class V, weight W, real T, std::size_t K>
+result<product_t<W::kind, V>> integral_of(const model<T, K>& m, const W& w) {
+  return conclude<W::kind, V>(
+      m.sampling.failed() ? integrals<T, K>{} : evaluate(m.shape, wave_of(w)), m.sampling,
+      m.tolerance, m.reversed, m.shortfall);
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,120 @@
+// Many frequencies from one sampling of the amplitude.
+#pragma once
+
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include <oscil/detail/amplitude.hpp>
+#include <oscil/detail/model.hpp>
+#include <oscil/detail/sweep.hpp>
+#include <oscil/options.hpp>
+#include <oscil/result.hpp>
+#include <oscil/weight.hpp>
+
+namespace oscil {
+
+/// An amplitude with values V, ready to be integrated against any weight. It is immutable and does
+/// not refer to f, so threads may share it, and copies are cheap.
+template <class V>
+class transform {
+ public:
+  using value_type = V;
+  using real_type = detail::real_of_t<V>;
+  /// V with complex numbers in place of real ones.
+  using complex_type = detail::product_t<weight_kind::cis, V>;
+
+  /// The integral of f w. Its `evaluations` are those of the sampling.
+  template <weight W>
+  requires std::same_as<real_t<W>, real_type> OSCIL_PER_TARGET
+      [[nodiscard]] result<detail::product_t<W::kind, V>>
+      operator()(const W& w) const {
+    return detail::integral_of<V>(*model_, w);
+  }
+
+  // A sweep sets out[i] to the integral of f(x) g(omegas[i] x), or to NaN where there is none, and
+  // gives the worst status and error. It throws std::invalid_argument if a frequency is not finite,
+  // if lengths differ or if the arrays overlap.
+
+  /// The sweep with exp(i omega x).
+  OSCIL_PER_TARGET sweep_result<real_type> cis(std::span<const real_type> omegas,
+                                               std::span<complex_type> out,
+                                               const sweep_options<real_type>& opts = {}) const {
+    return detail::sweep<weight_kind::cis, V>(*model_, omegas, out, opts);
+  }
+
+  /// The sweep with cos(omega x).
+  OSCIL_PER_TARGET sweep_result<real_type> cos(std::span<const real_type> omegas, std::span<V> out,
+                                               const sweep_options<real_type>& opts = {}) const {
+    return detail::sweep<weight_kind::cos, V>(*model_, omegas, out, opts);
+  }
+
+  /// The sweep with sin(omega x).
+  OSCIL_PER_TARGET sweep_result<real_type> sin(std::span<const real_type> omegas, std::span<V> out,
+                                               const sweep_options<real_type>& opts = {}) const {
+    return detail::sweep<weight_kind::sin, V>(*model_, omegas, out, opts);
+  }
+
+  /// The sweep with cosh(omega x).
+  OSCIL_PER_TARGET sweep_result<real_type> cosh(std::span<const real_type> omegas, std::span<V> out,
+                                                const sweep_options<real_type>& opts = {}) const {
+    return detail::sweep<weight_kind::cosh, V>(*model_, omegas, out, opts);
+  }
+
+  /// The sweep with sinh(omega x).
+  OSCIL_PER_TARGET sweep_result<real_type> sinh(std::span<const real_type> omegas, std::span<V> out,
+                                                const sweep_options<real_type>& opts = {}) const {
+    return detail::sweep<weight_kind::sinh, V>(*model_, omegas, out, opts);
+  }
+
+  /// How sampling ended: `converged` unless it ran out of evaluations or failed.
+  [[nodiscard]] oscil::status status() const { return model_->sampling.status; }
+
+  /// The number of samples of f.
+  [[nodiscard]] std::size_t evaluations() const { return model_->sampling.evaluations; }
+
+  /// For a table, the largest |f| near its lower and its upper end, over the largest anywhere. A
+  /// level that is not small shows that the table stops before f has decayed. Zero for a function.
+  [[nodiscard]] std::array<real_type, 2> end_levels() const { return model_->end_levels; }
+
+  /// For make_transform alone: its argument is no part of the interface.
+  explicit transform(std::shared_ptr<const detail::model<real_type, detail::component_count<V>>> m)
+      : model_(std::move(m)) {}
+
+  // Moving copies, so that no transform is ever empty.
+  transform(const transform&) = default;
+  transform& operator=(const transform&) = default;
+  ~transform() = default;
+
+ private:
+  std::shared_ptr<const detail::model<real_type, detail::component_count<V>>> model_;
+};
+
+}  // namespace oscil
+
+namespace oscil::inline OSCIL_TARGET {
+
+/// Samples f between a and b, finely enough for every frequency. The limits give the floating
+/// type, and integers mean double. The range, f and the options are as for integrate.
+/// @throws std::invalid_argument as integrate does.
+template <detail::real_or_integer A, detail::real_or_integer B, class T = detail::promoted_t<A, B>,
+          amplitude<T> F>
+[[nodiscard]] transform<detail::value_t<F, T>> make_transform(
+    F&& f, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
+  using V = detail::value_t<F, T>;
+  constexpr std::size_t components = detail::component_count<V>;
+  auto model = std::make_shared<detail::model<T, components>>();
+  auto* const pointer = std::addressof(f);
+  detail::sample_into(*model, detail::amplitude_ref<T, components>::to(pointer), static_cast<T>(a),
+                      static_cast<T>(b), opts);
+  return transform<V>(std::move(model));
+}
+
+/// The instruction set that sweeps in this file run on, such as "avx2", or "scalar".
+[[nodiscard]] inline const char* instruction_set() { return detail::lanes_name(); }
+
+}  // namespace oscil::inline OSCIL_TARGET
