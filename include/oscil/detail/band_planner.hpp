@@ -231,15 +231,9 @@ class band_planner {
   void add_taylor(writer_type& writer, const two_term<double>& centre, series<T, K> legendre,
                   expansion<K>& e, double h) {
     const double lambda = 2 * low_ * h;
-    // Empirical: lambda^count / count! is then below epsilon / 8, relative to exp(lambda).
-    const std::size_t count = lambda < 0x1p-7 ? 8
-                              : lambda < 0.5  ? 16
-                              : lambda < 2    ? 24
-                              : lambda <= 4   ? 32
-                              : lambda < 16   ? 64
-                                              : longest_series;
+    const std::size_t count = taylor_terms(lambda);
     e.need_moments(legendre, count);
-    fill_powers(h, lambda, count);
+    fill_powers(h, lambda / moment_unit, count);
     for (std::size_t k = 0; k < K; ++k) {
       for (std::size_t j = 0; j < count; ++j) scratch_[k][j] = e.moments[k][j] * powers_[j];
     }
@@ -248,20 +242,14 @@ class band_planner {
 
   void add_chebyshev(writer_type& writer, const two_term<double>& centre, series<T, K> legendre,
                      double h) {
-    const double lambda = 2 * low_ * h;
-    const double reach = lambda <= 8 ? 8 : (lambda <= 16 ? 16 : largest_central_lambda);
-    const series_matrix& matrix = reach == 8    ? chebyshev_matrix<8>()
-                                  : reach == 16 ? chebyshev_matrix<16>()
-                                                : chebyshev_matrix<32>();
-    // The Bessel function J_count(reach) is below epsilon / 8.
-    const std::size_t count = reach == 8 ? 40 : (reach == 16 ? 48 : 72);
+    const central_series& central = central_series::covering(2 * low_ * h);
     for (std::size_t k = 0; k < K; ++k) {
-      combine_rows(
-          matrix, 0, 1, legendre.size(),
-          [&](std::size_t n) { return h * static_cast<double>(legendre[n][k]); }, count,
+      combine_orders(
+          central.rows, legendre.size(),
+          [&](std::size_t n) { return h * static_cast<double>(legendre[n][k]); }, central.count,
           scratch_[k].data());
     }
-    writer.add(centre, series_kind::chebyshev, scratch_, count, h / reach);
+    writer.add(centre, series_kind::chebyshev, scratch_, central.count, h / central.reach);
   }
 
   void add_cap(writer_type& writer, const singularity<T, K>& end, const cap<T, K>* c) {

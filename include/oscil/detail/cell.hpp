@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory_resource>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include <oscil/detail/diagnosis.hpp>
@@ -43,9 +45,12 @@ struct cell : panel<T, K> {
   T witness;
   /// No refinement can reduce the misfit.
   bool frozen;
+  /// Its coefficients are those of a Legendre series by now.
+  bool converted;
   /// The goal's working state.
   bool marked;
-  bool measured;
+  bool measured;  ///< `error` is set.
+  bool valued;    ///< `share` is set.
   g_pair<T> error;
   panel_share<T, K> share;
 
@@ -62,8 +67,11 @@ class fitter {
   [[nodiscard]] sampler<T, K>& samples() const { return f_; }
   [[nodiscard]] const T& rel_tol() const { return rel_tol_; }
 
-  [[nodiscard]] series<T, K> legendre(const cell<T, K>& c) const {
-    return {store_.data() + c.offset, c.count};
+  /// The cell's series, which stays in Chebyshev form until first needed: most cells never are.
+  series<T, K> legendre(cell<T, K>& c) {
+    const std::span<std::array<T, K>> terms(&store_[c.offset], c.count);
+    if (!std::exchange(c.converted, true)) chebyshev_to_legendre<T, K>(terms);
+    return terms;
   }
 
   /// Fits the cell whose ends and lineage are set. False, and the cell as it was, if sampling
@@ -75,10 +83,10 @@ class fitter {
     c.at_b = p.samples[p.degree];
     c.size = p.size;
     c.degree = p.degree;
-    c.bandwidth = static_cast<std::uint8_t>(p.degree);
+
     c.witness = not_a_number<T>();
     c.shape = {};
-    c.marked = c.measured = false;
+    c.marked = c.measured = c.valued = false;
     judge(c, p);
     hear_witnesses(c, p);
     if (c.state == resolution::unresolved && p.degree >= least_telling_degree) raise_doubt(c, p);
@@ -180,11 +188,16 @@ class fitter {
 
   void store(cell<T, K>& c, const interpolant<T, K>& p) {
     std::size_t count = p.degree + 1;
-    while (count > 1 && norm(p.chebyshev[count - 1]) <= epsilon<T>() / 4 * p.size) --count;
+    const T noise =
+        std::max<T>(epsilon<T>() / 2 * p.size, c.state == resolution::settled ? c.top : T(0));
+    while (count > 1 && norm(p.chebyshev[count - 1]) <= noise) --count;
+    // Past the noise, coefficients carry nothing of f.
+    c.bandwidth = static_cast<std::uint8_t>(
+        std::min(p.degree, std::max(count + 2, 2 * least_telling_degree)));
+    c.converted = false;
     c.offset = checked_offset(store_.size());
     c.count = static_cast<std::uint8_t>(count);
-    store_.resize(c.offset + count);
-    chebyshev_to_legendre(p.chebyshev, count, &store_[c.offset]);
+    store_.insert(store_.end(), p.chebyshev.data(), p.chebyshev.data() + count);
   }
 
   static constexpr std::uint8_t full_doubt = 3;  // Empirical.

@@ -15,33 +15,24 @@
 
 #include <oscil/detail/moments.hpp>
 #include <oscil/detail/piecewise.hpp>
+#include <oscil/detail/rows.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 inline constexpr std::size_t sweep_orders = max_degree<double> + 1;
 
 /// The central series serve lambda up to this; beyond half of it the end terms always do.
-inline constexpr double largest_central_lambda = 32;
+inline constexpr int largest_central_lambda = 128;
 
 /// Enough terms for that lambda, in any of the series.
-inline constexpr std::size_t longest_series = 96;
-
-/// Series are worked on in whole blocks of this many terms, which compilers turn into SIMD.
-inline constexpr std::size_t series_block = 8;
-
-constexpr std::size_t whole_blocks(std::size_t count) {
-  return (count + series_block - 1) / series_block * series_block;
-}
+inline constexpr std::size_t longest_series = 240;
 
 using series_terms = std::array<double, longest_series>;
 
-/// What each Legendre polynomial gives to each term of a series.
-using series_matrix = std::array<series_terms, sweep_orders>;
-
 /// Row n holds the derivatives of P_n at 1.
-inline const series_matrix& derivative_matrix() {
-  static const series_matrix matrix = [] {
-    series_matrix m{};
+inline const matrix<double>& derivative_matrix() {
+  static const matrix<double> derivatives = [] {
+    matrix<double> m(sweep_orders, sweep_orders);
     for (std::size_t n = 0; n < sweep_orders; ++n) {
       long double value = 1;
       for (std::size_t k = 0; k <= n; ++k) {
@@ -52,76 +43,104 @@ inline const series_matrix& derivative_matrix() {
     }
     return m;
   }();
-  return matrix;
+  return derivatives;
 }
 
-/// Row n holds the integrals of P_n y^k / k!.
-inline const series_matrix& moment_matrix() {
-  static const series_matrix matrix = [] {
-    series_matrix m{};
+/// Power series are in lambda over this, which keeps their long coefficients within range.
+inline constexpr double moment_unit = 32;
+
+/// Row n holds the integrals of P_n (moment_unit y)^k / k!.
+inline const matrix<double>& moment_matrix() {
+  static const matrix<double> moments = [] {
+    matrix<double> m(sweep_orders, longest_series);
+    const auto unit = static_cast<long double>(moment_unit);
     long double first = 2;
     for (std::size_t n = 0; n < sweep_orders; ++n) {
       long double value = first;
       for (std::size_t k = n; k < longest_series; k += 2) {
         m[n][k] = static_cast<double>(value);
-        value /= static_cast<long double>((k - n + 2) * (k + n + 3));
+        value *= unit * unit / static_cast<long double>((k - n + 2) * (k + n + 3));
       }
-      first /= static_cast<long double>(2 * n + 3);
+      first *= unit / static_cast<long double>(2 * n + 3);
     }
     return m;
   }();
-  return matrix;
+  return moments;
 }
 
-/// With t = lambda / Reach, row n holds the integral of P_n against cos(lambda y), or that against
+/// So many terms leave the rest of a power series below epsilon / 8, relative to exp(lambda).
+inline std::size_t taylor_terms(double lambda) {
+  constexpr std::array<std::pair<double, std::size_t>, 7> enough{
+      {{0x1p-7, 8}, {0.5, 16}, {2, 24}, {4, 32}, {16, 64}, {32, 96}, {64, 144}}};
+  for (const auto& [reach, count] : enough) {
+    if (lambda <= reach) return count;
+  }
+  return longest_series;
+}
+
+/// With t = lambda / reach, row n holds the integral of P_n against cos(lambda y), or that against
 /// sin(lambda y) divided by t, as a Chebyshev series in 2 t^2 - 1: term m is at 2 m + n % 2.
-template <int Reach>
-const series_matrix& chebyshev_matrix() {
-  static const series_matrix matrix = [] {
+struct central_series {
+  double reach;
+  /// The Bessel function J_count(reach) is below epsilon / 8.
+  std::size_t count;
+  matrix<double> rows;
+
+  central_series(int largest_lambda, std::size_t terms)
+      : reach(largest_lambda), count(terms), rows(sweep_orders, terms) {
     using precise = long double;
-    constexpr std::size_t nodes = longest_series / 2;
-    std::array<precise, 4 * nodes> cosine{};
+    const std::size_t nodes = count / 2;
+    std::vector<precise> cosine(4 * nodes);
     for (std::size_t j = 0; j < cosine.size(); ++j) {
-      cosine[j] = cos(pi<precise>() * static_cast<precise>(j) / (2 * nodes));
+      cosine[j] = cos(pi<precise>() * static_cast<precise>(j) / static_cast<precise>(2 * nodes));
     }
-    std::vector<std::array<precise, longest_series>> sums(sweep_orders);
+    matrix<precise> sums(sweep_orders, count);
+    std::vector<precise> basis(std::max(sweep_orders, count));
     for (std::size_t j = 1; j < 2 * nodes; j += 2) {
-      const precise t = cos(pi<precise>() * static_cast<precise>(j) / (4 * nodes));
-      const precise lambda = Reach * t;
-      std::array<precise, sweep_orders + 1> basis{};
+      const precise t =
+          cos(pi<precise>() * static_cast<precise>(j) / static_cast<precise>(4 * nodes));
+      const precise lambda = largest_lambda * t;
       basis_downward<-1, false, precise>({{lambda, 0}, {lambda * lambda, 0}}, cos_sin(lambda), 1,
                                          basis);
-      precise power = 2;
+      precise power = 2 / static_cast<precise>(nodes);
       for (std::size_t n = 0; n < sweep_orders; ++n) {
-        const precise value = power * basis[n] / (n % 2 == 0 ? 1 : t) / nodes;
-        for (std::size_t m = 0; m < nodes; ++m) {
-          sums[n][2 * m + n % 2] += (m == 0 ? 1 : 2) * value * cosine[m * j % cosine.size()];
+        const precise value = power * basis[n] / (n % 2 == 0 ? 1 : t);
+        sums[n][n % 2] += value;
+        for (std::size_t m = 1, angle = j; m < nodes; ++m) {
+          sums[n][2 * m + n % 2] += 2 * value * cosine[angle];
+          angle += j - (angle + j < cosine.size() ? 0 : cosine.size());
         }
         power *= (n % 2 == 0 ? lambda : -lambda) / static_cast<precise>(2 * n + 3);
       }
     }
-    series_matrix m{};
     for (std::size_t n = 0; n < sweep_orders; ++n) {
-      for (std::size_t k = 0; k < longest_series; ++k) m[n][k] = static_cast<double>(sums[n][k]);
+      for (std::size_t k = 0; k < count; ++k) rows[n][k] = static_cast<double>(sums[n][k]);
     }
-    return m;
-  }();
-  return matrix;
-}
-
-/// Sets the first `count` terms of out to the sum over n of weight(n) times row n, for n = first,
-/// first + stride, ... below `orders`.
-inline void combine_rows(const series_matrix& matrix, std::size_t first, std::size_t stride,
-                         std::size_t orders, const auto& weight, std::size_t count, double* out) {
-  for (std::size_t start = 0; start < count; start += series_block) {
-    std::array<double, series_block> sum{};
-    for (std::size_t n = first; n < orders; n += stride) {
-      const double factor = weight(n);
-#pragma GCC unroll 8
-      for (std::size_t i = 0; i < series_block; ++i) sum[i] += factor * matrix[n][start + i];
-    }
-    std::copy(sum.begin(), sum.end(), out + start);
   }
+
+  /// The shortest series that reaches lambda.
+  static const central_series& covering(double lambda) {
+    if (lambda <= 8) return built<8, 40>();
+    if (lambda <= 16) return built<16, 48>();
+    if (lambda <= 32) return built<32, 72>();
+    if (lambda <= 64) return built<64, 112>();
+    return built<largest_central_lambda, 192>();
+  }
+
+ private:
+  template <int Reach, std::size_t Count>
+  static const central_series& built() {
+    static const central_series series(Reach, Count);
+    return series;
+  }
+};
+
+/// Sets whole blocks of out to the rows of a matrix, combined by weight(n) for n < orders.
+inline void combine_orders(const matrix<double>& m, std::size_t orders, const auto& weight,
+                           std::size_t count, double* out, bool triangular = false) {
+  std::array<double, sweep_orders> weights;
+  for (std::size_t n = 0; n < orders; ++n) weights[n] = static_cast<double>(weight(n));
+  m.combine(0, orders, weights.data(), count, out, triangular);
 }
 
 /// The parts of a panel's series that do not depend on the frequency.
@@ -131,6 +150,7 @@ struct expansion {
 
   bool has_derivatives = false;
   std::size_t moment_count = 0;
+
   std::array<derivatives, K> at_a;
   std::array<derivatives, K> at_b;
   /// The sum of the sizes of what makes up each derivative, and so the scale of its rounding.
@@ -138,33 +158,26 @@ struct expansion {
   std::array<series_terms, K> moments;
 
   template <real T>
-  void need_derivatives(series<T, K> legendre) {
+  void need_derivatives(series<T, K> c) {
     if (std::exchange(has_derivatives, true)) return;
-    const std::size_t count = legendre.size();
+    const auto derive = [&](const auto& weight, derivatives& out) {
+      combine_orders(derivative_matrix(), c.size(), weight, c.size(), out.data(), true);
+    };
     for (std::size_t k = 0; k < K; ++k) {
-      const auto coefficient = [&](std::size_t n) { return static_cast<double>(legendre[n][k]); };
-      combine_rows(derivative_matrix(), 0, 2, count, coefficient, count, at_a[k].data());
-      combine_rows(derivative_matrix(), 1, 2, count, coefficient, count, at_b[k].data());
-      for (std::size_t j = 0; j < whole_blocks(count); ++j) {
-        const double even = at_a[k][j];
-        const double odd = at_b[k][j];
-        at_a[k][j] = j % 2 == 0 ? even - odd : odd - even;
-        at_b[k][j] = even + odd;
-      }
+      derive([&](std::size_t n) { return n % 2 == 0 ? c[n][k] : -c[n][k]; }, at_a[k]);
+      derive([&](std::size_t n) { return c[n][k]; }, at_b[k]);
+      for (std::size_t j = 1; j < c.size(); j += 2) at_a[k][j] = -at_a[k][j];
     }
-    combine_rows(
-        derivative_matrix(), 0, 1, count,
-        [&](std::size_t n) { return static_cast<double>(norm(legendre[n])); }, count, bound.data());
+    derive([&](std::size_t n) { return norm(c[n]); }, bound);
   }
 
   template <real T>
-  void need_moments(series<T, K> legendre, std::size_t count) {
+  void need_moments(series<T, K> c, std::size_t count) {
     if (count <= moment_count) return;
     moment_count = count;
     for (std::size_t k = 0; k < K; ++k) {
-      combine_rows(
-          moment_matrix(), 0, 1, std::min(count, legendre.size()),
-          [&](std::size_t n) { return static_cast<double>(legendre[n][k]); }, count,
+      combine_orders(
+          moment_matrix(), std::min(count, c.size()), [&](std::size_t n) { return c[n][k]; }, count,
           moments[k].data());
     }
   }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 #include <oscil/detail/evaluate.hpp>
 #include <oscil/detail/mesh.hpp>
@@ -36,17 +37,20 @@ class frequency_goal {
 
   [[nodiscard]] bool hyperbolic() const { return Eta > 0 && wave_.omega != 0; }
   [[nodiscard]] const integrals<T, K>& answer() const { return answer_; }
-  void finish(const mesh<T, K>& /*unused*/) const {}
+
+  void finish(mesh<T, K>& m) {
+    if (!current_) add_up(m);
+  }
 
   review<T> look_at(mesh<T, K>& m) {
     bool overflow = false;
     for (cell<T, K>& c : m.shape.panels) {
-      if (c.measured) continue;
-      c.share = share_of<Eta, T, K>(c, m.shape.legendre(c), wave_);
+      if (std::exchange(c.measured, true)) continue;
       c.error = panel_error<Eta, T, K>(c, wave_);
-      c.measured = true;
       overflow = overflow || overflows(c);
     }
+    current_ = false;
+    if (!overflow && mark_hopeless_cells(m)) return {true};
     add_up(m);
     const standing<T> now = judge_(answer_);
     if (overflow) keep_overflow(m);
@@ -65,15 +69,39 @@ class frequency_goal {
         (isfinite(reducible) && reducible * 4 < now.error && now.error - reducible > allowed)) {
       return {false, false, allowed};
     }
-    // Empirical: a round takes on the errors within this factor of the worst.
+
     const T share = allowed / static_cast<T>(2 * m.tasks.size());
-    const T threshold = std::min<T>(worst, std::max<T>(worst / 16, share));
+    const T threshold = std::min<T>(worst, std::max<T>(worst / round_span, share));
     for (const task& t : m.tasks) *t.marked = t.error >= threshold;
     return {true, false, now.error < now.size ? T(allowed / 8) : T(0)};
   }
 
  private:
   using task = typename mesh<T, K>::task;
+
+  /// Empirical: a round takes on the errors within this factor of the worst.
+  static constexpr int round_span = 64;
+
+  /// Marks the cells that would miss the tolerance even if nothing in the integral cancelled. That
+  /// takes no moments, which cost more than the samples do.
+  bool mark_hopeless_cells(mesh<T, K>& m) const {
+    if (Eta > 0 || m.has_open_ends()) return false;
+    T bound = 0;
+    for (const cell<T, K>& c : m.shape.panels) {
+      const T turns = abs(wave_.omega) * half_width(c.a, c.b) / c.bandwidth;
+      bound += 2 * K * c.mass() / (turns > 1 && c.decay != decay::none ? turns : T(1));
+    }
+    const T allowed = std::max<T>(tolerance_.allowed(bound), 64 * epsilon<T>() * bound);
+    T worst = 0;
+    for (const cell<T, K>& c : m.shape.panels) {
+      if (!c.frozen) worst = std::max(worst, wave_.felt(c.error));
+    }
+    if (!(worst > allowed)) return false;
+    for (cell<T, K>& c : m.shape.panels) {
+      c.marked = !c.frozen && wave_.felt(c.error) >= std::max<T>(allowed, worst / round_span);
+    }
+    return true;
+  }
 
   /// Whether refining the cell can reduce its error. Under a steep hyperbolic weight, rounding
   /// where f is large counts at the heavy end, where f may be small: a split parts the two.
@@ -112,6 +140,7 @@ class frequency_goal {
     auto& cells = m.shape.panels;
     integral_sum<Eta, T, K> sum(wave_);
     m.tasks.clear();
+    m.tasks.reserve(cells.capacity());
     const auto offer = [&](bool possible, const g_pair<T>& error, bool& marked) {
       const T felt = wave_.felt(error);
       if (possible) m.tasks.push_back({isnan(felt) ? infinity<T>() : felt, &marked});
@@ -122,9 +151,10 @@ class frequency_goal {
         [&](std::size_t i) { return improvable(cells[i]) ? T(0) : wave_.felt(cells[i].error); },
         [&](std::size_t i, included_ends ends) {
           cell<T, K>& c = cells[i];
+          if (!std::exchange(c.valued, true))
+            c.share = share_of<Eta, T, K>(c, m.legendre(c), wave_);
           sum.add_panel(
-              c,
-              ends.a && ends.b ? c.share : share_of<Eta, T, K>(c, m.shape.legendre(c), wave_, ends),
+              c, ends.a && ends.b ? c.share : share_of<Eta, T, K>(c, m.legendre(c), wave_, ends),
               c.error);
           offer(improvable(c), c.error, c.marked);
         },
@@ -139,12 +169,15 @@ class frequency_goal {
           offer(m.infinite[side]->can_advance(), share.largest_error(), m.infinite[side]->marked);
         });
     answer_ = sum.finish();
+    current_ = true;
   }
 
   wave<Eta, T> wave_;
   tolerance<T> tolerance_;
   judge judge_;
   integrals<T, K> answer_;
+  /// The answer is that of the mesh as last seen.
+  bool current_ = false;
 };
 
 /// The integral of an amplitude with values V against w, after the arguments have been checked.

@@ -62,7 +62,7 @@ class infinite_end {
     c.lineage.misfit = inner.size;
     const T accuracy = inner.size > 0 ? T(allowed / inner.mass()) : T(1);
     const std::size_t degree = std::min(
-        level_degree(std::max(fit.rel_tol(), accuracy), least_telling_degree), max_degree<T> / 2);
+        level_degree(std::max(fit.rel_tol(), accuracy), least_telling_degree), max_degree<T> / 4);
     if (!fit.fit_between(c, edge(), rungs_.position(next), degree)) return false;
     levels_.record(c, fit.legendre(c), rungs_, next);
     reach_ = next;

@@ -41,13 +41,11 @@ struct interpolant {
   bool fit(sampler<T, K>& f, const std::array<T, K>& at_a, const std::array<T, K>& at_b) {
     place_knots(a, b, degree, xs.data());
     if (!f.read({&xs[1], degree - 1}, &samples[1], a, b)) return false;
-    for (std::size_t j = 1; j < degree; ++j) {
-      if (!all_finite(samples[j])) return reject(f, j);
-    }
     samples[0] = at_a;
     samples[degree] = at_b;
     if (!all_finite(at_a) || !all_finite(at_b)) extrapolate_end(all_finite(at_a) ? degree : 0);
     chebyshev_coefficients(samples, degree, chebyshev);
+    if (!all_finite(chebyshev[0])) return reject(f);
     size = norm(samples[degree]);
     T slope = 0;
     for (std::size_t j = 0; j < degree; ++j) {
@@ -59,22 +57,22 @@ struct interpolant {
     // Empirical: nearer the origin than this many half-widths, the knots' rounding does no harm.
     constexpr int far = 8;
     if (reach > far && degree > 1 && jitter > 2 * epsilon<T>() * size) correct_for_rounded_knots();
-    return all_finite(chebyshev[0]) || f.stop(status::overflow);
+    return true;
   }
 
   /// Calls visit(i, k, f - polynomial) for component k at each of `count` points, given by
   /// point(i) with members x and value.
   void residuals(std::size_t count, const auto& point, const auto& visit) const {
     const T h = half_width(a, b);
-    std::array<T, clenshaw_group<T>> ys{};
-    for (std::size_t start = 0; start < count; start += ys.size()) {
-      const std::size_t length = std::min(ys.size(), count - start);
-      for (std::size_t i = 0; i < length; ++i) {
-        const T x = point(start + i).x;
-        ys[i] = (half_width(a, x) - half_width(x, b)) / h;
-      }
+    for (std::size_t start = 0; start < count; start += clenshaw_group<T>) {
+      const std::size_t length = std::min(clenshaw_group<T>, count - start);
       for (std::size_t k = 0; k < K; ++k) {
-        const auto values = chebyshev_values(chebyshev, degree, k, ys);
+        std::array<T, clenshaw_group<T>> values{};
+        for (std::size_t i = 0; i < length; ++i) {
+          const T x = point(start + i).x;
+          values[i] = (half_width(a, x) - half_width(x, b)) / h;
+        }
+        chebyshev_values(chebyshev, degree, k, values);
         for (std::size_t i = 0; i < length; ++i) {
           visit(start + i, k, T(point(start + i).value[k] - values[i]));
         }
@@ -83,10 +81,17 @@ struct interpolant {
   }
 
  private:
-  [[gnu::cold]] bool reject(sampler<T, K>& f, std::size_t first_bad) const {
-    bool isolated = true;
-    for (std::size_t j = first_bad + 1; j < degree; ++j) isolated &= all_finite(samples[j]);
-    return f.stop(status::non_finite_amplitude, xs[first_bad], isolated);
+  /// Halts for a non-finite sample or, if there is none, for samples whose sum overflows.
+  [[gnu::cold]] bool reject(sampler<T, K>& f) const {
+    std::size_t bad = 0;
+    std::size_t first = 0;
+    for (std::size_t j = degree - 1; j > 0; --j) {
+      if (all_finite(samples[j])) continue;
+      ++bad;
+      first = j;
+    }
+    return bad == 0 ? f.stop(status::overflow)
+                    : f.stop(status::non_finite_amplitude, xs[first], bad == 1);
   }
 
   /// Gives one end the value for which the highest coefficient vanishes.

@@ -1,11 +1,14 @@
-// SIMD lanes of doubles: the only header that names xsimd. Without it there is one lane.
+// SIMD lanes of doubles: the only header that names xsimd. Without it, and for other
+// types, there is one lane.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstddef>
 
 #include <oscil/detail/config.hpp>
+#include <oscil/detail/real.hpp>
 
 // g++ 12 mistakes the don't-care operands of its own AVX-512 intrinsics for a fault.
 #if defined(__GNUC__) && !defined(__clang__)
@@ -28,22 +31,45 @@ inline const char* lanes_name() {
 #endif
 }
 
-/// The operations on lanes. It is a template so that only programs with a sweep instantiate them.
-template <class Double>
+/// The operations on lanes of T.
+template <class T>
 struct simd {
+  using lanes = T;
+  static constexpr std::size_t width = 1;
+
+  static lanes load(const T* from) { return *from; }
+  static void store(T* to, const lanes& x) { *to = x; }
+  /// a * b + c, which for double is fused exactly if OSCIL_DETAIL_FMA.
+  static lanes fma(const lanes& a, const lanes& b, const lanes& c) {
+    if constexpr (OSCIL_DETAIL_FMA && std::same_as<T, double>) {
+      return std::fma(a, b, c);
+    } else {
+      return a * b + c;
+    }
+  }
+  static lanes abs(const lanes& x) { return detail::abs(x); }
+  static lanes max(const lanes& x, const lanes& y) { return std::max(x, y); }
+  static lanes exp(const lanes& x) { return detail::exp(x); }
+  static lanes expm1(const lanes& x) { return detail::expm1(x); }
+  static lanes sign(const lanes& x) { return x < 0 ? -1 : 1; }
+  static bool all(bool mask) { return mask; }
+};
+
 #if OSCIL_DETAIL_XSIMD
-  using lanes = xsimd::batch<Double>;
+template <std::same_as<double> T>
+struct simd<T> {
+  using lanes = xsimd::batch<T>;
   static constexpr std::size_t width = lanes::size;
 
-  static lanes load(const Double* from) { return lanes::load_unaligned(from); }
-  static void store(Double* to, const lanes& x) { x.store_unaligned(to); }
-  /// a * b + c, which is fused only if OSCIL_DETAIL_FMA.
+  static lanes load(const T* from) { return lanes::load_unaligned(from); }
+  static void store(T* to, const lanes& x) { x.store_unaligned(to); }
   static lanes fma(const lanes& a, const lanes& b, const lanes& c) {
 #if defined(__AVX512F__)
     // xsimd 8.1 multiplies and adds here, and leaves any fusing to the optimiser.
-    if constexpr (sizeof(lanes) == sizeof(__m512d)) return _mm512_fmadd_pd(a, b, c);
-#endif
+    return _mm512_fmadd_pd(a, b, c);
+#else
     return xsimd::fma(a, b, c);
+#endif
   }
   static lanes abs(const lanes& x) { return xsimd::abs(x); }
   static lanes max(const lanes& x, const lanes& y) { return xsimd::max(x, y); }
@@ -51,23 +77,15 @@ struct simd {
   static lanes expm1(const lanes& x) { return xsimd::expm1(x); }
   static lanes sign(const lanes& x) { return xsimd::select(x < lanes(0), lanes(-1), lanes(1)); }
   static bool all(const auto& mask) { return xsimd::all(mask); }
-#else
-  using lanes = Double;
-  static constexpr std::size_t width = 1;
-
-  static lanes load(const Double* from) { return *from; }
-  static void store(Double* to, lanes x) { *to = x; }
-  static lanes fma(lanes a, lanes b, lanes c) {
-    return OSCIL_DETAIL_FMA ? std::fma(a, b, c) : a * b + c;
-  }
-  static lanes abs(lanes x) { return std::abs(x); }
-  static lanes max(lanes x, lanes y) { return std::max(x, y); }
-  static lanes exp(lanes x) { return std::exp(x); }
-  static lanes expm1(lanes x) { return std::expm1(x); }
-  static lanes sign(lanes x) { return x < 0 ? -1 : 1; }
-  static bool all(bool mask) { return mask; }
-#endif
 };
+#endif
+
+/// Calls body(i) for i = 0, ..., Count - 1, unrolled whatever the optimisation level.
+template <std::size_t Count>
+[[gnu::always_inline]] inline void unrolled(const auto& body) {
+#pragma GCC unroll 16
+  for (std::size_t i = 0; i < Count; ++i) body(i);
+}
 
 }  // namespace oscil::inline OSCIL_TARGET::detail
 

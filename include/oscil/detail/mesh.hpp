@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <memory_resource>
 #include <optional>
@@ -36,7 +37,8 @@ class mesh {
         memory_(memory),
         fit_(f, shape.coefficients, rel_tol),
         next_(memory) {
-    shape.coefficients.reserve(2 * max_degree<T>);
+    shape.coefficients.reserve(4 * max_degree<T>);
+    shape.panels.reserve(4);
   }
 
   piecewise<T, K, cell<T, K>> shape;
@@ -51,6 +53,12 @@ class mesh {
   };
   /// The goal's working list.
   std::pmr::vector<task> tasks;
+
+  series<T, K> legendre(cell<T, K>& c) { return fit_.legendre(c); }
+
+  [[nodiscard]] bool has_open_ends() const {
+    return !singular.empty() || infinite[0] || infinite[1];
+  }
 
   /// Lays out the first cells. False if sampling halts before they cover the range.
   bool cover(const range<T>& r, bool hyperbolic) {
@@ -77,6 +85,7 @@ class mesh {
   void refine_marked(const T& allowed) {
     sampler<T, K>& f = fit_.samples();
     next_.clear();
+    next_.reserve(std::bit_ceil(2 * shape.panels.size() + 2));
     for (cell<T, K>& c : shape.panels) {
       if (std::exchange(c.marked, false) && f.running() && !stuck_at_end(c)) {
         refine_cell(fit_, c, next_);
@@ -85,7 +94,7 @@ class mesh {
       }
     }
     shape.panels.swap(next_);
-    if (!singular.empty() || infinite[0] || infinite[1]) advance_marked_ends(allowed);
+    if (has_open_ends()) advance_marked_ends(allowed);
   }
 
  private:

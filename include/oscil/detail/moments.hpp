@@ -19,7 +19,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// The highest degree of a panel: enough that one panel of a graded mesh reaches full precision.
 template <real T>
-inline constexpr std::size_t max_degree = bits<T> <= 53 ? 32 : (bits<T> <= 64 ? 64 : 128);
+inline constexpr std::size_t max_degree = bits<T> <= 24 ? 32 : (bits<T> <= 64 ? 64 : 128);
 
 /// Coefficients of a polynomial with K real components, by rising degree.
 template <class T, std::size_t K>

@@ -14,7 +14,7 @@
 #include <oscil/detail/moments.hpp>
 #include <oscil/detail/real.hpp>
 #include <oscil/detail/require.hpp>
-#include <oscil/detail/verdict.hpp>
+#include <oscil/detail/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -41,6 +41,10 @@ class amplitude_ref {
 
 template <real T, std::size_t K>
 struct sample_point {
+  // NOLINTNEXTLINE(modernize-use-equals-default): that would have vectors zero their spare room.
+  sample_point() {}
+  sample_point(const T& at, const std::array<T, K>& f) : x(at), value(f) {}
+
   T x;
   std::array<T, K> value;
 };
@@ -61,10 +65,7 @@ class sampler {
   using point = sample_point<T, K>;
 
   sampler(amplitude_ref<T, K> f, std::size_t budget, std::pmr::memory_resource* memory)
-      : f_(f), budget_(budget), blocks_(memory), others_(memory) {
-    blocks_.emplace_back().reserve(block_length / 4);
-    others_.reserve(max_degree<T>);
-  }
+      : f_(f), budget_(budget), points_(memory), others_(memory) {}
 
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
   [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
@@ -78,45 +79,53 @@ class sampler {
     return false;
   }
 
+  /// Goes on after an isolated non-finite sample.
   void resume() { halt_ = {}; }
 
-  /// Sets values to f at up to max_degree + 1 strictly rising xs, and makes others() the rest of
-  /// the samples in [low, high], which must contain the xs. False if the budget does not suffice.
-  bool read(std::span<const T> xs, value* values, const T& low, const T& high) {
-    std::array<T, max_degree<T> + 1> new_xs;
-    std::array<std::size_t, max_degree<T> + 1> places;
+  /// Sets values to f at fewer than max_degree strictly rising xs, and makes others() the rest of
+  /// the samples between low and high, which must enclose the xs. False once sampling has halted.
+  bool read(std::span<const T> xs, value* values, const T low, const T high) {
+    if (!running()) return false;
+    if (after_ - before_ < xs.size()) widen_gap();
+    move_gap_to(low);
+    std::array<T, max_degree<T>> new_xs;
+    std::array<std::size_t, max_degree<T>> asked;
+    std::array<point*, max_degree<T>> kept;
     std::size_t count = 0;
-    std::size_t next = 0;
-    const auto take_new = [&] {
-      new_xs[count] = xs[next];
-      places[count++] = next++;
+    point* to = points_.data() + before_;
+    const point* known = points_.data() + after_;
+    const point* const end = points_.data() + points_.size();
+    point* other = others_.data();
+    const auto pass_known = [&] {
+      if (low < known->x && all_finite(known->value)) *other++ = *known;
+      *to++ = *known++;
     };
-    others_.clear();
-    for (std::size_t b = block_of(low); b < blocks_.size(); ++b) {
-      auto known = std::partition_point(blocks_[b].begin(), blocks_[b].end(),
-                                        [&low](const point& p) { return p.x < low; });
-      for (; known != blocks_[b].end() && known->x <= high; ++known) {
-        while (next < xs.size() && xs[next] < known->x) take_new();
-        if (next < xs.size() && xs[next] == known->x) {
-          values[next++] = known->value;
-        } else if (low < known->x && known->x < high && all_finite(known->value)) {
-          others_.push_back(*known);
-        }
+    for (std::size_t i = 0; i < xs.size(); ++i) {
+      const T x = xs[i];
+      while (known != end && known->x < x) pass_known();
+      if (known != end && known->x == x) {
+        values[i] = known->value;
+        *to++ = *known++;
+      } else {
+        new_xs[count] = to->x = x;
+        asked[count] = i;
+        kept[count++] = to++;
       }
-      if (known != blocks_[b].end()) break;
     }
-    while (next < xs.size()) take_new();
+    while (known != end && known->x < high) pass_known();
+    before_ = static_cast<std::size_t>(to - points_.data());
+    after_ = static_cast<std::size_t>(known - points_.data());
+    other_count_ = static_cast<std::size_t>(other - others_.data());
     if (count == 0) return true;
     if (count > remaining()) return stop(status::out_of_evaluations);
 
-    std::array<value, max_degree<T> + 1> new_values;
+    std::array<value, max_degree<T>> new_values;
     f_({new_xs.data(), count}, new_values.data());
     evaluations_ += count;
-    for (std::size_t i = 0; i < count; ++i) values[places[i]] = new_values[i];
+    for (std::size_t i = 0; i < count; ++i) values[asked[i]] = kept[i]->value = new_values[i];
     for (std::size_t i = 0; i < count && !seen_nonzero_; ++i) {
       seen_nonzero_ = all_finite(new_values[i]) && norm(new_values[i]) > 0;
     }
-    remember(new_xs.data(), new_values.data(), count);
     return true;
   }
 
@@ -124,40 +133,23 @@ class sampler {
   bool read(const T& x, value& out) { return read({&x, 1}, &out, x, x); }
 
   /// The finite samples strictly inside the last read's interval that it did not ask for.
-  [[nodiscard]] std::span<const point> others() const { return others_; }
+  [[nodiscard]] std::span<const point> others() const { return {others_.data(), other_count_}; }
 
  private:
-  // Samples are sorted in blocks, so that an insertion moves a bounded number of them.
-  static constexpr std::size_t block_length = 256;
-
-  [[nodiscard]] std::size_t block_of(const T& x) const {
-    const auto after = std::partition_point(blocks_.begin() + 1, blocks_.end(),
-                                            [&x](const auto& block) { return block[0].x <= x; });
-    return static_cast<std::size_t>(after - blocks_.begin()) - 1;
+  void move_gap_to(const T& x) {
+    for (; before_ > 0 && points_[before_ - 1].x >= x; --before_)
+      points_[--after_] = points_[before_ - 1];
+    for (; after_ < points_.size() && points_[after_].x < x; ++after_)
+      points_[before_++] = points_[after_];
   }
 
-  void remember(const T* xs, const value* values, std::size_t count) {
-    while (count > 0) {
-      const std::size_t b = block_of(xs[count - 1]);
-      std::pmr::vector<point>& block = blocks_[b];
-      std::size_t first = 0;
-      while (b > 0 && xs[first] < block[0].x) ++first;
-      std::size_t from = block.size();
-      block.resize(from + count - first);
-      for (std::size_t to = block.size(); count > first; --count) {
-        while (from > 0 && block[from - 1].x > xs[count - 1]) block[--to] = block[--from];
-        block[--to] = {xs[count - 1], values[count - 1]};
-      }
-      if (block.size() > block_length) split_block(b);
-    }
-  }
-
-  [[gnu::cold]] void split_block(std::size_t b) {
-    blocks_.emplace_back();
-    for (std::size_t i = blocks_.size() - 1; i > b + 1; --i) blocks_[i].swap(blocks_[i - 1]);
-    const std::size_t kept = blocks_[b].size() / 2;
-    for (std::size_t i = kept; i < blocks_[b].size(); ++i) blocks_[b + 1].push_back(blocks_[b][i]);
-    blocks_[b].resize(kept);
+  void widen_gap() {
+    const std::size_t old_size = points_.size();
+    points_.resize(std::max(2 * old_size, 2 * max_degree<T>));
+    others_.resize(points_.size());
+    const std::size_t growth = points_.size() - old_size;
+    for (std::size_t i = old_size; i-- > after_;) points_[i + growth] = points_[i];
+    after_ += growth;
   }
 
   amplitude_ref<T, K> f_;
@@ -165,8 +157,13 @@ class sampler {
   std::size_t evaluations_ = 0;
   bool seen_nonzero_ = false;
   halt<T> halt_;
-  std::pmr::vector<std::pmr::vector<point>> blocks_;
+  // The samples in rising order, with the gap [before_, after_) where the last read ended. A round
+  // of refinement goes from left to right, so it moves each sample a bounded number of times.
+  std::pmr::vector<point> points_;
+  std::size_t before_ = 0;
+  std::size_t after_ = 0;
   std::pmr::vector<point> others_;
+  std::size_t other_count_ = 0;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

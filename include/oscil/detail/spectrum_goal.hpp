@@ -48,9 +48,11 @@ class spectrum_goal {
   }
 
   /// Keeps the panels and drops the working state.
-  void finish(const mesh<T, K>& m) {
+  void finish(mesh<T, K>& m) {
     out_.panels.reserve(m.shape.panels.size());
-    for (const cell<T, K>& c : m.shape.panels) {
+    out_.coefficients.reserve(m.shape.coefficients.size());
+    for (cell<T, K>& c : m.shape.panels) {
+      m.legendre(c);
       append_panel(out_, m.shape, c);
       left_room_ = left_room_ || (!c.frozen && c.mass() > epsilon<T>() * bulk_ &&
                                   c.misfit > margin * epsilon<T>() * std::max(c.size, height_));
@@ -127,7 +129,7 @@ class spectrum_goal {
     const T relative = std::max(tolerance_.relative, epsilon<T>());
     const T allowed = std::max<T>(tolerance_.absolute, relative * std::min(bulk_, height_));
     // can_continue needs this much phase across the last panel.
-    constexpr std::size_t lambda = max_degree<T> * max_degree<T>;
+    constexpr std::size_t lambda = max_degree<T> * max_degree<T> / 4;
     if (end.reach() < static_cast<T>(lambda) * T(frequency_span) * end.unit()) {
       return t.mass > allowed * shortest_;
     }

@@ -82,9 +82,11 @@ bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
   halves[0].b = halves[1].a = x;
   if (!fit.read_finite(x, halves[0].at_b)) return false;
   halves[1].at_a = halves[0].at_b;
+  // Trouble that persists at one place needs many small fits; a smooth f needs high degrees.
+  const bool smooth = c.degree > least_telling_degree && !c.lineage.local && c.fall * 4 < 1;
   const std::size_t degree = c.state == resolution::falling
                                  ? std::max(least_telling_degree, c.degree / 2)
-                                 : least_telling_degree;
+                                 : (smooth ? 2 : 1) * least_telling_degree;
   for (std::size_t side = 0; side < 2; ++side) {
     lineage<T>& line = halves[side].lineage;
     line.misfit = c.misfit;

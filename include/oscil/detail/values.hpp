@@ -99,6 +99,13 @@ inline V unflatten(const real_of_t<V>* components) {
   }
 }
 
+template <real T, std::size_t K>
+inline bool all_finite(const std::array<T, K>& components) {
+  bool finite = true;
+  for (const T& component : components) finite = finite && isfinite(component);
+  return finite;
+}
+
 /// The value with x in every component.
 template <class V>
 V filled(const real_of_t<V>& x) {

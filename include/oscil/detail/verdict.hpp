@@ -12,12 +12,6 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <real T, std::size_t K>
-bool all_finite(const std::array<T, K>& components) {
-  return std::all_of(components.begin(), components.end(),
-                     [](const T& component) { return isfinite(component); });
-}
-
 /// A result without a value.
 template <class V, real T = real_of_t<V>>
 result<V> valueless(status why, std::size_t evaluations, const T& where = not_a_number<T>()) {

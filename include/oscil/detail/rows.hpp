@@ -1,0 +1,66 @@
+// Linear combinations of the rows of a constant matrix, in SIMD lanes.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include <vector>
+
+#include <oscil/detail/lanes.hpp>
+#include <oscil/detail/real.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Rows are worked on in whole blocks of this many entries.
+inline constexpr std::size_t row_block = 8;
+
+constexpr std::size_t whole_blocks(std::size_t count) {
+  return (count + row_block - 1) / row_block * row_block;
+}
+
+template <real T>
+class matrix {
+ public:
+  matrix(std::size_t rows, std::size_t columns)
+      : stride_(whole_blocks(columns)), entries_(rows * stride_) {}
+
+  [[nodiscard]] T* operator[](std::size_t row) { return &entries_[row * stride_]; }
+  [[nodiscard]] const T* operator[](std::size_t row) const { return &entries_[row * stride_]; }
+
+  /// Sets whole_blocks(columns) entries of out to the sum over i < rows of weights[i] times row
+  /// first + i. A matrix that is `triangular` has only zeros beyond column i in that row.
+  [[gnu::flatten]] void combine(std::size_t first, std::size_t rows, const T* weights,
+                                std::size_t columns, T* out, bool triangular = false) const {
+    using ops = simd<T>;
+    using lanes = typename ops::lanes;
+    constexpr std::size_t batches = row_block / ops::width;
+    for (std::size_t start = 0; start < columns; start += row_block) {
+      // Two sums hide the latency of an addition. The small weights of high orders go first.
+      std::array<std::array<lanes, batches>, 2> sums;
+      unrolled<batches>([&](std::size_t j) { sums[0][j] = sums[1][j] = lanes(0); });
+      const auto add = [&](std::array<lanes, batches>& sum, std::size_t i) {
+        const lanes weight(weights[i]);
+        const T* row = (*this)[first + i] + start;
+        unrolled<batches>([&](std::size_t j) {
+          sum[j] = ops::fma(weight, ops::load(row + j * ops::width), sum[j]);
+        });
+      };
+      const std::size_t lowest = triangular ? start : 0;
+      std::size_t i = rows;
+      for (; i > lowest + 1; i -= 2) {
+        add(sums[0], i - 1);
+        add(sums[1], i - 2);
+      }
+      if (i > lowest) add(sums[0], lowest);
+      unrolled<batches>([&](std::size_t j) {
+        ops::store(out + start + j * ops::width, sums[0][j] + sums[1][j]);
+      });
+    }
+  }
+
+ private:
+  std::size_t stride_;
+  std::vector<T> entries_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
