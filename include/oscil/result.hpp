@@ -78,7 +78,7 @@ struct sweep_result {
 
 /// Prints "value +- error (status, n evaluations)", and `where` if there is one.
 template <class V>
-std::ostream& operator<<(std::ostream& out, const result<V>& r) {
+OSCIL_PER_TARGET std::ostream& operator<<(std::ostream& out, const result<V>& r) {
   const auto print = [&out](const auto& self, const auto& value) -> void {
     if constexpr (detail::is_array<std::remove_cvref_t<decltype(value)>>) {
       for (std::size_t i = 0; i < value.size(); ++i) {

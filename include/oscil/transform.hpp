@@ -88,7 +88,7 @@ class transform {
   // Moving copies, so that no transform is ever empty.
   transform(const transform&) = default;
   transform& operator=(const transform&) = default;
-  ~transform() = default;
+  OSCIL_PER_TARGET ~transform() = default;
 
  private:
   std::shared_ptr<const detail::model<real_type, detail::component_count<V>>> model_;

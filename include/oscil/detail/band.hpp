@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory_resource>
 #include <vector>
 
 #include <oscil/detail/two_term.hpp>
@@ -13,7 +14,7 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 enum class series_kind : std::uint8_t {
-  rising,     ///< Powers of omega / high.
+  rising,     ///< Powers of omega * scale.
   falling,    ///< Powers of low / omega.
   chebyshev,  ///< Chebyshev polynomials of omega * scale.
 };
@@ -28,13 +29,18 @@ struct band_term {
 };
 
 struct band {
+  explicit band(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
+      : terms(memory), coefficients(memory) {}
+
   double low = 0;  ///< It serves low <= |omega| < 2 low.
   /// If not, its frequencies are integrated one by one.
   bool usable = false;
-  std::vector<band_term> terms;
-  std::vector<double> coefficients;
-  /// The error at low and at 2 low. It is nearly convex between, as is its logarithm for eta = 1.
-  std::array<double, 2> error{};
+  std::pmr::vector<band_term> terms;
+  std::pmr::vector<double> coefficients;
+  /// The error for eta = -1, and its logarithm for eta = 1, is nearly convex in |omega|, and so
+  /// lies below this chord between the edges.
+  double error_offset = 0;
+  double error_slope = 0;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -37,9 +37,11 @@ class band_planner {
     low_ = out.low;
     choose_pieces(out);
     if (!out.usable) return errors_;
+    out.terms.reserve(pieces_.size() + 1);
+    if (cached_) out.coefficients.reserve(K * sweep_orders * (pieces_.size() + 1) / 2);
 
-    // Empirical: what is dropped adds up to no more than this share of the rounding.
-    const double negligible = rounding_ / 2 / static_cast<double>(pieces_.size() + 1);
+    // What is dropped adds up to less than the error that is there anyway.
+    const double negligible = slack_ / static_cast<double>(pieces_.size() + 1);
     band_writer<Eta, K> writer(out, model_.reversed ? -1 : 1, negligible,
                                static_cast<double>(epsilon<T>()));
     open_ = nullptr;
@@ -87,9 +89,11 @@ class band_planner {
   void choose_pieces(band& out) {
     const piecewise<T, K>& f = model_.shape;
     const std::array<wave<Eta, T>, 2> w{edge_wave(0), edge_wave(1)};
+    // Between the panels of a smooth f, the jumps are nothing but the fits' errors.
+    const T precision = std::max<T>(2 * epsilon<T>(), model_.tolerance.relative / spectrum_margin);
     errors_ = {};
     shared_ = {};
-    rounding_ = 0;
+    slack_ = 0;
     pieces_.clear();
     caps_.clear();
     for_each_piece(
@@ -102,8 +106,7 @@ class band_planner {
           if (p.size == 0) return;
           pieces_.push_back({i, ends});
           const T least = std::min(w[0].felt(error[0]), w[1].felt(error[1]));
-          rounding_ +=
-              static_cast<double>(least * std::min<T>(1, 2 * epsilon<T>() * p.size / p.misfit));
+          slack_ += static_cast<double>(least * std::min<T>(1, precision * p.size / p.misfit));
         },
         [&](std::size_t s, const cap_choice& choice) {
           const cap<T, K>& c = f.singularities[s].caps[choice.index];
@@ -127,7 +130,7 @@ class band_planner {
       return w[0].omega * half_width(p.a, p.b) > 1 ? w[0].felt({size * w[0].sine_bound(x), size})
                                                    : T(0);
     };
-    rounding_ +=
+    slack_ +=
         static_cast<double>(leading(first, first.a, first.at_a) + leading(last, last.b, last.at_b));
   }
 
@@ -272,7 +275,7 @@ class band_planner {
   std::vector<const cap<T, K>*> caps_;
 
   double low_ = 0;
-  double rounding_ = 0;
+  double slack_ = 0;
   std::array<parts<double, K>, 2> errors_{};
   std::array<g_pair<double>, 2> shared_{};
   series_terms powers_;

@@ -54,7 +54,8 @@ class band_writer {
     out_.usable &=
         abs(place.hi) * 2 * out_.low < largest_lane_phase<Eta> && isfinite(sums[0] + sums[1]);
     const std::size_t offset = out_.coefficients.size();
-    out_.terms.push_back({place, scale, offset, pairs, kind});
+    out_.terms.push_back(
+        {place, kind == series_kind::rising ? 0.5 / out_.low : scale, offset, pairs, kind});
     for (std::size_t k = 0; k < K; ++k) {
       out_.coefficients.insert(out_.coefficients.end(), series[k].data(),
                                series[k].data() + 2 * pairs);

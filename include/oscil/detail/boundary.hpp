@@ -17,7 +17,8 @@ template <real T, std::size_t K>
                               std::array<T, K>& value) {
   constexpr int farther = 16;
   const T h = half_width(x, toward);
-  const T step = std::max<T>(spacing(x), epsilon<T>() * epsilon<T>() * abs(h)) * (h < 0 ? -1 : 1);
+  const T step =
+      std::max<T>(spacing(x), pow(epsilon<T>(), T(4)) * std::min<T>(1, abs(h))) * (h < 0 ? -1 : 1);
   if (!all_finite(value) || farther * abs(step) >= abs(h)) return true;
   std::array<T, K> near;
   std::array<T, K> far;
@@ -27,7 +28,8 @@ template <real T, std::size_t K>
   const bool finite = all_finite(near) && all_finite(far);
   // Empirical: a power as low as 0.15 of the distance counts as continuous.
   if (finite && gap <= 2 * drift && gap <= distance(far, value)) return true;
-  value = near;
+  const T lever = ((x + step) - x) / ((x + farther * step) - (x + step));
+  for (std::size_t k = 0; k < K; ++k) value[k] = near[k] + (near[k] - far[k]) * lever;
   if (!finite || drift > gap / 1024 + 16 * epsilon<T>() * norm(near)) value.fill(not_a_number<T>());
   return true;
 }
@@ -37,11 +39,11 @@ template <real T, std::size_t K>
 template <real T, std::size_t K>
 [[gnu::cold]] void search_for_support(sampler<T, K>& f, const T& a, const T& b) {
   constexpr int grid = 256;
-  constexpr int octaves = 48;
+  constexpr int octaves = 128;
   const T h = half_width(a, b);
   const auto look = [&](const T& x) {
     std::array<T, K> value;
-    if (a < x && x < b && !f.has_seen_nonzero()) f.read(x, value);
+    if (a < x && x < b && f.running() && !f.has_seen_nonzero()) f.read(x, value);
   };
   for (int i = 1; i <= octaves; ++i) {
     const T step = ldexp(h, -i);

@@ -91,9 +91,13 @@ class fitter {
     hear_witnesses(c, p);
     if (c.state == resolution::unresolved && p.degree >= least_telling_degree) raise_doubt(c, p);
     c.frozen = c.state == resolution::settled || p.degree == 1;
-    c.decay = c.state == resolution::unresolved                                ? decay::none
-              : c.state == resolution::falling && c.misfit > rel_tol_ * c.size ? decay::linear
-                                                                               : decay::quadratic;
+    // A jump shows in the coefficients at about its size over the degree.
+    const bool may_hide_jump =
+        c.state == resolution::falling &&
+        c.misfit * static_cast<T>(static_cast<int>(2 * p.degree)) > rel_tol_ * c.size;
+    c.decay = c.state == resolution::unresolved
+                  ? decay::none
+                  : (may_hide_jump ? decay::linear : decay::quadratic);
     store(c, p);
     return true;
   }

@@ -60,7 +60,7 @@ template <int Eta, real T, std::size_t K>
       (j % 2 == 0 ? error.g1 : error.g2) += scaled_bound<T>(c.errors[j][k], abs(power));
       power *= (j % 2 == 0 ? z : T(Eta * z)) / static_cast<T>(j + 1);
     }
-    const T rest = serves    ? T(2 * abs(power) * c.mass)
+    const T rest = serves    ? scaled_bound<T>(c.mass, 2 * abs(power))
                    : Eta < 0 ? T(2 * (abs(c.moments[0][k]) + c.errors[0][k] + c.mass))
                              : infinity<T>();
     share.value[k] = unscaled(add_phases<Eta>(sum, at_end.g));

@@ -12,6 +12,13 @@
 #error "oscil refuses -ffast-math: it discards exact phases and NaN checks; add -fno-fast-math"
 #endif
 
+// Clang defines no macro for parts of -ffast-math, but rejects this pragma under any of them.
+#if defined(__clang__) && defined(__x86_64__)
+#pragma float_control(push)
+#pragma float_control(except, on)  // oscil refuses unsafe math optimisations; add -fno-fast-math
+#pragma float_control(pop)
+#endif
+
 #if FLT_EVAL_METHOD == 2
 #error "oscil refuses x87 excess precision: it spoils exact phases; add -msse2 -mfpmath=sse"
 #endif

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <limits>
 
 #include <oscil/detail/closure.hpp>
 #include <oscil/detail/panel_share.hpp>
@@ -57,7 +58,10 @@ class integral_sum {
   explicit integral_sum(const wave<Eta, T>& w) : wave_(w) {}
 
   void add_panel(const panel<T, K>& p, const panel_share<T, K>& share, const g_pair<T>& error) {
-    add_value(share.value);
+    // A hyperbolic weight can magnify a mere misfit into an overflow, which is not the integral's.
+    if (Eta < 0 || isfinite(error.g1) || p.misfit * 16 < std::min(norm(p.at_a), norm(p.at_b)))
+      add_value(share.value);
+    nonzero_ = nonzero_ || p.size > 0;
     shared_error_ = {shared_error_.g1 + error.g1, shared_error_.g2 + error.g2};
     if constexpr (Eta < 0) {
       const bool cancels = share.by_parts && open_ && open_->b == p.a && open_->at_b == p.at_a;
@@ -87,6 +91,12 @@ class integral_sum {
       total_.value[k] = {sums_[k].g1.value(), sums_[k].g2.value()};
       total_.error[k].g1 += shared_error_.g1 + epsilon<T>() * abs(total_.value[k].g1);
       total_.error[k].g2 += shared_error_.g2 + epsilon<T>() * abs(total_.value[k].g2);
+      if (nonzero_ && wave_.omega != 0) {
+        // An error that underflows is not zero.
+        const T least = 2 * std::numeric_limits<T>::denorm_min();
+        total_.error[k] = {std::max(total_.error[k].g1, least),
+                           std::max(total_.error[k].g2, least)};
+      }
     }
     return total_;
   }
@@ -121,6 +131,7 @@ class integral_sum {
   std::array<g_pair<compensated_sum<T>>, K> sums_{};
   g_pair<T> shared_error_{0, 0};
   integrals<T, K> total_;
+  bool nonzero_ = false;
   const panel<T, K>* open_ = nullptr;
   g_pair<T> open_phase_{0, 0};
 };

@@ -41,7 +41,12 @@ class even_grid {
   [[nodiscard]] std::array<double, 4> cubic(std::size_t j, std::size_t k) const {
     const panel<T, K>& p = f_.panels[first_ + j];
     std::array<double, 4> c{};
-    for (std::size_t n = 0; n < p.count; ++n) c[n] = static_cast<double>(f_.legendre(p)[n][k]);
+    for (std::size_t n = 2; n < p.count; ++n) c[n] = static_cast<double>(f_.legendre(p)[n][k]);
+    // Taken from the samples, the ends meet those of the neighbours despite a float's rounding.
+    const double left = static_cast<double>(p.at_a[k]) / 2;
+    const double right = static_cast<double>(p.at_b[k]) / 2;
+    c[0] = (right + left) - c[2];
+    c[1] = (right - left) - c[3];
     const double width = static_cast<double>(p.b) - static_cast<double>(p.a);
     const double at_a = shift(j, p.a) / width;
     const double at_b = shift(j + 1, p.b) / width;
@@ -85,6 +90,7 @@ std::optional<even_run<T, K>> find_even_run(const piecewise<T, K>& f, std::size_
   }
   run.slivers = static_cast<T>(totals[0]);
   run.steps = static_cast<T>(totals[1]);
+  run.sum.end_noise *= norm(f.panels[first].at_a) + norm(f.panels[first + count - 1].at_b);
   run.sum.size = static_cast<T>(totals[2]);
   run.sum.misfit = static_cast<T>(totals[3]);
   return run;

@@ -69,8 +69,10 @@ class run_integral {
     const T speed = abs(w.omega);
     const T h = half_width(run_.sum.a, run_.sum.b);
     const T reach = static_cast<T>(std::max(abs(grid_.start()), abs(grid_.start() + length_)));
+    // The samples at the two ends are rounded too.
+    const T ends = run_.sum.end_noise * std::min<T>(h, 1 / speed);
     const T shared =
-        panel_error(run_.sum, w).g1 + std::min<T>(run_.slivers, 2 * run_.steps / speed);
+        ends + panel_error(run_.sum, w).g1 + std::min<T>(run_.slivers, 2 * run_.steps / speed);
     const T rounding = static_cast<T>(fft_rounding) * run_.sum.size * std::min<T>(h, 1 / speed);
     const T sine = std::min<T>(1, speed * reach);
     return {shared + rounding,
@@ -152,7 +154,7 @@ sweep_result<T> even_sweep(const sweep_job<Kind, V>& job, int threads) {
     any_slow = any_slow || run.is_slow(static_cast<double>(job.omegas[i]));
   }
   // One component at a time bounds the memory; the output holds the sum so far.
-  sweep_result<T> last_pass;
+  sweep_result<T> last_pass{};
   for (std::size_t k = 0; k < K; ++k) {
     run.load(k, any_slow);
     last_pass = for_each_frequency<T>(
@@ -177,7 +179,7 @@ sweep_result<T> even_sweep(const sweep_job<Kind, V>& job, int threads) {
           job.deliver(i,
                       combine_errors<Kind, V>(e.divergence) > 0
                           ? valueless<R>(status::divergent, 0, e.where)
-                          : judged(job.out[i], total, 0, m.tolerance, m.shortfall),
+                          : judged(job.out[i], total, 0, m.tolerance, m.shortfall(-1)),
                       summary);
         });
   }

@@ -46,7 +46,11 @@ template <real T>
       // Empirical: the step before the last guards against an accidental agreement.
       const T step = std::max<T>(abs(column[count] - column[count - 1]),
                                  abs(column[count - 1] - column[count - 2]) / 16);
-      const T error = 2 * slowness * (step + 4 * epsilon<T>() * abs(column[count])) * before;
+      // Entries that are all rounding of the early, large terms can agree exactly.
+      const T rounding =
+          epsilon<T>() *
+          (4 * abs(column[count]) + (order > 0 ? T(abs(terms[count - order]) / before) : T(0)));
+      const T error = 2 * slowness * (step + rounding) * before;
       if (error < best.error) best = {column[count] * before, error, best.sensitivity};
     }
     for (std::size_t i = count; i > order; --i) {

@@ -20,7 +20,10 @@ class infinite_end {
                power_of_two_below<T>(std::max<T>(1, abs(origin) * sqrt(epsilon<T>()))),
                T(rung_ratio), memory),
         levels_(memory),
-        wall_{(largest<T>() - abs(origin)) / 16, infinity<T>()} {}
+        // Beyond the root of the largest number, formulas overflow inside and give a false zero.
+        wall_{std::min<T>((largest<T>() - abs(origin)) / 16,
+                          std::max<T>(sqrt(largest<T>()) / 16, abs(origin) / epsilon<T>())),
+              infinity<T>()} {}
 
   /// Set by a goal that wants another level.
   bool marked = false;
@@ -37,12 +40,16 @@ class infinite_end {
 
   /// Looks along the half-line and chooses where the levels start. With `to_the_end` it also finds
   /// where f leaves the range of T, which a hyperbolic weight needs.
-  [[gnu::cold]] bool start(fitter<T, K>& fit, int density, bool to_the_end, tail<T, K>& out) {
+  [[gnu::cold]] bool start(fitter<T, K>& fit, const search& effort, bool to_the_end,
+                           tail<T, K>& out) {
     sampler<T, K>& f = fit.samples();
     to_the_end_ = to_the_end;
+    const std::size_t inward = look_inward(f, rungs_, effort.rungs);
+    rungs_.start_earlier(inward);
+    searched_ = effort.rungs + inward;
     if (!look_ahead(fit)) return false;
     if (rungs_.size() == 0) return f.stop(status::overflow);
-    const survey<T> seen = take_survey(f, rungs_, floor(), density);
+    const survey<T> seen = take_survey(f, rungs_, floor(), search{searched_, effort.density});
     must_reach_ = seen.must_reach;
     if (to_the_end && (seen.first_dead > 0 || isfinite(wall_.size))) find_fade(f, seen, out);
     // One panel serves as far as f stays near its first value, which finds a large scale at once.
@@ -96,7 +103,7 @@ class infinite_end {
     sampler<T, K>& f = fit.samples();
     const T negligible = std::max<T>(fit.rel_tol() / 16, epsilon<T>());
     const auto enough = [&] {
-      if (rungs_.size() < searched_rungs) return false;
+      if (rungs_.size() <= searched_) return false;
       if (rungs_.size() >= index_ + patience) return true;
       if (to_the_end_ && rungs_.last().size >= floor() &&
           rungs_.trend(1, [](const rung& r) { return r.size; }) * 1024 < 1) {
@@ -145,7 +152,7 @@ class infinite_end {
         return;
       }
     }
-    const sighting<T> before = sight<T, K>(f, rungs_, fade.distance * T(0.875));
+    const sighting<T> before = sight<T, K>(f, rungs_, fade.distance * T(63) / 64);
     out.rate = std::max<T>(0, log(T(before.size / fade.size)) / (fade.distance - before.distance));
     wall_ = fade;
   }
@@ -168,7 +175,7 @@ class infinite_end {
       const T now = wobble(i, k);
       const bool regular = now * 8 < 1 && now <= std::max(wobble(i - 1, k), wobble(i - 2, k));
       // Empirical: f may be the small difference of terms as large as its peak.
-      const bool noise = now < 1 && now * size <= 256 * epsilon<T>() * peak_;
+      const bool noise = now * size <= 64 * epsilon<T>() * peak_;
       if (!regular && !noise) mass = std::max<T>(mass, now * size * rungs_[i].distance);
     }
     return mass;
@@ -185,9 +192,7 @@ class infinite_end {
     for (std::size_t i = index_; i < rungs_.size(); ++i) {
       out.height = std::max(out.height, rungs_[i].size);
       out.mass += rung_ratio * rungs_[i].mass();
-      if (i > index_ && rungs_[i - 1].size > epsilon<T>() * epsilon<T>() * peak_) {
-        out.rough_mass += irregular_mass(i);
-      }
+      if (i > index_) out.rough_mass += irregular_mass(i);
     }
     if (walled) {
       out.rough_mass += rung_ratio * rungs_.last().mass();
@@ -213,6 +218,7 @@ class infinite_end {
   /// The panels go no further. Its size is that of f there, or infinite if f goes on.
   sighting<T> wall_;
   std::size_t index_ = 0;  ///< The rung at which the panels end.
+  std::size_t searched_ = 0;
   T reach_ = 0;
   T unit_ = 0;
   T must_reach_ = 0;

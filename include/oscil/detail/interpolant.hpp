@@ -46,17 +46,22 @@ struct interpolant {
     if (!all_finite(at_a) || !all_finite(at_b)) extrapolate_end(all_finite(at_a) ? degree : 0);
     chebyshev_coefficients(samples, degree, chebyshev);
     if (!all_finite(chebyshev[0])) return reject(f);
-    size = norm(samples[degree]);
-    T slope = 0;
-    for (std::size_t j = 0; j < degree; ++j) {
-      size = std::max(size, norm(samples[j]));
-      slope = std::max(slope, distance(samples[j], samples[j + 1]));
+    size = std::max(norm(samples[0]), norm(samples[degree]));
+    std::array<T, 2> steps{0, 0};  // The largest in each half.
+    for (std::size_t j = 0; j < degree / 2; ++j) {
+      size = std::max({size, norm(samples[j]), norm(samples[degree - 1 - j])});
+      steps[0] = std::max(steps[0], distance(samples[j], samples[j + 1]));
+      steps[1] = std::max(steps[1], distance(samples[degree - j], samples[degree - 1 - j]));
     }
     const T reach = std::max<T>(abs(a), abs(b)) / half_width(a, b);
-    jitter = epsilon<T>() * reach * slope * static_cast<T>(static_cast<int>(degree));
+    const T per_step = epsilon<T>() * reach * static_cast<T>(static_cast<int>(degree));
+    // A jump shows in one half alone, and must not pass for a steep slope.
+    jitter = per_step * std::min<T>(2 * std::min(steps[0], steps[1]), std::max(steps[0], steps[1]));
+    const T displacement = per_step * std::max(steps[0], steps[1]);
     // Empirical: nearer the origin than this many half-widths, the knots' rounding does no harm.
     constexpr int far = 8;
-    if (reach > far && degree > 1 && jitter > 2 * epsilon<T>() * size) correct_for_rounded_knots();
+    if (reach > far && displacement > 2 * epsilon<T>() * size)
+      correct_for_rounded_knots(displacement);
     return true;
   }
 
@@ -105,10 +110,10 @@ struct interpolant {
 
   /// On a narrow panel far from the origin the knots miss their places by a sizeable part of the
   /// width. Each pass fits what the polynomial lacks at the points actually sampled.
-  void correct_for_rounded_knots() {
+  void correct_for_rounded_knots(T expected) {
     row<T, K> lack;
     row<T, K> correction;
-    T expected = jitter;
+
     for (int pass = 0; pass < bits<T> / 2 && expected > epsilon<T>() * size; ++pass) {
       residuals(
           degree + 1,

@@ -48,13 +48,24 @@ class ladder {
   [[nodiscard]] std::size_t size() const { return rungs_.size(); }
   [[nodiscard]] const rung& operator[](std::size_t i) const { return rungs_[i]; }
   [[nodiscard]] const rung& last() const { return rungs_.back(); }
+  [[nodiscard]] bool has_mass() const { return has_mass_; }
+  /// Whether the last climb failed on an infinity, as against NaN.
+  [[nodiscard]] bool met_infinity() const { return met_infinity_; }
   [[nodiscard]] const T& next_distance() const { return next_; }
   [[nodiscard]] T position(const T& distance) const { return origin_ + direction_ * distance; }
+
+  /// Moves the first rung, before there are any, this many steps back.
+  void start_earlier(std::size_t steps) {
+    for (; steps > 0; --steps) next_ /= step_;
+  }
 
   /// Adds a rung. False if sampling halts or f is not finite there.
   bool climb(sampler<T, K>& f) {
     std::array<T, K> value;
-    if (!f.read(position(next_), value) || !all_finite(value)) return false;
+    if (!f.read(position(next_), value)) return false;
+    met_infinity_ = isinf(norm(value));
+    if (!all_finite(value)) return false;
+    has_mass_ = has_mass_ || norm(value) > 0;
     rungs_.push_back({next_, value, norm(value)});
     next_ *= step_;
     return true;
@@ -117,6 +128,8 @@ class ladder {
   int direction_;
   T next_;
   T step_;
+  bool has_mass_ = false;
+  bool met_infinity_ = false;
   std::pmr::vector<rung> rungs_;
 };
 

@@ -49,47 +49,63 @@ struct lane_phase {
   using ops = simd<Double>;
   using lanes = typename ops::lanes;
 
-  /// omega x less a number near it, to full relative accuracy. `product` is omega x.hi, rounded.
+  /// omega x plus a number that nearly cancels it, to full relative accuracy. `product` is omega
+  /// x.hi, rounded.
   [[gnu::always_inline]] static lanes excess(const lanes& omega, const two_term<Double>& x,
-                                             const lanes& product, const lanes& near) {
+                                             const lanes& product, const lanes& offset) {
     if constexpr (OSCIL_DETAIL_FMA) {
-      return ops::fma(omega, lanes(x.lo), ops::fma(omega, lanes(x.hi), -near));
+      return ops::fma(omega, lanes(x.lo), ops::fma(omega, lanes(x.hi), offset));
     } else {
       constexpr Double factor = 0x1p27 + 1;
       const two_term<Double> split = halves(x.hi, factor);
       const lanes error =
           product_error<lanes>(halves(omega, lanes(factor)), {split.hi, split.lo}, product);
-      return (product - near) + (error + omega * x.lo);
+      return (product + offset) + (error + omega * x.lo);
     }
   }
 
-  /// cos and sin of 2 pi omega x. Counting in turns makes the reduction a subtraction, and
-  /// doubling a half angle avoids any choice of quadrant.
-  [[gnu::always_inline]] static g_pair<lanes> cos_sin(const lanes& omega,
-                                                      const two_term<Double>& x) {
+  /// cos and sin of 2 pi omega x, for several batches in step so that their latencies overlap.
+  /// Counting in turns makes the reduction a subtraction, and doubling a half angle avoids any
+  /// choice of quadrant. The phase is `huge` if the product's low part may matter to the count.
+  template <std::size_t N>
+  [[gnu::always_inline]] static void cos_sin(const std::array<lanes, N>& omega,
+                                             const two_term<Double>& x, bool huge,
+                                             std::array<g_pair<lanes>, N>& out) {
     static constexpr std::array<double, 9> cosine = half_turn_polynomial<0>();
     static constexpr std::array<double, 9> sine = half_turn_polynomial<1>();
     const lanes rounder(0x1.8p52);
-    const lanes product = omega * x.hi;
-    lanes r = excess(omega, x, product, (product + rounder) - rounder);
-    r -= (r + rounder) - rounder;  // A large product's low part may reach a quarter turn.
-    const lanes square = r * r;
-    lanes c(cosine.back());
-    lanes s(sine.back());
-#pragma GCC unroll 8
-    for (std::size_t m = 2; m <= cosine.size(); ++m) {
-      c = ops::fma(c, square, lanes(cosine[cosine.size() - m]));
-      s = ops::fma(s, square, lanes(sine[sine.size() - m]));
-    }
-    s *= r;
-    const lanes twice = s + s;
-    return {ops::fma(-twice, s, lanes(1)), twice * c};
+    std::array<lanes, N> r;
+    std::array<lanes, N> square;
+    std::array<lanes, N> c;
+    std::array<lanes, N> s;
+    unrolled<N>([&](std::size_t i) {
+      r[i] =
+          excess(omega[i], x, omega[i] * x.hi, rounder - ops::fma(omega[i], lanes(x.hi), rounder));
+    });
+    if (huge) unrolled<N>([&](std::size_t i) { r[i] -= (r[i] + rounder) - rounder; });
+    unrolled<N>([&](std::size_t i) {
+      square[i] = r[i] * r[i];
+      c[i] = lanes(cosine.back());
+      s[i] = lanes(sine.back());
+    });
+    unrolled<cosine.size() - 1>([&](std::size_t step) {
+      const std::size_t m = cosine.size() - 2 - step;
+      unrolled<N>([&](std::size_t i) {
+        c[i] = ops::fma(c[i], square[i], lanes(cosine[m]));
+        s[i] = ops::fma(s[i], square[i], lanes(sine[m]));
+      });
+    });
+    unrolled<N>([&](std::size_t i) {
+      const lanes half_sine = s[i] * r[i];
+      const lanes twice = half_sine + half_sine;
+      out[i] = {lanes(1) - twice * half_sine, twice * c[i]};
+    });
   }
 
   /// cosh and sinh of omega x.
   static g_pair<lanes> cosh_sinh(const lanes& omega, const two_term<Double>& x) {
     const lanes product = OSCIL_DETAIL_FMA ? ops::fma(omega, lanes(x.hi), lanes(0)) : omega * x.hi;
-    const lanes rest = excess(omega, x, product, product);
+    const lanes rest = excess(omega, x, product, -product);
     const lanes grown = ops::expm1(ops::abs(product));
     const lanes shrunk = lanes(1) / (grown + 1.0);
     const lanes s = ops::sign(product) * 0.5 * (grown + grown * shrunk);

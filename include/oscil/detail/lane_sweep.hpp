@@ -4,9 +4,13 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
+#include <forward_list>
+#include <limits>
+#include <memory_resource>
+#include <utility>
 #include <vector>
 
 #include <oscil/detail/band_kernel.hpp>
@@ -38,22 +42,16 @@ class lane_sweep {
                       : std::min<std::size_t>(4096, (job.omegas.size() / group + 1) * group)) {}
 
   void run(std::size_t first, std::size_t last) {
-    const T* omegas = job_.omegas.data();
-    for (; first + group <= last && keeps_bands_; first += group) {
-      std::array<double, group> wide;
-      std::copy_n(omegas + first, group, wide.begin());
-      octave& o = octave_of(wide[0]);
-      if (o.recipe.usable && within(wide.data(), o.recipe.low)) {
-        evaluate_group(o.recipe, wide.data(), group, [first](std::size_t i) { return first + i; });
-      } else {
-        for (std::size_t i = 0; i < group; ++i) enqueue(first + i, wide[i]);
-      }
+    while (first < last) {
+      if (keeps_bands_ && first + group <= last) first = run_in_place(first, last);
+      // The octave changes within the next group, so its frequencies are sorted one by one.
+      const std::size_t stop = std::min(last, first + group);
+      for (; first < stop; ++first) enqueue(first, static_cast<double>(job_.omegas[first]));
     }
-    for (; first < last; ++first) enqueue(first, static_cast<double>(omegas[first]));
   }
 
   sweep_result<T> finish() {
-    for (const std::unique_ptr<octave>& o : octaves_) flush(*o);
+    for (octave& o : octaves_) flush(o);
     std::array<double, ops::width> worst;
     ops::store(worst.data(), worst_error_);
     merge(summary_, static_cast<T>(*std::max_element(worst.begin(), worst.end())),
@@ -64,21 +62,46 @@ class lane_sweep {
  private:
   /// A band, and the frequencies that wait to fill a group.
   struct octave {
+    octave(std::size_t capacity, std::pmr::memory_resource* memory)
+        : recipe(memory), omegas(capacity, memory), places(capacity, memory) {}
+
     band recipe;
     std::size_t waiting = 0;
-    std::vector<double> omegas;
-    std::vector<std::size_t> places;
+    std::pmr::vector<double> omegas;
+    std::pmr::vector<std::size_t> places;
   };
 
-  static constexpr int fraction_bits = std::numeric_limits<double>::digits - 1;
-  static constexpr std::size_t exponents = 2 * std::numeric_limits<double>::max_exponent;
+  using batches = typename kernel::template each<lanes>;
 
-  static bool within(const double* omegas, double low) {
-    const auto inside = [&](std::size_t i) {
-      const lanes size = ops::abs(ops::load(omegas + i * ops::width));
-      return (size >= lanes(low)) & (size < lanes(2 * low));
-    };
-    return ops::all(inside(0) & inside(1) & inside(2) & inside(3));
+  static constexpr int fraction_bits = std::numeric_limits<double>::digits - 1;
+  static constexpr std::size_t exponents =
+      std::size_t{2} * std::numeric_limits<double>::max_exponent;
+
+  template <class X>
+  static batches load(const X* omegas) {
+    if constexpr (std::same_as<X, double>) {
+      batches loaded;
+      kernel::for_batches([&](std::size_t i) { loaded[i] = ops::load(omegas + i * ops::width); });
+      return loaded;
+    } else {
+      std::array<double, group> wide;
+      for (std::size_t i = 0; i < group; ++i) wide[i] = static_cast<double>(omegas[i]);
+      return load(wide.data());
+    }
+  }
+
+  /// Integrates whole groups for as long as they stay in one octave, and says where it stopped.
+  [[gnu::flatten]] std::size_t run_in_place(std::size_t first, std::size_t last) {
+    const band& b = octave_of(static_cast<double>(job_.omegas[first])).recipe;
+    for (; b.usable && first + group <= last; first += group) {
+      const batches omega = load(&job_.omegas[first]);
+      const auto inside = [&](std::size_t i) {
+        return (ops::abs(omega[i]) >= lanes(b.low)) & (ops::abs(omega[i]) < lanes(2 * b.low));
+      };
+      if (!ops::all(inside(0) & inside(1) & inside(2) & inside(3))) break;
+      evaluate_group(b, omega, group, [first](std::size_t i) { return first + i; });
+    }
+    return first;
   }
 
   octave& octave_of(double omega) {
@@ -88,26 +111,27 @@ class lane_sweep {
   }
 
   [[gnu::noinline]] void open_octave(std::size_t exponent) {
-    octave& o = *octaves_.emplace_back(std::make_unique<octave>());
+    octave& o = octaves_.emplace_front(capacity_, &memory_);
     by_exponent_[exponent] = &o;
     o.recipe.low = std::bit_cast<double>(std::uint64_t{exponent} << fraction_bits);
-    o.omegas.resize(capacity_);
-    o.places.resize(capacity_);
     if (keeps_bands_) plan(o.recipe);
   }
 
-  void plan(band& b) {
+  [[gnu::noinline]] void plan(band& b) {
     // Zero, and the far ends of the range, where the series' coefficients might leave it.
     const auto extreme = static_cast<double>(sqrt(largest<T>()));
     b.usable = b.low < extreme && b.low > 1 / extreme;
     if (!b.usable) return;
     const auto errors = planner_.plan(b);
+    std::array<double, 2> at_edge{};
     for (std::size_t edge = 0; edge < 2; ++edge) {
       using wide_value = typename shape<double, V>::type;
-      b.error[edge] = combine_errors<Kind, wide_value>(errors[edge]);
-      b.usable &= isfinite(b.error[edge]) && (eta < 0 || b.error[edge] > 0);
+      const double error = combine_errors<Kind, wide_value>(errors[edge]);
+      at_edge[edge] = eta < 0 ? error : log(error);
+      b.usable = b.usable && isfinite(at_edge[edge]);
     }
-    if (eta > 0) b.error = {log(b.error[0]), log(b.error[1])};
+    b.error_slope = (at_edge[1] - at_edge[0]) / b.low;
+    b.error_offset = 2 * at_edge[0] - at_edge[1];
   }
 
   void enqueue(std::size_t place, double omega) {
@@ -118,7 +142,7 @@ class lane_sweep {
     if (slot + 1 == capacity_) flush(o);
   }
 
-  [[gnu::noinline]] void flush(octave& o) {
+  [[gnu::noinline, gnu::flatten]] void flush(octave& o) {
     const std::size_t count = std::exchange(o.waiting, 0);
     if (count == 0) return;
     if (!keeps_bands_ && scratch_.low != o.recipe.low) {
@@ -127,63 +151,76 @@ class lane_sweep {
     }
     const band& b = keeps_bands_ ? o.recipe : scratch_;
     if (!b.usable) {
-      for (std::size_t i = 0; i < count; ++i) job_.run_one(o.places[i], summary_);
+      run_singly(o.places.data(), count);
       return;
     }
     for (std::size_t i = count; i % group != 0; ++i) o.omegas[i] = o.omegas[0];
     for (std::size_t start = 0; start < count; start += group) {
       const std::size_t* places = &o.places[start];
-      evaluate_group(b, &o.omegas[start], std::min(group, count - start),
+      evaluate_group(b, load(&o.omegas[start]), std::min(group, count - start),
                      [places](std::size_t i) { return places[i]; });
     }
   }
 
-  /// Integrates at a group of frequencies, of which the first `count` go to place(i).
-  void evaluate_group(const band& b, const double* omegas, std::size_t count, const auto& place) {
-    typename kernel::template each<parts<lanes, K>> sums;
-    kernel::run(b, omegas, sums);
+  [[gnu::noinline]] void run_singly(const std::size_t* places, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) job_.run_one(places[i], summary_);
+  }
+
+  /// The results of one group, a row for each real component.
+  struct group_results {
     std::array<std::array<double, group>, component_count<R>> values;
     std::array<double, group> errors;
-    const tolerance<T>& tol = job_.source.tolerance;
-    bool met = true;
-    bool finite = true;
-    kernel::for_batches([&](std::size_t i) {
-      const auto components = combine_components<Kind, V>(sums[i]);
-      lanes size(0);
-      for (std::size_t k = 0; k < components.size(); ++k) {
-        ops::store(&values[k][i * ops::width], components[k]);
-        size = ops::max(size, ops::abs(components[k]));
-      }
-      const double slope = b.error[1] - b.error[0];
-      lanes error = ops::fma(ops::abs(ops::load(omegas + i * ops::width)), lanes(slope / b.low),
-                             lanes(b.error[0] - slope));
-      if constexpr (eta > 0) error = ops::exp(error);
-      error = ops::fma(size, lanes(2 * static_cast<double>(epsilon<T>())), error);
-      ops::store(&errors[i * ops::width], error);
-      worst_error_ = ops::max(worst_error_, error);
-      met &= ops::all(error <= ops::max(lanes(static_cast<double>(tol.absolute)),
-                                        size * static_cast<double>(tol.relative)));
-      finite &= ops::all(size + error <= lanes(static_cast<double>(largest<T>())));
-    });
-    const auto value_of = [&values](std::size_t i) {
+
+    [[nodiscard]] R value(std::size_t i) const {
       std::array<T, component_count<R>> components;
       for (std::size_t k = 0; k < components.size(); ++k)
         components[k] = static_cast<T>(values[k][i]);
       return unflatten<R>(components.data());
-    };
-    // The lanes' test is on the safe side for complex values, so a miss needs a second look.
-    if (!finite || (!met && summary_.converged())) {
-      for (std::size_t i = 0; i < count; ++i) {
-        job_.deliver(place(i),
-                     judged(value_of(i), static_cast<T>(errors[i]), 0, tol, job_.source.shortfall),
-                     summary_);
-      }
-      return;
     }
+  };
+
+  /// Integrates at a group of frequencies, of which the first `count` go to place(i).
+  void evaluate_group(const band& b, const batches& omega, std::size_t count, const auto& place) {
+    const auto sums = kernel::run(b, omega);
+    const tolerance<T>& tol = job_.source.tolerance;
+    group_results results;
+    lanes total(0);
+    lanes worst = worst_error_;
+    lanes excess(0);
+    kernel::for_batches([&](std::size_t i) {
+      const auto components = combine_components<Kind, V>(sums[i]);
+      lanes size(0);
+      for (std::size_t k = 0; k < components.size(); ++k) {
+        ops::store(&results.values[k][i * ops::width], components[k]);
+        size = k == 0 ? ops::abs(components[k]) : ops::max(size, ops::abs(components[k]));
+        total += ops::abs(components[k]);
+      }
+      lanes error = ops::fma(ops::abs(omega[i]), lanes(b.error_slope), lanes(b.error_offset));
+      if constexpr (eta > 0) error = ops::exp(error);
+      error = ops::fma(size, lanes(2 * static_cast<double>(epsilon<T>())), error);
+      ops::store(&results.errors[i * ops::width], error);
+      worst = ops::max(worst, error);
+      excess = ops::max(excess, error - ops::max(lanes(static_cast<double>(tol.absolute)),
+                                                 size * static_cast<double>(tol.relative)));
+    });
+    worst_error_ = worst;
     R* const out = job_.out.data();
-    for (std::size_t i = 0; i < count; ++i) out[place(i)] = value_of(i);
-    if (job_.errors.empty()) return;
-    for (std::size_t i = 0; i < count; ++i) job_.errors[place(i)] = static_cast<T>(errors[i]);
+    for (std::size_t i = 0; i < count; ++i) out[place(i)] = results.value(i);
+    if (T* const errors = job_.errors.data(); !job_.errors.empty()) {
+      for (std::size_t i = 0; i < count; ++i) errors[place(i)] = static_cast<T>(results.errors[i]);
+    }
+    // The lanes' tests are on the safe side, so a miss needs a second look.
+    if (!ops::all(total <= lanes(static_cast<double>(largest<T>()))) ||
+        (summary_.converged() && !ops::all(excess <= lanes(0)))) {
+      for (std::size_t i = 0; i < count; ++i) judge(place(i), results.errors[i]);
+    }
+  }
+
+  [[gnu::noinline]] void judge(std::size_t place, double error) {
+    const model<T, K>& m = job_.source;
+    job_.deliver(place,
+                 judged(job_.out[place], static_cast<T>(error), 0, m.tolerance, m.shortfall(eta)),
+                 summary_);
   }
 
   lanes worst_error_ = lanes(0.0);
@@ -191,10 +228,14 @@ class lane_sweep {
   band_planner<eta, T, K> planner_;
   bool keeps_bands_;
   std::size_t capacity_;
+  // Enough for the bands of a smooth amplitude over a few decades.
+  alignas(std::max_align_t) std::array<std::byte, 32768> stack_;
+  std::pmr::monotonic_buffer_resource memory_{stack_.data(), stack_.size(),
+                                              std::pmr::new_delete_resource()};
+  std::pmr::forward_list<octave> octaves_{&memory_};
   std::array<octave*, exponents> by_exponent_{};
-  std::vector<std::unique_ptr<octave>> octaves_;
   band scratch_;
-  sweep_result<T> summary_;
+  sweep_result<T> summary_{};
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

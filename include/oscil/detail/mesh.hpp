@@ -109,14 +109,13 @@ class mesh {
       low = std::min(low, x);
       high = std::max(high, x);
     }
-    // Empirical: samples per rung where f is negligible, and where nothing has been seen at all.
-    for (const int density : {4, 64}) {
+    for (const search& effort : searches) {
       for (std::size_t side = 0; side < 2; ++side) {
         if (!isinf(side == 0 ? range_.a : range_.b)) continue;
         infinite_end<T, K>& end =
             infinite[side].emplace(side == 0 ? low : high, side == 0 ? -1 : 1, memory_);
         shape.tails[side] = {};
-        if (!end.start(fit_, density, hyperbolic, shape.tails[side])) return false;
+        if (!end.start(fit_, effort, hyperbolic, shape.tails[side])) return false;
         (side == 0 ? from : to) = end.edge();
       }
       if (fit_.samples().has_seen_nonzero()) break;
@@ -185,10 +184,14 @@ class mesh {
 
   /// Accepts the segment as one cell if f is smooth up to its open end, as sin(x) / x is.
   bool try_removing_singularity(const cell<T, K>& whole) {
+    // Empirical: such formulas cancel near the end, and may be this noisy.
+    const T noise = std::max<T>(fit_.rel_tol() / 64, 4096 * epsilon<T>());
     for (std::size_t degree = 2 * least_telling_degree; degree <= max_degree<T>; degree *= 2) {
       cell<T, K> c = whole;
-      if (!fit_.fit(c, degree) || c.state == resolution::unresolved) break;
-      if (c.state != resolution::settled) continue;
+      if (!fit_.fit(c, degree)) break;
+      if (c.state == resolution::falling) continue;
+      if (c.state == resolution::unresolved && (c.top > noise * c.size || !isnan(c.witness))) break;
+      c.frozen = true;
       c.decay = decay::linear;  // The end's value is only as good as the fit.
       shape.panels.push_back(c);
       return true;

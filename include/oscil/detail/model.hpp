@@ -23,7 +23,7 @@ struct even_run {
   /// 2 `steps` / |omega|.
   T slivers;
   T steps;
-  /// One panel with the sizes and the misfits of all.
+  /// One panel with the sizes and the misfits of all, and the absolute noise of the two ends.
   panel<T, K> sum;
 };
 
@@ -34,10 +34,17 @@ struct model {
   bool reversed = false;
   /// How sampling ended.
   outcome<T> sampling;
-  /// The status of a result that misses the tolerance.
-  status shortfall = status::limited_by_rounding;
+  /// More samples would have made the panels much better.
+  bool coarse = false;
   std::optional<even_run<T, K>> even;
   std::array<T, 2> end_levels{0, 0};
+
+  /// The status of a result that misses the tolerance. A steep hyperbolic weight can always use
+  /// narrower panels.
+  [[nodiscard]] status shortfall(int eta) const {
+    return std::max(sampling.status, coarse || eta > 0 ? status::limited_by_resolution
+                                                       : status::limited_by_rounding);
+  }
 };
 
 template <real T, std::size_t K>
@@ -50,15 +57,14 @@ void sample_into(model<T, K>& m, amplitude_ref<T, K> f, const T& a, const T& b,
   if (a == b) return;
   spectrum_goal<T, K> goal(m.tolerance, m.shape);
   m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal);
-  m.shortfall = std::max(m.sampling.status, goal.left_room() ? status::limited_by_resolution
-                                                             : status::limited_by_rounding);
+  m.coarse = goal.left_room();
 }
 
 template <class V, weight W, real T, std::size_t K>
 result<product_t<W::kind, V>> integral_of(const model<T, K>& m, const W& w) {
   return conclude<W::kind, V>(
       m.sampling.failed() ? integrals<T, K>{} : evaluate(m.shape, wave_of(w)), m.sampling,
-      m.tolerance, m.reversed, m.shortfall);
+      m.tolerance, m.reversed, m.shortfall(W::eta));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

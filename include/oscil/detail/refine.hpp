@@ -112,11 +112,12 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
     mesh<T, K> m(f, opts.rel_tol, &memory);
     outcome<T> out;
     out.covered = m.cover({a, b, breaks}, goal.hyperbolic());
-    while (out.covered) {
+    // Nearly every round takes a sample, so this bound only rules out a hang.
+    for (std::size_t round = 0; out.covered; ++round) {
       const review<T> seen = goal.look_at(m);
       if (seen.hopeless) break;
       out.in_doubt = mark_doubts(m);
-      if (!f.running() || !(seen.wants_more || out.in_doubt)) break;
+      if (!f.running() || !(seen.wants_more || out.in_doubt) || round > 4 * f.evaluations()) break;
       m.refine_marked(seen.allowed);
     }
     // An isolated bad point becomes a break point. The samples are kept, so little is lost.

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 
+#include <memory>
 #include <vector>
 
 #include <oscil/detail/lanes.hpp>
@@ -22,10 +23,18 @@ template <real T>
 class matrix {
  public:
   matrix(std::size_t rows, std::size_t columns)
-      : stride_(whole_blocks(columns)), entries_(rows * stride_) {}
+      : stride_(whole_blocks(columns)), entries_(rows * stride_ + row_block) {
+    // A load that straddles two cache lines costs double.
+    void* start = entries_.data();
+    std::size_t room = entries_.size() * sizeof(T);
+    if constexpr (simd<T>::width > 1) std::align(row_block * sizeof(T), 1, start, room);
+    first_ = entries_.size() - room / sizeof(T);
+  }
 
-  [[nodiscard]] T* operator[](std::size_t row) { return &entries_[row * stride_]; }
-  [[nodiscard]] const T* operator[](std::size_t row) const { return &entries_[row * stride_]; }
+  [[nodiscard]] T* operator[](std::size_t row) { return &entries_[first_ + row * stride_]; }
+  [[nodiscard]] const T* operator[](std::size_t row) const {
+    return &entries_[first_ + row * stride_];
+  }
 
   /// Sets whole_blocks(columns) entries of out to the sum over i < rows of weights[i] times row
   /// first + i. A matrix that is `triangular` has only zeros beyond column i in that row.
@@ -60,6 +69,7 @@ class matrix {
 
  private:
   std::size_t stride_;
+  std::size_t first_ = 0;
   std::vector<T> entries_;
 };
 

@@ -81,14 +81,22 @@ class singular_end {
     sampler<T, K>& f = fit.samples();
     const std::size_t depth = levels_.size();
     const T negligible = std::max<T>(fit.rel_tol() / 16, epsilon<T>());
-    while (!rungs_.has_outrun(depth, negligible) && rungs_.next_distance() >= closest_ &&
+    // Rungs at which f underflows say nothing of those further in.
+    const auto outrun = [&] {
+      return rungs_.size() > searches[0].rungs && rungs_.has_outrun(depth, negligible) &&
+             rungs_.has_mass();
+    };
+    while (!outrun() && rungs_.next_distance() >= closest_ &&
            rungs_.size() < depth + static_cast<std::size_t>(bits<T>)) {
       if (rungs_.climb(f)) continue;
       if (!f.running()) return false;
-      // Within rounding of the end, or where f overflows, formulas that are sound elsewhere fail.
+      // Formulas that are sound elsewhere fail within rounding of the end, or overflow, or divide
+      // by a difference such as 1 - cos x that has cancelled to nothing.
+      const T depth_share = rungs_.next_distance() / width_;
       const bool excused =
-          rungs_.size() >= 2 && (rungs_.next_distance() < 64 * epsilon<T>() * width_ ||
-                                 rungs_.last().size > sqrt(largest<T>()));
+          rungs_.size() >= 2 &&
+          (depth_share < 64 * epsilon<T>() || rungs_.last().size > sqrt(largest<T>()) ||
+           (rungs_.met_infinity() && depth_share < 16 * sqrt(epsilon<T>())));
       if (!excused) {
         return f.stop(status::non_finite_amplitude, rungs_.position(rungs_.next_distance()));
       }
@@ -101,8 +109,7 @@ class singular_end {
       const T trend =
           rungs_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
       const T per_rung = pow(trend, T(1) / static_cast<T>(window)) * (1 + slack);
-      end.divergent[k] =
-          rungs_.has_outrun(depth, negligible) ? 0 : (per_rung >= 1) + (per_rung >= rung_ratio);
+      end.divergent[k] = outrun() ? 0 : (per_rung >= 1) + (per_rung >= rung_ratio);
     }
     return true;
   }

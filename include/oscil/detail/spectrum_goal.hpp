@@ -14,6 +14,10 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// within this factor of 1, and of the reciprocal of the amplitude's own length.
 inline constexpr double frequency_span = 1e10;
 
+/// Empirical: f is resolved this much finer than the tolerance, since a spectrum is mostly far
+/// smaller than its peak and must meet the tolerance there.
+inline constexpr int spectrum_margin = 1024;
+
 template <real T, std::size_t K>
 class spectrum_goal {
  public:
@@ -35,7 +39,8 @@ class spectrum_goal {
       any = any || c.marked;
     }
     for (std::size_t s = 0; s < m.singular.size(); ++s) {
-      m.singular[s].marked = m.singular[s].can_advance() && too_wide(m.shape.singularities[s]);
+      const singularity<T, K>& end = m.shape.singularities[s];
+      m.singular[s].marked = m.singular[s].can_advance() && too_wide(end) && sound_so_far(m, end);
       any = any || m.singular[s].marked;
     }
     for (std::size_t side = 0; side < 2; ++side) {
@@ -65,8 +70,7 @@ class spectrum_goal {
   }
 
  private:
-  /// Empirical: a spectrum is mostly far smaller than its peak, and must meet the tolerance there.
-  static constexpr int margin = 1024;
+  static constexpr int margin = spectrum_margin;
 
   /// Finds the cell with the most mass, which sets the scale of the whole spectrum.
   void find_bulk(const mesh<T, K>& m) {
@@ -93,7 +97,10 @@ class spectrum_goal {
       reference = std::clamp<T>(margin * c.size, epsilon<T>() * reference, reference);
     }
     const T relative = std::max(tolerance_.relative, epsilon<T>());
-    return c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
+    if (c.state == resolution::falling)
+      return c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
+    // The error of an unresolved cell does not fall with the frequency, while the spectrum does.
+    return c.misfit * (h / shortest_) > margin / 16 * relative * reference;
   }
 
   /// A hyperbolic weight magnifies a tail that falls exponentially. This keeps the tolerance for
@@ -109,6 +116,15 @@ class spectrum_goal {
       if (c.misfit > relative * height_ * pow(T(outer / height_), T(0.75))) return true;
     }
     return false;
+  }
+
+  /// Whether the cell next to a singular end is finished and free of noise. Where a formula cancels
+  /// toward the end, going further would only fit its rounding.
+  [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end) {
+    const cell<T, K>& c = m.shape.panels[m.shape.first_from(end.x) - (end.direction > 0 ? 0 : 1)];
+    const bool noisy =
+        c.frozen && c.state == resolution::unresolved && c.misfit > sqrt(epsilon<T>()) * c.size;
+    return !noisy && !(c.marked && c.state == resolution::unresolved);
   }
 
   [[nodiscard]] bool too_wide(const singularity<T, K>& end) const {

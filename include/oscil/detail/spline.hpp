@@ -49,11 +49,12 @@ struct local_polynomial {
 };
 
 /// The slope at sample i of the polynomial of the given degree through the samples around it.
+/// Slopes are per table.unit(), so that they stay within range whatever the scales of x and y.
 template <real T, std::size_t K>
 T local_slope(const table<T, K>& t, std::size_t k, std::size_t i, std::size_t degree) {
   const std::size_t first = std::min(i - std::min(i, degree / 2), t.size() - 1 - degree);
   const T unit = t.xs[first + degree] - t.xs[first];
-  return local_polynomial<T>(t, k, first, degree, t.xs[i], unit).slope(0) / unit;
+  return local_polynomial<T>(t, k, first, degree, t.xs[i], unit).slope(0) * (t.unit() / unit);
 }
 
 /// The slopes at the samples of the not-a-knot spline, which reproduces any cubic.
@@ -68,7 +69,7 @@ std::vector<std::array<T, K>> spline_slopes(const table<T, K>& t) {
     return slopes;
   }
   const auto secant = [&t](std::size_t i, std::size_t k) -> T {
-    return (t.ys[i + 1][k] - t.ys[i][k]) / (t.xs[i + 1] - t.xs[i]);
+    return (t.ys[i + 1][k] - t.ys[i][k]) * (t.unit() / (t.xs[i + 1] - t.xs[i]));
   };
   // Tridiagonal elimination, with each row scaled by the length of its two cells.
   std::vector<T> upper(n);

@@ -10,8 +10,16 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Every half-line is searched over this many rungs, to about 1e7 times the first.
-inline constexpr std::size_t searched_rungs = 13;
+/// How hard to look for f along a half-line.
+struct search {
+  /// The rungs searched on either side of distance 1.
+  std::size_t rungs;
+  /// The samples per rung where f is negligible.
+  int density;
+};
+
+/// Empirical: from 1e-7 to 1e7 as a rule, and from 1e-31 to 1e31 if that finds nothing at all.
+inline constexpr std::array<search, 2> searches{{{12, 4}, {52, 32}}};
 
 /// |f| at one distance along a ladder; NaN if f is not finite there.
 template <real T>
@@ -44,6 +52,29 @@ template <real T, std::size_t K>
   return inside;
 }
 
+/// Samples inward from the first rung, which lets the first panel hear of what happens at small
+/// scales. Gives the number of rungs by which to start further in, as f has died out by there.
+template <real T, std::size_t K>
+[[gnu::cold]] std::size_t look_inward(sampler<T, K>& f, const ladder<T, K>& rungs,
+                                      std::size_t count) {
+  // Near an end where f has no value, formulas cancel; the end's own ladder looks there.
+  const bool open = isnan(sight<T, K>(f, rungs, 0).size);
+  sighting<T> outer = sight(f, rungs, rungs.next_distance());
+  std::size_t start = 0;
+  bool found = false;
+  for (std::size_t i = 0; i < count && !(found && open); ++i) {
+    const T distance = outer.distance / rung_ratio;
+    if (distance < 1024 * spacing(rungs.origin())) break;
+    const sighting<T> inner = sight(f, rungs, distance);
+    if (!found && outer.size > sqrt(epsilon<T>()) * inner.size) {
+      found = true;
+      start = i;
+    }
+    outer = inner;
+  }
+  return start;
+}
+
 template <real T>
 struct survey {
   /// The panels must reach this distance, since f rises before it.
@@ -54,14 +85,14 @@ struct survey {
 };
 
 /// Walks out along the rungs. Where f has become negligible, rungs alone would step over a distant
-/// peak, so it takes `density` samples per rung there.
+/// peak, so it takes more samples per rung there.
 template <real T, std::size_t K>
 [[gnu::cold]] survey<T> take_survey(sampler<T, K>& f, const ladder<T, K>& rungs, const T& floor,
-                                    int density) {
+                                    const search& effort) {
   // Empirical: a rise by this factor is no ripple, and below this share f is negligible.
   constexpr int rise = 8;
   const T negligible = sqrt(epsilon<T>());
-  const T step = pow(T(rung_ratio), T(1) / density);
+  const T step = pow(T(rung_ratio), T(1) / effort.density);
   survey<T> found;
   T previous = infinity<T>();
   T peak = 0;
@@ -78,12 +109,12 @@ template <real T, std::size_t K>
   for (std::size_t i = 0; i < rungs.size(); ++i) {
     note({rungs[i].distance, rungs[i].size});
     peak = std::max(peak, rungs[i].mass());
-    if (i + 1 >= std::min(rungs.size(), searched_rungs) ||
+    if (i + 1 >= std::min(rungs.size(), effort.rungs + 1) ||
         rungs[i + 1].mass() > negligible * peak) {
       continue;
     }
     T distance = rungs[i].distance;
-    for (int j = 1; j < density && f.running(); ++j) note(sight(f, rungs, distance *= step));
+    for (int j = 1; j < effort.density && f.running(); ++j) note(sight(f, rungs, distance *= step));
   }
   return found;
 }

@@ -73,12 +73,13 @@ template <real T>
 sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
   // Empirical: short enough to balance the load, long enough to keep the queue cold.
   const auto wanted = static_cast<std::size_t>(threads);
-  const std::size_t stretch = std::clamp<std::size_t>(count / (512 * wanted) * 32, 32, 8192);
+  const std::size_t stretch =
+      threads == 1 ? count + 1 : std::clamp<std::size_t>(count / (512 * wanted) * 32, 32, 8192);
   work_queue queue(count, stretch);
   const std::size_t team = std::min(wanted, count / stretch);
   if (team <= 1) return worker(queue);
 
-  std::vector<sweep_result<T>> summaries(team);
+  std::vector<sweep_result<T>> summaries(team, sweep_result<T>{});
   std::vector<std::exception_ptr> failures(team);
   const auto work = [&](std::size_t member) {
     try {
@@ -107,7 +108,7 @@ sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
 template <real T>
 sweep_result<T> for_each_frequency(std::size_t count, int threads, const auto& body) {
   return share_work<T>(count, threads, [&body](work_queue& queue) {
-    sweep_result<T> summary;
+    sweep_result<T> summary{};
     queue.drain([&](std::size_t first, std::size_t last) {
       for (std::size_t i = first; i < last; ++i) body(i, summary);
     });

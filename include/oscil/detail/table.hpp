@@ -20,6 +20,8 @@ struct table {
 
   [[nodiscard]] std::size_t size() const { return xs.size(); }
 
+  [[nodiscard]] T unit() const { return half_width(xs.front(), xs.back()); }
+
   /// The index of the sample `steps` away from the end on side 0 or 1.
   [[nodiscard]] std::size_t from_end(std::size_t side, std::size_t steps) const {
     return side == 0 ? steps : size() - 1 - steps;

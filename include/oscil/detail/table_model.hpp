@@ -21,7 +21,7 @@ void tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) 
   }
   m.sampling.covered = true;
   m.sampling.evaluations = t.size();
-  m.shortfall = status::limited_by_resolution;
+  m.coarse = true;
 
   const std::array<table_end, 2> treatments{opts.lower, opts.upper};
   std::array<piecewise<T, K>, 2> beyond;

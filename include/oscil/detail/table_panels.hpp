@@ -43,6 +43,7 @@ class table_interpolator {
       out.coefficients.resize(p.offset + degree_ + 1);
       for (std::size_t k = 0; k < K; ++k) {
         const std::array<T, 4> c = cubic_to_legendre(powers(i, j, k));
+        if (!all_finite(c)) fail("the interpolant overflows between x = ", p.a, " and x = ", p.b);
         for (std::size_t n = 0; n <= degree_; ++n) out.coefficients[p.offset + n][k] = c[n];
         p.size = std::max<T>(p.size, abs(c[0]) + abs(c[1]) + abs(c[2]) + abs(c[3]));
         p.misfit = std::max(p.misfit, misfit(i, j, k));
@@ -62,8 +63,8 @@ class table_interpolator {
     T twist = 0;
     if (degree_ == 2) bend = local_polynomial<T>(t_, k, j - 2, 2, t_.xs[i], h).leading();
     if (degree_ == 3) {
-      bend = h * (slopes_[j][k] - slopes_[i][k]) / 4;
-      twist = h * (slopes_[j][k] + slopes_[i][k]) / 4 - rise / 2;
+      bend = h / t_.unit() * (slopes_[j][k] - slopes_[i][k]) / 4;
+      twist = h / t_.unit() * (slopes_[j][k] + slopes_[i][k]) / 4 - rise / 2;
     }
     return {mean - bend, rise - twist, bend, twist};
   }
@@ -91,7 +92,7 @@ class table_interpolator {
     // A wrong slope at an end adds up to 8 / 27 of its error times h.
     const std::size_t rival = order == 4 ? 4 : 2;
     for (const std::size_t end : {i, j}) {
-      term += h * abs(slopes_[end][k] - local_slope(t_, k, end, rival)) / 3;
+      term += h / t_.unit() * abs(slopes_[end][k] - local_slope(t_, k, end, rival)) / 3;
     }
     return term;
   }
