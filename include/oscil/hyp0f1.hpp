@@ -8,7 +8,7 @@
 #include <type_traits>
 #include <vector>
 
-#include <oscil/detail/basis.hpp>
+#include <oscil/detail/accurate_basis.hpp>
 #include <oscil/detail/half_integer.hpp>
 #include <oscil/detail/real.hpp>
 #include <oscil/detail/require.hpp>

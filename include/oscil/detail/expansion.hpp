@@ -139,6 +139,7 @@ struct central_series {
 inline void combine_orders(const matrix<double>& m, std::size_t orders, const auto& weight,
                            std::size_t count, double* out, bool triangular = false) {
   std::array<double, sweep_orders> weights;
+  weights[0] = 0;
   for (std::size_t n = 0; n < orders; ++n) weights[n] = static_cast<double>(weight(n));
   m.combine(0, orders, weights.data(), count, out, triangular);
 }

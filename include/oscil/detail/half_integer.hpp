@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <span>
 
-#include <oscil/detail/basis.hpp>
+#include <oscil/detail/accurate_basis.hpp>
 #include <oscil/detail/real.hpp>
 #include <oscil/detail/two_term.hpp>
 
@@ -15,8 +15,7 @@ template <real T>
 inline basis_argument<T> argument_from_z(const T& z) {
   const T size = abs(z);
   const T root = sqrt(size);
-  const two_term<T> back = two_product(root, root);
-  return {{2 * root, ((size - back.hi) - back.lo) / root}, {4 * size, 0}};
+  return {{2 * root, -product_less(root, root, size) / root}, {4 * size, 0}};
 }
 
 /// The defining series, for b > 0 and z small enough that it does not cancel.
@@ -49,9 +48,11 @@ inline T half_integer_hyp0f1(const T& b, const T& z) {
   const auto order = static_cast<std::size_t>(static_cast<long>(abs(T(b - T(0.5)))));
   if (b < 0) {
     const auto seed = trig_seed(x, cos_sin(phase<T>{x.lambda.hi, x.lambda.lo, 0}));
-    recurrence<-1, true, T> run{seed.previous, seed.current};
-    for (std::size_t n = 0; n < order && isfinite(run.current.hi); ++n) run.step_down(n, x.square);
-    return isfinite(run.current.hi) ? run.value() : run.current.hi;
+    recurrence<-1, T> run{seed.previous, seed.current, 0, seed.current_lo};
+    for (std::size_t n = 0; n < order && isfinite(run.current); ++n) {
+      run.template step_down<carry::everything>(as_real<T>(n), x.square);
+    }
+    return isfinite(run.current) ? run.value() : run.current;
   }
   T value = 0;
   if (z < 0) {

@@ -70,12 +70,19 @@ inline two_term<T> two_product(const T& a, const T& b) {
   }
 }
 
+/// a * b - c to full accuracy, where the two nearly cancel.
+template <real T>
+inline T product_less(const T& a, const T& b, const T& c) {
+  if constexpr (OSCIL_DETAIL_FMA && std::same_as<T, double>) return std::fma(a, b, -c);
+  const two_term<T> product = two_product(a, b);
+  return (product.hi - c) + product.lo;
+}
+
 /// a / b to twice the working precision.
 template <real T>
 inline two_term<T> two_quotient(const two_term<T>& a, const two_term<T>& b) {
   const T quotient = a.hi / b.hi;
-  const two_term<T> back = two_product(quotient, b.hi);
-  return {quotient, (((a.hi - back.hi) - back.lo) + (a.lo - quotient * b.lo)) / b.hi};
+  return {quotient, ((a.lo - quotient * b.lo) - product_less(quotient, b.hi, a.hi)) / b.hi};
 }
 
 /// A running sum whose rounding error does not grow with the number of terms.
