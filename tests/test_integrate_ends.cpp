@@ -120,6 +120,20 @@ TEST_CASE("A peak at the origin of a vast range is not lost") {
   }
 }
 
+TEST_CASE("An amplitude that vanishes at the integers is not taken for zero") {
+  const auto f = [](double x) { return std::pow(std::sin(pi * x), 2) * lorentzian(x); };
+  for (const double rel_tol : {1e-3, 1e-6}) {
+    check_covers(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = rel_tol}),
+                 long_pi / 4 * (1 - std::exp(-2 * long_pi)));
+  }
+}
+
+TEST_CASE("A tail in resonance with the weight is not taken for a smooth one") {
+  const auto f = [](double x) { return std::cos(pi * x) * lorentzian(x); };
+  check_covers(integrate(f, cos_weight(pi), 0, infinite, {.rel_tol = 1e-3}),
+               long_pi / 4 * (1 + std::exp(-2 * long_pi)));
+}
+
 TEST_CASE("Slow decay") {
   for (const double omega : {1e-9, 1.0, 1e9}) {
     check_integral(inverse_root, cos_weight(omega), 0, infinite, std::sqrt(long_pi / 2 / omega));
@@ -216,6 +230,21 @@ TEST_CASE("An end at which a smooth amplitude is NaN") {
                  0.451284728816142620728L);
   check_integral([](double x) { return (decay(x) - decay(2 * x)) / x; }, cos_weight(2), 0, infinite,
                  std::log(1.6L) / 2);
+}
+
+TEST_CASE("An end without a value does not hide a layer beside it") {
+  const double l = 1e-5;
+  // Frullani's integral.
+  check_integral([l](double x) { return 1 + (decay(x / l) - decay(2 * x / l)) / x; }, cos_weight(0),
+                 0, 1, 1 + std::numbers::ln2_v<long double>);
+  check_integral([l](double x) { return 1 + decay(x / l) / std::sqrt(x); }, cos_weight(0), 0, 1,
+                 1 + std::sqrt(long_pi * l));
+}
+
+TEST_CASE("A singularity that is only just integrable has an honest error") {
+  const auto f = [](double x) { return 1 / (x * std::log(x) * std::log(x)); };
+  check_covers(integrate(f, cos_weight(0), 0, 0.5, {.rel_tol = 1e-6}),
+               1 / std::numbers::ln2_v<long double>);
 }
 
 TEST_CASE("An amplitude that is integrable only with its weight") {

@@ -64,6 +64,8 @@ TEST_CASE("Growth is divergent") {
   check_divergent(integrate(decay, cos_weight(1), -infinite, 0), -infinite);
   check_divergent(integrate(decay, cosh_weight(1), 0, infinite), infinite);
   check_divergent(integrate(decay, sinh_weight(2), 0, infinite), infinite);
+  const auto brief = [](double x) { return decay(x / 1e-5); };
+  check_divergent(integrate(brief, cosh_weight(1.01e5), 0, infinite), infinite);
   check_divergent(integrate(reciprocal, cosh_weight(1e-6), 1, infinite), infinite);
 }
 
