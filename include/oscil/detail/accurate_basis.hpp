@@ -7,10 +7,9 @@
 #include <cstddef>
 #include <limits>
 #include <span>
-#include <utility>
 
 #include <oscil/detail/basis.hpp>
-#include <oscil/detail/constants.hpp>
+
 #include <oscil/detail/lanes.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -90,16 +89,6 @@ template <int Eta, real T>
   });
 }
 
-/// exp(t) as a number near 1 and a power of two.
-template <real T>
-std::pair<T, long> split_exp(const two_term<T>& t) {
-  const two_term<T> log_two = two_term_log_two<T>();
-  const T count = floor(T(t.hi / log_two.hi));
-  const two_term<T> whole = two_product(count, log_two.hi);
-  const T rest = (t.hi - whole.hi) + ((t.lo - whole.lo) - count * log_two.lo);
-  return {exp(rest), static_cast<long>(count)};
-}
-
 /// The trigonometric recurrence standing at F[1], with F[0] behind it.
 template <real T>
 inline recurrence<-1, T> trig_seed(const basis_argument<T>& x, const g_pair<T>& g) {
@@ -140,8 +129,13 @@ void accurate_basis(const basis_argument<T>& x, std::size_t first, std::span<T> 
   } else if (Eta < 0 && last < lambda) {
     basis_upward(x, cos_sin(angle), first, out);
   } else if (lambda < log_range * T(0.75)) {
-    g_pair<T> g = Eta < 0 ? cos_sin(angle) : g_pair<T>{cosh(lambda), 0};
-    if (Eta > 0 && lambda > 1) g.g1 += g.g1 * x.lambda.lo;
+    g_pair<T> g{0, 0};
+    if constexpr (Eta < 0) {
+      g = cos_sin(angle);
+    } else {
+      const T grown = accurate_exp(lambda);
+      g.g1 = (grown + 1 / grown) / 2 + (grown - 1 / grown) / 2 * x.lambda.lo;
+    }
     basis_downward<Eta, true>(x, g, first, out);
   } else if (Eta < 0) {
     basis_downward_rescaled<Eta>(x, cos_sin(angle), 0, first, out);

@@ -256,7 +256,7 @@ class band_planner {
   }
 
   void add_cap(writer_type& writer, const singularity<T, K>& end, const cap<T, K>* c) {
-    const double z = end.direction * 2 * low_ * static_cast<double>(c->width);
+    const double z = 2 * low_ * static_cast<double>(end.direction * c->width);
     double power = 1;
     for (std::size_t j = 0; j <= cap_moments<T>; ++j) {
       for (std::size_t k = 0; k < K; ++k) {

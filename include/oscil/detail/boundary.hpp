@@ -49,7 +49,8 @@ template <real T, std::size_t K>
     const T step = ldexp(h, -i);
     for (const T& x : {T(a + step), T(b - step), step, T(-step)}) look(x);
   }
-  for (int i = 0; i < grid; ++i) look(a + h / grid * i + h / grid * (i + 1));
+  for (int i = 0; i < grid; ++i)
+    look(a + h / grid * static_cast<T>(i) + h / grid * static_cast<T>(i + 1));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

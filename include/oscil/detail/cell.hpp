@@ -90,7 +90,8 @@ class fitter {
     judge(c, p);
     hear_witnesses(c, p);
     if (c.state == resolution::unresolved && p.degree >= least_telling_degree) raise_doubt(c, p);
-    c.frozen = c.state == resolution::settled || p.degree == 1;
+    c.frozen =
+        c.state == resolution::settled || (p.degree == 1 && feasible_degree(c.a, c.b, 2) == 1);
     // A jump shows in the coefficients at about its size over the degree.
     const bool may_hide_jump =
         c.state == resolution::falling &&
@@ -107,6 +108,30 @@ class fitter {
     c.a = std::min(x, y);
     c.b = std::max(x, y);
     return read_finite(c.a, c.at_a) && read_finite(c.b, c.at_b) && fit(c, degree);
+  }
+
+  /// Whether f keeps to a cell's polynomial between its open end and the nearest knot, where a
+  /// singularity or a boundary layer would otherwise go unseen.
+  [[gnu::cold]] bool holds_toward_end(const cell<T, K>& c, bool at_a) {
+    interpolant<T, K> p(c.a, c.b, c.degree);
+    if (c.size == 0 || !p.fit(f_, c.at_a, c.at_b)) return false;
+    const T& end = at_a ? c.a : c.b;
+    bool holds = true;
+    // Empirical: the steps toward the end, and a cancellation as bad as that of 1 - cos x.
+    for (T share = T(1) / 4096; holds && share > 64 * epsilon<T>() && share > T(1e-16);
+         share /= 128) {
+      const T step = half_width(c.a, c.b) * share;
+      sample_point<T, K> probe(at_a ? T(end + step) : T(end - step), {});
+      if (step < 1024 * spacing(end)) break;
+      if (!f_.read(probe.x, probe.value)) return false;
+      const T allowed = 64 * c.misfit + 256 * epsilon<T>() / (share * share) * c.size;
+      p.residuals(
+          1, [&probe](std::size_t) -> const auto& { return probe; },
+          [&](std::size_t, std::size_t, const T& residual) {
+            holds = holds && !(abs(residual) > allowed);
+          });
+    }
+    return holds;
   }
 
   /// f(x), halting if it is not finite.

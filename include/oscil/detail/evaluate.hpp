@@ -116,7 +116,7 @@ class integral_sum {
   }
 
   void add_leading_term(const T& x, const std::array<T, K>& f, const T& noise, const g_pair<T>& g,
-                        int sign) {
+                        const T& sign) {
     parts<T, K> value;
     for (std::size_t k = 0; k < K; ++k) {
       value[k] = boundary_value<T>({sign * f[k], 0}, g, wave_.omega);

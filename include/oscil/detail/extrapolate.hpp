@@ -46,12 +46,12 @@ template <real T>
       // Empirical: the step before the last guards against an accidental agreement.
       const T step = std::max<T>(abs(column[count] - column[count - 1]),
                                  abs(column[count - 1] - column[count - 2]) / 16);
-      // Entries that are all rounding of the early, large terms can agree exactly.
-      const T rounding =
-          epsilon<T>() *
-          (4 * abs(column[count]) + (order > 0 ? T(abs(terms[count - order]) / before) : T(0)));
+      const T rounding = 4 * epsilon<T>() * abs(column[count]);
       const T error = 2 * slowness * (step + rounding) * before;
-      if (error < best.error) best = {column[count] * before, error, best.sensitivity};
+      // Once a column has converged the later ones are rounding, and may agree on anything.
+      const bool consistent = abs(column[count] * before - best.value) <= 2 * best.error;
+      if (error < best.error && consistent)
+        best = {column[count] * before, error, best.sensitivity};
     }
     for (std::size_t i = count; i > order; --i) {
       const T next = older[i - 1] + 1 / (column[i] - column[i - 1]);
@@ -60,6 +60,13 @@ template <real T>
     }
     older[order] = column[order];
     if (!isfinite(column[count])) break;
+  }
+  // Terms like k^-p are no sum of geometric ones: their slowness grows by 1 / p each, and their
+  // remainder exceeds the geometric one by that share. The thresholds are empirical.
+  if (count > 2 && slowness > 4 && abs(terms[count - 3]) > before) {
+    const T growth = slowness - abs(terms[count - 3]) / (abs(terms[count - 3]) - before);
+    if (growth * 32 > 1)
+      best.error += growth < 1 ? T(2 * last * slowness * growth / (1 - growth)) : infinity<T>();
   }
   return best;
 }

@@ -15,10 +15,8 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class infinite_end {
  public:
-  infinite_end(const T& origin, int direction, std::pmr::memory_resource* memory)
-      : rungs_(origin, direction,
-               power_of_two_below<T>(std::max<T>(1, abs(origin) * sqrt(epsilon<T>()))),
-               T(rung_ratio), memory),
+  infinite_end(const T& origin, const T& direction, std::pmr::memory_resource* memory)
+      : rungs_(origin, direction, first_rung(origin), T(rung_ratio), memory),
         levels_(memory),
         // Beyond the root of the largest number, formulas overflow inside and give a false zero.
         wall_{std::min<T>((largest<T>() - abs(origin)) / 16,
@@ -81,6 +79,12 @@ class infinite_end {
 
  private:
   using rung = typename ladder<T, K>::rung;
+
+  /// About 1, if the origin allows. Rungs at whole numbers would see nothing of sin(pi x).
+  static T first_rung(const T& origin) {
+    const T wanted = sqrt(T(0.75)) * std::max<T>(1, abs(origin) * sqrt(epsilon<T>()));
+    return (abs(origin) + wanted) - abs(origin);
+  }
 
   /// Below this f has faded: it underflows, or would in a type of this precision and usual range.
   [[nodiscard]] T floor() const {

@@ -39,12 +39,12 @@ class ladder {
   };
 
   /// Rung i is at origin + direction * first * step^i.
-  ladder(const T& origin, int direction, const T& first, const T& step,
+  ladder(const T& origin, const T& direction, const T& first, const T& step,
          std::pmr::memory_resource* memory)
       : origin_(origin), direction_(direction), next_(first), step_(step), rungs_(memory) {}
 
   [[nodiscard]] const T& origin() const { return origin_; }
-  [[nodiscard]] int direction() const { return direction_; }
+  [[nodiscard]] const T& direction() const { return direction_; }
   [[nodiscard]] std::size_t size() const { return rungs_.size(); }
   [[nodiscard]] const rung& operator[](std::size_t i) const { return rungs_[i]; }
   [[nodiscard]] const rung& last() const { return rungs_.back(); }
@@ -125,7 +125,7 @@ class ladder {
 
  private:
   T origin_;
-  int direction_;
+  T direction_;
   T next_;
   T step_;
   bool has_mass_ = false;

@@ -113,7 +113,7 @@ class mesh {
       for (std::size_t side = 0; side < 2; ++side) {
         if (!isinf(side == 0 ? range_.a : range_.b)) continue;
         infinite_end<T, K>& end =
-            infinite[side].emplace(side == 0 ? low : high, side == 0 ? -1 : 1, memory_);
+            infinite[side].emplace(side == 0 ? low : high, T(side == 0 ? -1 : 1), memory_);
         shape.tails[side] = {};
         if (!end.start(fit_, effort, hyperbolic, shape.tails[side])) return false;
         (side == 0 ? from : to) = end.edge();
@@ -171,7 +171,7 @@ class mesh {
     if (try_removing_singularity(whole)) return true;
     if (!fit_.samples().running()) return false;
 
-    const int direction = open_at_a ? 1 : -1;
+    const T direction = open_at_a ? 1 : -1;
     const T width = power_of_two_below<T>(half_width(whole.a, whole.b));
     cell<T, K> rest = whole;
     (open_at_a ? rest.a : rest.b) = x + direction * width;
@@ -191,6 +191,7 @@ class mesh {
       if (!fit_.fit(c, degree)) break;
       if (c.state == resolution::falling) continue;
       if (c.state == resolution::unresolved && (c.top > noise * c.size || !isnan(c.witness))) break;
+      if (!fit_.holds_toward_end(c, !all_finite(whole.at_a))) break;
       c.frozen = true;
       c.decay = decay::linear;  // The end's value is only as good as the fit.
       shape.panels.push_back(c);

@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <type_traits>
+#include <utility>
 
 #include <oscil/detail/constants.hpp>
 #include <oscil/detail/real.hpp>
@@ -87,11 +88,33 @@ inline scaled_hyperbolic<T> scaled_cosh_sinh(const phase<T>& t) {
   return {{1 - half_gap, sign * half_gap}, {sign * t.hi, sign * (t.mid + t.lo)}};
 }
 
+/// exp(t) as a number near 1 and a power of two.
+template <real T>
+std::pair<T, long> split_exp(const two_term<T>& t) {
+  const two_term<T> log_two = two_term_log_two<T>();
+  const T count = floor(T(t.hi / log_two.hi));
+  const two_term<T> whole = two_product(count, log_two.hi);
+  const T rest = (t.hi - whole.hi) + ((t.lo - whole.lo) - count * log_two.lo);
+  return {exp(rest), static_cast<long>(count)};
+}
+
+template <real T>
+inline T accurate_exp(const T& t) {
+  if constexpr (!std::is_floating_point_v<T> && std::numeric_limits<T>::radix == 2) {
+    // Boost.Multiprecision 1.74 loses epsilon |t| here too.
+    if (abs(t) < std::numeric_limits<int>::max() / 2) {
+      const auto [mantissa, exponent] = split_exp<T>({t, 0});
+      return ldexp(mantissa, static_cast<int>(exponent));
+    }
+  }
+  return exp(t);
+}
+
 /// value * exp(exponent), which overflows only if the product does. Zero stays zero.
 template <real T>
 inline T times_exp(const T& value, const two_term<T>& exponent) {
   if (value == 0) return value;
-  const T whole = exp(exponent.hi);
+  const T whole = accurate_exp(exponent.hi);
   if (isfinite(whole)) return value * (1 + exponent.lo) * whole;
   const T quarter = exp(T(exponent.hi / 4));
   if (isinf(quarter)) return value * quarter;

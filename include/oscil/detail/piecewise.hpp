@@ -84,7 +84,7 @@ struct cap {
 template <real T, std::size_t K>
 struct singularity {
   T x;
-  int direction;                     ///< +1 if the range lies to the right of x.
+  T direction;                       ///< +1 if the range lies to the right of x.
   std::array<int, K> divergent;      ///< How many of the lowest moments do not exist.
   std::pmr::vector<cap<T, K>> caps;  ///< From wide to narrow.
 };

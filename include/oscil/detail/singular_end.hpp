@@ -18,7 +18,7 @@ template <real T, std::size_t K>
 class singular_end {
  public:
   /// The sliver between x and x + direction * width, where width is a power of two.
-  singular_end(const T& x, int direction, const T& width, std::pmr::memory_resource* memory)
+  singular_end(const T& x, const T& direction, const T& width, std::pmr::memory_resource* memory)
       : rungs_(x, direction, width, T(1) / rung_ratio, memory),
         levels_(memory),
         width_(width),

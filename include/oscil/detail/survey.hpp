@@ -92,7 +92,7 @@ template <real T, std::size_t K>
   // Empirical: a rise by this factor is no ripple, and below this share f is negligible.
   constexpr int rise = 8;
   const T negligible = sqrt(epsilon<T>());
-  const T step = pow(T(rung_ratio), T(1) / effort.density);
+  const T step = pow(T(rung_ratio), 1 / static_cast<T>(effort.density));
   survey<T> found;
   T previous = infinity<T>();
   T peak = 0;
