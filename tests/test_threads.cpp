@@ -1,0 +1,76 @@
+// A transform shared between threads, and sweeps that start their own.
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <thread>
+#include <vector>
+
+#include <oscil/sampled.hpp>
+#include <oscil/transform.hpp>
+
+#include "catch.hpp"
+#include "spectra.hpp"
+
+namespace {
+
+/// One transform for each path of a sweep: few panels, many panels, an even table, and a failure.
+std::vector<oscil::transform<double>> every_path() {
+  std::vector<double> even;
+  std::vector<double> uneven;
+  std::vector<double> ys;
+  for (int i = 0; i < 300; ++i) {
+    even.push_back(i * 0.01);
+    uneven.push_back(i * 0.01 + i * i * 1e-5);
+    ys.push_back(std::cos(i * 0.1));
+  }
+  const auto f = [](double x) { return std::exp(-x) / std::sqrt(x); };
+  return {oscil::make_transform(f, 0, std::numeric_limits<double>::infinity()),
+          oscil::make_transform(uneven, ys), oscil::make_transform(even, ys),
+          oscil::make_transform(f, -1, 1)};
+}
+
+/// Everything that a sweep reports, with -1 for NaN so that reports can be compared.
+std::vector<double> report(const oscil::transform<double>& t, int threads) {
+  std::vector<double> omegas = spectra::log_spaced(1, 1e3, 300);
+  omegas.insert(omegas.end(), {0, 1e200});
+  std::vector<double> out(omegas.size());
+  std::vector<double> errors(omegas.size());
+  const auto summary = t.cos(omegas, out, {.errors = errors, .threads = threads});
+  out.insert(out.end(), errors.begin(), errors.end());
+  out.insert(out.end(),
+             {summary.error, static_cast<double>(summary.status), t(oscil::cos_weight(3)).value});
+  for (double& value : out) value = std::isnan(value) ? -1 : value;
+  return out;
+}
+
+}  // namespace
+
+// This comes first, so that the threads also race to build the library's constant tables.
+TEST_CASE("threads may share a transform") {
+  for (const auto& t : every_path()) {
+    std::array<std::vector<double>, 3> reports;
+    std::array<std::thread, 3> threads;
+    for (std::size_t i = 0; i < threads.size(); ++i) {
+      threads[i] = std::thread([&t, &mine = reports[i]] { mine = report(t, 1); });
+    }
+    for (std::thread& thread : threads) thread.join();
+    for (const auto& each : reports) CHECK(each == report(t, 1));
+  }
+}
+
+TEST_CASE("the number of threads changes no bit") {
+  for (const auto& t : every_path()) {
+    const std::vector<double> alone = report(t, 1);
+    for (const int threads : {2, 3, 1000}) CHECK(report(t, threads) == alone);
+  }
+}
+
+TEST_CASE("an exception in any thread reaches the caller") {
+  std::vector<double> omegas(500, 2);
+  std::vector<double> out(omegas.size());
+  omegas[400] = std::numeric_limits<double>::quiet_NaN();
+  for (const auto& t : every_path()) {
+    CHECK_THROWS_WITH(t.cos(omegas, out, {.threads = 4}), mentions("omegas[400]"));
+  }
+}

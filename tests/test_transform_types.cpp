@@ -1,0 +1,118 @@
+// Transforms of complex, array and pair amplitudes, and in types wider than double.
+#include <array>
+#include <cmath>
+#include <complex>
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include <oscil/sampled.hpp>
+#include <oscil/transform.hpp>
+
+#include "catch.hpp"
+#include "precise.hpp"
+#include "spectra.hpp"
+
+using namespace spectra;
+
+namespace {
+
+/// Sweeps and t(w) of exp(x) on [0, 1], against a closed form in 100 digits.
+template <class T>
+void check_wide_type(const oscil::transform<T>& t, const T& rel_tol) {
+  const std::vector<T> omegas{0, T(1e-9), T(-0.75), 9, -70, T(1e6), T(1e15)};
+  std::vector<T> out(omegas.size());
+  std::vector<T> errors(omegas.size());
+  CHECK(t.cos(omegas, out, {errors}).converged());
+  const float100 e = exp(float100(1));
+  for (std::size_t i = 0; i < omegas.size(); ++i) {
+    CAPTURE(i);
+    const float100 omega(omegas[i]);
+    const float100 exact = (e * (cos(omega) + omega * sin(omega)) - 1) / (1 + omega * omega);
+    const auto r = t(oscil::cos_weight(omegas[i]));
+    CHECK(static_cast<double>(abs(float100(out[i]) - exact) / float100(errors[i])) <= 1);
+    CHECK(static_cast<double>(abs(float100(r.value) - exact) / float100(r.error)) <= 1);
+    CHECK(static_cast<double>(float100(errors[i]) / abs(exact) / float100(rel_tol)) <= 1);
+  }
+}
+
+}  // namespace
+
+TEST_CASE("complex amplitudes") {
+  using complex = std::complex<double>;
+  const complex rate(-1, 3);
+  const auto f = [rate](double x) { return std::exp(rate * x); };
+  for (const double b : {2.0, std::numeric_limits<double>::infinity()}) {
+    const auto t = oscil::make_transform(f, 0, b, {.abs_tol = 1e-10});
+    const auto exact = [&](double omega, int eta, std::size_t k) {
+      return wide_complex(exponential(1, rate, 0, b)(omega, eta)[k],
+                          exponential({0, -1}, rate, 0, b)(omega, eta)[k]);
+    };
+    const auto check_sweep = [&](const auto sweep, double highest, const auto& truth) {
+      const std::vector<double> omegas = log_spaced(1e-9, highest, 70);
+      std::vector<complex> out(omegas.size());
+      std::vector<double> errors(omegas.size());
+      CHECK((t.*sweep)(omegas, out, {errors}).converged());
+      for (std::size_t i = 0; i < omegas.size(); ++i) {
+        CAPTURE(b, highest, omegas[i]);
+        CHECK(std::abs(wide_complex(out[i]) - truth(omegas[i])) <= errors[i]);
+      }
+    };
+    using transform = oscil::transform<complex>;
+    check_sweep(&transform::cis, 1e9, [&](double omega) {
+      return exact(omega, -1, 0) + wide_complex(0, 1) * exact(omega, -1, 1);
+    });
+    check_sweep(&transform::sin, 1e12, [&](double omega) { return exact(omega, -1, 1); });
+    check_sweep(&transform::cosh, 0.5, [&](double omega) { return exact(omega, 1, 0); });
+  }
+}
+
+TEST_CASE("arrays share one sampling, and serve the pairs") {
+  const auto f = [](double x) { return std::array{std::exp(x), std::exp(-x) * std::cos(9 * x)}; };
+  const std::array truth{exponential(1, 1, 0, 2), exponential(1, {-1, 9}, 0, 2)};
+  std::vector<double> xs;
+  std::vector<std::array<double, 2>> ys;
+  for (int i = 0; i <= 1024; ++i) {
+    xs.push_back(i / 512.0);
+    ys.push_back(f(xs.back()));
+  }
+  const std::vector<double> omegas = log_spaced(1e-3, 1e6, 50);
+  for (const auto& t :
+       {oscil::make_transform(f, 0, 2), oscil::make_transform(xs, ys, {.rel_tol = 1e-4})}) {
+    std::vector<std::array<double, 2>> out(omegas.size());
+    std::vector<double> errors(omegas.size());
+    CHECK(t.sin(omegas, out, {errors}).converged());
+    for (std::size_t i = 0; i < omegas.size(); ++i) {
+      const double omega = omegas[i];
+      CAPTURE(omega);
+      CHECK(std::abs(out[i][0] - truth[0](omega, -1)[1]) <= errors[i]);
+      CHECK(std::abs(out[i][1] - truth[1](omega, -1)[1]) <= errors[i]);
+      const auto check_pair = [&](const oscil::result<double>& r, int eta) {
+        CHECK(r.converged());
+        CHECK(std::abs(r.value - (truth[0](omega, eta)[0] + truth[1](omega, eta)[1])) <= r.error);
+      };
+      check_pair(t(oscil::trig_pair(omega)), -1);
+      if (std::abs(omega) < 100) check_pair(t(oscil::hyperbolic_pair(omega)), 1);
+    }
+  }
+}
+
+TEST_CASE("long double") {
+  const long double rel_tol = 1000 * std::numeric_limits<long double>::epsilon();
+  const auto f = [](long double x) { return std::exp(x); };
+  check_wide_type(oscil::make_transform(f, 0.0L, 1.0L, {.rel_tol = rel_tol}), rel_tol);
+
+  std::vector<long double> xs;
+  std::vector<long double> ys;
+  for (int i = 0; i <= 8192; ++i) {
+    xs.push_back(i / 8192.0L);
+    ys.push_back(f(xs.back()));
+  }
+  check_wide_type(oscil::make_transform(xs, ys), oscil::table_options<long double>{}.rel_tol);
+}
+
+TEST_CASE("fifty digits") {
+  const float50 rel_tol("1e-45");
+  const auto f = [](const float50& x) -> float50 { return exp(x); };
+  check_wide_type(oscil::make_transform(f, float50(0), float50(1), {.rel_tol = rel_tol}), rel_tol);
+}
