@@ -196,6 +196,18 @@ TEST_CASE("Powers and logarithms at either end, at zero and elsewhere") {
   }
 }
 
+TEST_CASE("A mild power at an end is not followed down to underflow") {
+  for (int i = 1; i < 60; ++i) {
+    const double p = i / 16.0;
+    const auto r =
+        integrate([p](double x) { return std::pow(x, p); }, cos_weight(1), 0, 1, {.rel_tol = 1e-6});
+    CAPTURE(p);
+    check_solves(r, of_power(p, 1), 1e-6);
+    // Ten levels reach the tolerance even for the lowest power.
+    CHECK(r.evaluations <= 1000);
+  }
+}
+
 TEST_CASE("A singular end under a constant weight") {
   check_integral([](double x) { return std::pow(x, -0.75); }, cos_weight(0), 0, 1, 4);
   check_integral([](double x) { return std::pow(x, -0.75); }, cosh_weight(0), 0, 1, 4);

@@ -1,0 +1,87 @@
+# Usage: awk -v machine=TEXT -f tables.awk RESULTS PAGE
+# Copies the page, with fresh tables between each <!-- table: NAME --> and <!-- end -->.
+
+function figure(x) { return x >= 100 ? sprintf("%.0f", x) : sprintf(x >= 10 ? "%.1f" : "%.2f", x) }
+
+function duration(ns) {
+  if (ns >= 1e9) return figure(ns / 1e9) " s"
+  if (ns >= 1e6) return figure(ns / 1e6) " ms"
+  return ns >= 1e3 ? figure(ns / 1e3) " µs" : figure(ns) " ns"
+}
+
+function headline(work, peer, row) {
+  printf "| %s | %s | **%s** | %s |\n", work, peer, figure(ratio[row, "geometric_mean"]),
+    least[row] == most[row] ? "" : figure(least[row]) " to " figure(most[row])
+}
+
+function summary() {
+  print machine "; lanes: " lanes ".\n"
+  print "| Work | Peer | Peer's time over ours | Range over the cases |\n|---|---|---|---|"
+  headline("Sweep of 4,096 ω in [1, 1e4], sampling included", "GSL QAWO", "sweep")
+  headline("The same at plain `-O2`", "GSL QAWO", "sweep_O2")
+  headline("The same with ω in [1e6, 1e10]", "Our first sweep", "high_sweep")
+  headline("The same shuffled", "Our first sweep", "shuffled_sweep")
+  headline("Sweep of 1e6 ω on two threads", "One thread", "two_threads")
+  headline("Half-line sweep of 4,096 ω in [0.01, 10]", "The faster of Ooura and QAWF", "half_line")
+  headline("One integral, at ω = 1, 30, 1e3 and 1e6", "GSL QAWO, setting its table", "single")
+  headline("The same", "GSL QAWO, its table already set", "single_reused_table")
+  headline("0F1 basis of 33 orders, λ = 0.5, 5, 20, 200", "`gsl_sf_bessel_jl_steed_array`", "basis")
+  headline("One 0F1, b = 2.5 and 10.5, the same λ", "Boost.Math", "hyp0f1")
+  headline("`leibniz`", "The formula by hand", "leibniz")
+  headline("`simpson`", "The formula by hand", "simpson")
+  headline("The sweep's inner loop", "As many multiply-adds at peak rate", "share_of_peak")
+}
+
+function amplitudes(    i, j, key, name, omegas) {
+  split("1 30 1e3 1e6", omegas)
+  print "| Amplitude | Sweep | ω = 1 | ω = 30 | ω = 1e3 | ω = 1e6 |\n|---|---|---|---|---|---|"
+  for (i = 1; i <= 5; ++i) {
+    name = names[i]
+    printf "| %s | %s× (%d / %d) |", labels[i], figure(ratio["sweep", name]),
+      calls["sweep", name, "oscil"], calls["sweep", name, "peer"]
+    for (j = 1; j <= 4; ++j) {
+      key = name "@" omegas[j]
+      printf " %s× (%d / %d) |", figure(ratio["single", key]), calls["single", key, "oscil"],
+        calls["single", key, "peer"]
+    }
+    print ""
+  }
+}
+
+function tables(    grid, n, row) {
+  print "| Grid | N = M | Time | Error | Trapezoid's time | Trapezoid's error |\n|---|---|---|---|---|---|"
+  for (grid = 0; grid < 2; ++grid) {
+    row = grid ? "uneven_table" : "even_table"
+    for (n = 1000; (row, n, "oscil") in time; n *= 10) {
+      printf "| %s | %d | %s | %s | %s | %s |\n", grid ? "Uneven" : "Even", n,
+        duration(time[row, n, "oscil"]), error[row, n, "oscil"], duration(time[row, n, "peer"]),
+        error[row, n, "peer"]
+    }
+  }
+}
+
+BEGIN {
+  split("reciprocal exponential runge gaussian logarithm", names)
+  split("1/(1+x) on [0.9, 1.1];eˣ on [0, 1];1/(1+25x²) on [−1, 1];(1+x)e^(−x²) on [−2, 3];" \
+        "ln(1+x) on [0, 10]", labels, ";")
+}
+
+FNR == NR {
+  if ($2 == "instruction") lanes = $4
+  if ($1 == "time") { time[$2, $3, $4] = $5; calls[$2, $3, $4] = $6; error[$2, $3, $4] = $7 }
+  if ($1 == "ratio") {
+    ratio[$2, $3] = $4
+    if (!($2 in least) || $4 < least[$2]) least[$2] = $4
+    if ($4 > most[$2]) most[$2] = $4
+  }
+  next
+}
+
+/^<!-- end -->/ { stale = 0 }
+!stale { print }
+/^<!-- table: / {
+  stale = 1
+  if ($3 == "summary") summary()
+  if ($3 == "amplitudes") amplitudes()
+  if ($3 == "tables") tables()
+}
