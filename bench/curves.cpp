@@ -67,7 +67,7 @@ void add_range(const char* row, auto f, double from, double to, double omega, do
     const auto run = [=](auto& rule) {
       return std::isinf(to) ? rule.half_line(rel_tol * exact) : rule.finite(from, rel_tol);
     };
-    const auto levels = gsl.fewest_levels(omega, length, [&] { run(gsl); });
+    const auto levels = gsl.fewest_levels(omega, length, [&] { return run(gsl); });
     return [=, rule = std::move(gsl)]() mutable {
       return rule.set_table(levels, omega, length), run(rule);
     };

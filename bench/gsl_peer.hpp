@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include <gsl/gsl_errno.h>
@@ -47,15 +48,18 @@ class gsl_cosine {
     return value;
   }
 
-  /// The smallest table with which run() does not run out of levels. Setting a table costs in
-  /// proportion to its levels, so this is GSL at its best, and more than a user can know.
+  /// The smallest table with which run() gives what it does with the largest. Setting a table costs
+  /// in proportion to its levels, so this is GSL at its best, and more than a user can know.
   std::size_t fewest_levels(double omega, double length, const auto& run) {
-    for (std::size_t levels = 1; levels < most_levels; ++levels) {
+    const auto outcome = [&](std::size_t levels) {
       set_table(levels, omega, length);
-      run();
-      if (code != GSL_ETABLE) return levels;
-    }
-    return most_levels;
+      const double value = run();
+      return std::pair{value, code};
+    };
+    const auto best = outcome(most_levels);
+    std::size_t levels = 1;
+    while (levels < most_levels && outcome(levels) != best) ++levels;
+    return levels;
   }
 
  private:

@@ -54,10 +54,10 @@ void add_case(const char* name, auto f, auto exact) {
     std::vector<std::size_t> levels;
     const auto sweep = [&](const auto& omegas, auto& values) {
       for (std::size_t i = 0; i < omegas.size(); ++i) {
-        const auto run = [&] { values[i] = gsl.half_line(rel_tol * exact(omegas[i])); };
+        const auto run = [&] { return gsl.half_line(rel_tol * exact(omegas[i])); };
         if (i == levels.size()) levels.push_back(gsl.fewest_levels(omegas[i], 1, run));
         gsl.set_table(levels[i], omegas[i], 1);
-        run();
+        values[i] = run();
       }
     };
     measure(state, exact, sweep, peer_allowed);

@@ -29,8 +29,8 @@ auto qawo(auto f, double a, double b, double omega, bool reuse) {
   return [=](benchmark::State& state) {
     double calls = 0;
     gsl_cosine counting([&](double x) { return ++calls, f(x); });
-    const auto levels =
-        counting.fewest_levels(omega, b - a, [&] { calls = 0, counting.finite(a, rel_tol); });
+    const auto levels = counting.fewest_levels(
+        omega, b - a, [&] { return calls = 0, counting.finite(a, rel_tol); });
     gsl_cosine gsl(f);
     gsl.set_table(levels, omega, b - a);
     double value = 0;

@@ -31,8 +31,8 @@ auto qawo(auto f, double a, double b, const std::vector<double>& omegas) {
     std::vector<std::size_t> levels;
     double evaluations = 0;
     for (const double omega : omegas) {
-      levels.push_back(
-          counting.fewest_levels(omega, b - a, [&] { calls = 0, counting.finite(a, rel_tol); }));
+      levels.push_back(counting.fewest_levels(
+          omega, b - a, [&] { return calls = 0, counting.finite(a, rel_tol); }));
       evaluations += calls;
     }
     gsl_cosine gsl(f);

@@ -5,7 +5,7 @@
 
 int main() {
   const auto f = [](double x) { return std::exp(-x); };
-  const auto r = oscil::integrate(f, oscil::cos_weight(1000), 0, HUGE_VAL);
+  const auto r = oscil::integrate(f, oscil::cos_weight(1000), 0, INFINITY);
   std::cout << r << '\n';
   return r.converged() && std::abs(r.value - 1 / 1'000'001.0) <= r.error ? 0 : 1;
 }

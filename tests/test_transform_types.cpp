@@ -2,8 +2,11 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <concepts>
 #include <cstddef>
 #include <limits>
+#include <numbers>
+#include <span>
 #include <vector>
 
 #include <oscil/sampled.hpp>
@@ -115,4 +118,23 @@ TEST_CASE("fifty digits") {
   const float50 rel_tol("1e-45");
   const auto f = [](const float50& x) -> float50 { return exp(x); };
   check_wide_type(oscil::make_transform(f, float50(0), float50(1), {.rel_tol = rel_tol}), rel_tol);
+}
+
+TEST_CASE("INFINITY, which is a float, does not narrow a transform") {
+  const auto in_double = [](double x) { return std::exp(-x * x); };
+  const auto in_float = [](float x) { return std::exp(-x * x); };
+  const auto generic = [](auto x) { return std::exp(-x * x); };
+  const auto by_span = [](std::span<const double>, std::span<double>) {};
+  using oscil::make_transform;
+  using wide = oscil::transform<double>;
+  using narrow = oscil::transform<float>;
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(in_double, -INFINITY, INFINITY)), wide>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(by_span, 0, INFINITY)), wide>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0, INFINITY)), wide>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(in_float, 0, INFINITY)), narrow>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0.0F, 1.0F)), narrow>);
+
+  const auto r = make_transform(in_double, -INFINITY, INFINITY)(oscil::cos_weight(2));
+  CHECK(r.converged());
+  CHECK(std::abs(r.value - std::sqrt(std::numbers::pi) * std::exp(-1.0)) <= r.error);
 }

@@ -81,17 +81,18 @@ class transform {
   /// level that is not small shows that the table stops before f has decayed. Zero for a function.
   [[nodiscard]] std::array<real_type, 2> end_levels() const { return model_->end_levels; }
 
-  /// For make_transform alone: its argument is no part of the interface.
-  explicit transform(std::shared_ptr<const detail::model<real_type, detail::component_count<V>>> m)
-      : model_(std::move(m)) {}
-
   // Moving copies, so that no transform is ever empty.
   transform(const transform&) = default;
   transform& operator=(const transform&) = default;
   OSCIL_PER_TARGET ~transform() = default;
 
  private:
-  std::shared_ptr<const detail::model<real_type, detail::component_count<V>>> model_;
+  friend detail::transform_factory;
+  using model_pointer = std::shared_ptr<const detail::model<real_type, detail::component_count<V>>>;
+
+  explicit transform(model_pointer model) : model_(std::move(model)) {}
+
+  model_pointer model_;
 };
 
 }  // namespace oscil
@@ -99,10 +100,12 @@ class transform {
 namespace oscil::inline OSCIL_TARGET {
 
 /// Samples f between a and b, finely enough for every frequency. The limits give the floating
-/// type, and integers mean double. The range, f and the options are as for integrate.
+/// type: integers mean double, and so does a float such as INFINITY if f takes a double. The range,
+/// f and the options are as for integrate.
 /// @throws std::invalid_argument as integrate does.
-template <detail::real_or_integer A, detail::real_or_integer B, class T = detail::promoted_t<A, B>,
-          amplitude<T> F>
+template <detail::real_or_integer A, detail::real_or_integer B, class F,
+          class T = detail::sampling_t<F, A, B>>
+requires amplitude<F, T>
 [[nodiscard]] transform<detail::value_t<F, T>> make_transform(
     F&& f, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
   using V = detail::value_t<F, T>;
@@ -111,7 +114,7 @@ template <detail::real_or_integer A, detail::real_or_integer B, class T = detail
   auto* const pointer = std::addressof(f);
   detail::sample_into(*model, detail::amplitude_ref<T, components>::to(pointer), static_cast<T>(a),
                       static_cast<T>(b), opts);
-  return transform<V>(std::move(model));
+  return detail::transform_factory::make<transform<V>>(std::move(model));
 }
 
 /// The instruction set that sweeps in this file run on, such as "avx2", or "scalar".

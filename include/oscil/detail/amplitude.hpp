@@ -55,6 +55,29 @@ using value_t = typename shape<T, returned_t<F, T>>::type;
 template <class F, weight W>
 using product_value_t = product_t<W::kind, value_t<F, real_t<W>>>;
 
+/// The floating type that the one signature of an amplitude takes.
+template <class Result, class X>
+std::remove_cvref_t<X> argument_type(const std::function<Result(X)>&);
+template <class Result, class X, class Values>
+X argument_type(const std::function<Result(std::span<const X>, Values)>&);
+
+/// The type in which to sample F between limits of types A and B: their common type, except that
+/// INFINITY is a float even where the caller means double.
+template <class F, class A, class B>
+constexpr auto sampling_type() {
+  if constexpr (!std::same_as<promoted_t<A, B>, float>) {
+    return std::type_identity<promoted_t<A, B>>{};
+  } else if constexpr (requires(F & f) { argument_type(std::function(f)); }) {
+    using X = decltype(argument_type(std::function(std::declval<F&>())));
+    return std::type_identity<std::conditional_t<std::same_as<X, double>, double, float>>{};
+  } else {
+    return std::type_identity<std::common_type_t<promoted_t<A>, promoted_t<B>>>{};
+  }
+}
+
+template <class F, class A, class B>
+using sampling_t = typename decltype(sampling_type<std::remove_reference_t<F>, A, B>())::type;
+
 /// The real components of one value of F.
 template <class F, class T>
 using components_t = std::array<T, component_count<value_t<F, T>>>;

@@ -9,7 +9,6 @@
 
 #include <algorithm>
 #include <cstddef>
-
 #include <span>
 
 #include <oscil/detail/phase.hpp>

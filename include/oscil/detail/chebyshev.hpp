@@ -164,8 +164,8 @@ inline constexpr std::size_t clenshaw_group =
 /// Replaces each y by component k of a Chebyshev series of degree n there, by Clenshaw's
 /// recurrence.
 template <real T, std::size_t K>
-[[gnu::flatten]] void chebyshev_values(const row<T, K>& c, std::size_t n, std::size_t k,
-                                       std::array<T, clenshaw_group<T>>& ys) {
+void chebyshev_values(const row<T, K>& c, std::size_t n, std::size_t k,
+                      std::array<T, clenshaw_group<T>>& ys) {
   using ops = simd<T>;
   using lanes = typename ops::lanes;
   constexpr std::size_t batches = clenshaw_group<T> / ops::width;

@@ -77,7 +77,7 @@ struct interpolant {
           const T x = point(start + i).x;
           values[i] = (half_width(a, x) - half_width(x, b)) / h;
         }
-        chebyshev_values(chebyshev, degree, k, values);
+        run_inlined<T>([&] { chebyshev_values(chebyshev, degree, k, values); });
         for (std::size_t i = 0; i < length; ++i) {
           visit(start + i, k, T(point(start + i).value[k] - values[i]));
         }

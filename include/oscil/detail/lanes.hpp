@@ -6,6 +6,7 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <type_traits>
 
 #include <oscil/detail/config.hpp>
 #include <oscil/detail/real.hpp>
@@ -85,6 +86,19 @@ template <std::size_t Count>
 [[gnu::always_inline]] inline void unrolled(const auto& body) {
 #pragma GCC unroll 16
   for (std::size_t i = 0; i < Count; ++i) body(i);
+}
+
+[[gnu::flatten]] inline void flattened(const auto& body) { body(); }
+
+/// Runs a loop over lanes of T with all its calls inlined, which -O2 does not do by itself. For
+/// multiprecision that would take the compiler minutes and gigabytes.
+template <class T>
+inline void run_inlined(const auto& body) {
+  if constexpr (std::is_floating_point_v<T>) {
+    flattened(body);
+  } else {
+    body();
+  }
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

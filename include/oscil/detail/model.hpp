@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <optional>
+#include <utility>
 
 #include <oscil/detail/evaluate.hpp>
 #include <oscil/detail/piecewise.hpp>
@@ -44,6 +46,14 @@ struct model {
   [[nodiscard]] status shortfall(int eta) const {
     return std::max(sampling.status, coarse || eta > 0 ? status::limited_by_resolution
                                                        : status::limited_by_rounding);
+  }
+};
+
+/// The one way to a transform's constructor, which is no part of the interface.
+struct transform_factory {
+  template <class Transform, class Model>
+  static Transform make(std::shared_ptr<Model> model) {
+    return Transform(std::move(model));
   }
 };
 
