@@ -9,7 +9,8 @@
 
 #include <benchmark/benchmark.h>
 
-inline constexpr double rel_tol = 1e-10;
+/// The relative tolerance that both sides are asked for.
+inline constexpr double asked = 1e-10;
 inline constexpr std::size_t sweep_length = 4096;
 
 /// Calls visit(name, f, a, b) for the five amplitudes on finite ranges.

@@ -50,13 +50,13 @@ void add_point(const char* row, const char* side, double omega, double exact, au
 void add_range(const char* row, auto f, double from, double to, double omega, double exact) {
   add_point(row, "integrate", omega, exact, [=] {
     return [=] {
-      return oscil::integrate(f, oscil::cos_weight(omega), from, to, {.rel_tol = rel_tol}).value;
+      return oscil::integrate(f, oscil::cos_weight(omega), from, to, {.rel_tol = asked}).value;
     };
   });
   const auto make_sweep = [=] {
     return [=, omegas = log_spaced(omega, 2 * omega, sweep_length),
             values = std::vector<double>(sweep_length)]() mutable {
-      oscil::make_transform(f, from, to, {.rel_tol = rel_tol}).cos(omegas, values);
+      oscil::make_transform(f, from, to, {.rel_tol = asked}).cos(omegas, values);
       return values[0];
     };
   };
@@ -65,7 +65,7 @@ void add_range(const char* row, auto f, double from, double to, double omega, do
     gsl_cosine gsl(f);
     const double length = std::isinf(to) ? 1 : to - from;
     const auto run = [=](auto& rule) {
-      return std::isinf(to) ? rule.half_line(rel_tol * exact) : rule.finite(from, rel_tol);
+      return std::isinf(to) ? rule.half_line(asked * exact) : rule.finite(from, asked);
     };
     const auto levels = gsl.fewest_levels(omega, length, [&] { return run(gsl); });
     return [=, rule = std::move(gsl)]() mutable {
@@ -81,7 +81,7 @@ void add_range(const char* row, auto f, double from, double to, double omega, do
     add_range("curve_finite", growing, a, b, omega, finite_exact(omega));
     add_range("curve_half_line", decaying, 0, infinity, omega, exact);
     add_point("curve_half_line", "ooura", omega, exact, [=] {
-      static boost::math::quadrature::ooura_fourier_cos<double> ooura(rel_tol);
+      static boost::math::quadrature::ooura_fourier_cos<double> ooura(asked);
       return [=] { return ooura.integrate(decaying, omega).first; };
     });
   }

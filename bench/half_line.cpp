@@ -37,12 +37,12 @@ void add_case(const char* name, auto f, auto exact) {
   add("half_line", name, "oscil", [=](benchmark::State& state) {
     const auto sweep = [&](const auto& omegas, auto& values) {
       const double infinity = std::numeric_limits<double>::infinity();
-      oscil::make_transform(f, 0.0, infinity, {.rel_tol = rel_tol}).cos(omegas, values);
+      oscil::make_transform(f, 0.0, infinity, {.rel_tol = asked}).cos(omegas, values);
     };
-    measure(state, exact, sweep, rel_tol);
+    measure(state, exact, sweep, asked);
   });
   add("half_line", name, "peer_ooura", [=](benchmark::State& state) {
-    static boost::math::quadrature::ooura_fourier_cos<double> ooura(rel_tol);
+    static boost::math::quadrature::ooura_fourier_cos<double> ooura(asked);
     const auto sweep = [&](const auto& omegas, auto& values) {
       for (std::size_t i = 0; i < omegas.size(); ++i)
         values[i] = ooura.integrate(f, omegas[i]).first;
@@ -54,7 +54,7 @@ void add_case(const char* name, auto f, auto exact) {
     std::vector<std::size_t> levels;
     const auto sweep = [&](const auto& omegas, auto& values) {
       for (std::size_t i = 0; i < omegas.size(); ++i) {
-        const auto run = [&] { return gsl.half_line(rel_tol * exact(omegas[i])); };
+        const auto run = [&] { return gsl.half_line(asked * exact(omegas[i])); };
         if (i == levels.size()) levels.push_back(gsl.fewest_levels(omegas[i], 1, run));
         gsl.set_table(levels[i], omegas[i], 1);
         values[i] = run();

@@ -19,7 +19,7 @@ using lanes = kernel::lanes;
   const auto* const pointer = &f;
   oscil::detail::model<double, 1> model;
   sample_into(model, oscil::detail::amplitude_ref<double, 1>::to(pointer), -1.0, 1.0,
-              {.rel_tol = rel_tol});
+              {.rel_tol = asked});
   oscil::detail::band band;
   band.low = 256;
   oscil::detail::band_planner<-1, double, 1>(model, oscil::weight_kind::cis).plan(band);

@@ -16,7 +16,7 @@ auto ours(auto f, double a, double b, double omega) {
     double frequency = omega;
     for ([[maybe_unused]] auto _ : state) {
       benchmark::DoNotOptimize(&frequency);
-      r = oscil::integrate(f, oscil::cos_weight(frequency), a, b, {.rel_tol = rel_tol});
+      r = oscil::integrate(f, oscil::cos_weight(frequency), a, b, {.rel_tol = asked});
       benchmark::DoNotOptimize(&r);
     }
     state.counters["evaluations"] = static_cast<double>(r.evaluations);
@@ -29,21 +29,21 @@ auto qawo(auto f, double a, double b, double omega, bool reuse) {
   return [=](benchmark::State& state) {
     double calls = 0;
     gsl_cosine counting([&](double x) { return ++calls, f(x); });
-    const auto levels = counting.fewest_levels(
-        omega, b - a, [&] { return calls = 0, counting.finite(a, rel_tol); });
+    const auto levels =
+        counting.fewest_levels(omega, b - a, [&] { return calls = 0, counting.finite(a, asked); });
     gsl_cosine gsl(f);
     gsl.set_table(levels, omega, b - a);
     double value = 0;
     for ([[maybe_unused]] auto _ : state) {
       if (!reuse) gsl.set_table(levels, omega, b - a);
-      value = gsl.finite(a, rel_tol);
+      value = gsl.finite(a, asked);
       benchmark::DoNotOptimize(&value);
     }
     state.counters["evaluations"] = calls;
     const double check =
-        oscil::integrate(f, oscil::cos_weight(omega), a, b, {.rel_tol = rel_tol}).value;
+        oscil::integrate(f, oscil::cos_weight(omega), a, b, {.rel_tol = asked}).value;
     require_agreement(state, {check}, {value},
-                      [&](std::size_t) { return 2 * rel_tol * std::abs(check) + 1e-15; });
+                      [&](std::size_t) { return 2 * asked * std::abs(check) + 1e-15; });
   };
 }
 

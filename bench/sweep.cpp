@@ -16,11 +16,11 @@ auto ours(auto f, double a, double b, const std::vector<double>& omegas) {
   return [=](benchmark::State& state) {
     std::vector<double> values(omegas.size());
     for ([[maybe_unused]] auto _ : state) {
-      oscil::make_transform(f, a, b, {.rel_tol = rel_tol}).cos(omegas, values);
+      oscil::make_transform(f, a, b, {.rel_tol = asked}).cos(omegas, values);
       benchmark::DoNotOptimize(values.data());
     }
     state.counters["evaluations"] =
-        static_cast<double>(oscil::make_transform(f, a, b, {.rel_tol = rel_tol}).evaluations());
+        static_cast<double>(oscil::make_transform(f, a, b, {.rel_tol = asked}).evaluations());
   };
 }
 
@@ -32,7 +32,7 @@ auto qawo(auto f, double a, double b, const std::vector<double>& omegas) {
     double evaluations = 0;
     for (const double omega : omegas) {
       levels.push_back(counting.fewest_levels(
-          omega, b - a, [&] { return calls = 0, counting.finite(a, rel_tol); }));
+          omega, b - a, [&] { return calls = 0, counting.finite(a, asked); }));
       evaluations += calls;
     }
     gsl_cosine gsl(f);
@@ -40,16 +40,16 @@ auto qawo(auto f, double a, double b, const std::vector<double>& omegas) {
     for ([[maybe_unused]] auto _ : state) {
       for (std::size_t i = 0; i < omegas.size(); ++i) {
         gsl.set_table(levels[i], omegas[i], b - a);
-        values[i] = gsl.finite(a, rel_tol);
+        values[i] = gsl.finite(a, asked);
       }
       benchmark::DoNotOptimize(values.data());
     }
     state.counters["evaluations"] = evaluations;
     std::vector<double> check(omegas.size());
-    oscil::make_transform(f, a, b, {.rel_tol = rel_tol}).cos(omegas, check);
+    oscil::make_transform(f, a, b, {.rel_tol = asked}).cos(omegas, check);
     // GSL rounds the phase, which costs it about epsilon x f at any frequency.
     require_agreement(state, check, values,
-                      [&](std::size_t i) { return rel_tol * std::abs(check[i]) + 2e-14; });
+                      [&](std::size_t i) { return asked * std::abs(check[i]) + 2e-14; });
   };
 }
 
@@ -58,12 +58,11 @@ auto threaded(auto f, double a, double b, int threads) {
     const std::vector<double> omegas = log_spaced(1, 1e4, 1'000'000);
     std::vector<double> values(omegas.size());
     for ([[maybe_unused]] auto _ : state) {
-      oscil::make_transform(f, a, b, {.rel_tol = rel_tol})
-          .cos(omegas, values, {.threads = threads});
+      oscil::make_transform(f, a, b, {.rel_tol = asked}).cos(omegas, values, {.threads = threads});
       benchmark::DoNotOptimize(values.data());
     }
     std::vector<double> alone(omegas.size());
-    oscil::make_transform(f, a, b, {.rel_tol = rel_tol}).cos(omegas, alone);
+    oscil::make_transform(f, a, b, {.rel_tol = asked}).cos(omegas, alone);
     require_agreement(state, values, alone, [](std::size_t) { return 0.0; });
   };
 }

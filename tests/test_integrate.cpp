@@ -1,14 +1,12 @@
 // integrate on finite ranges, with smooth amplitudes.
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdlib>
 #include <memory>
-#include <new>
 #include <stdexcept>
 
 #include <oscil/integrate.hpp>
 
+#include "allocations.hpp"
 #include "catch.hpp"
 #include "closed_forms.hpp"
 #include "integral_checks.hpp"
@@ -24,14 +22,6 @@ using oscil::sin_weight;
 using oscil::sinh_weight;
 
 namespace {
-
-std::size_t allocations = 0;
-
-void* counted(void* memory) {
-  if (memory == nullptr) throw std::bad_alloc();
-  ++allocations;
-  return memory;
-}
 
 long double narrow(const real& x) { return static_cast<long double>(x); }
 
@@ -62,24 +52,6 @@ void check_hyperbolic(double height, double rate, double omega, double delta, do
 }
 
 }  // namespace
-
-// Out of line, or GCC sees free paired with new and warns. Polymorphic memory resources use the
-// aligned forms.
-[[gnu::noinline]] void* operator new(std::size_t size) { return counted(std::malloc(size + 1)); }
-[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {
-  ++allocations;
-  return std::malloc(size + 1);
-}
-[[gnu::noinline]] void* operator new(std::size_t size, std::align_val_t alignment) {
-  const std::size_t unit = std::max(static_cast<std::size_t>(alignment), sizeof(void*));
-  return counted(std::aligned_alloc(unit, (size / unit + 1) * unit));
-}
-[[gnu::noinline]] void operator delete(void* p) noexcept { std::free(p); }
-[[gnu::noinline]] void operator delete(void* p, std::size_t) noexcept { std::free(p); }
-[[gnu::noinline]] void operator delete(void* p, std::align_val_t) noexcept { std::free(p); }
-[[gnu::noinline]] void operator delete(void* p, std::size_t, std::align_val_t) noexcept {
-  std::free(p);
-}
 
 TEST_CASE("omega may be zero, tiny, negative or huge") {
   for (const double omega : {0.0, 1e-300, 1e-9, 0.5, -3.0, 17.0, 40.0, 1e3, -1e6, 1e12, 1e15}) {

@@ -61,7 +61,7 @@ TEMPLATE_TEST_CASE("Each type reaches nearly all its digits", "", float, double,
   using T = TestType;
   using std::exp, std::sqrt;
   const auto decay = [](const T& x) -> T { return exp(-x); };
-  const float100 exact_pi = boost::math::constants::pi<float100>();
+  const float100& exact_pi = boost::math::constants::pi<float100>();
   for (const double omega : {0.5, 40.0, 0x1p40}) {
     const float100 w = omega;
     check_type(decay, oscil::sin_weight(T(omega)), 0, 1,

@@ -50,10 +50,9 @@ std::vector<double> report(const oscil::transform<double>& t, int threads) {
 TEST_CASE("threads may share a transform") {
   for (const auto& t : every_path()) {
     std::array<std::vector<double>, 3> reports;
-    std::array<std::thread, 3> threads;
-    for (std::size_t i = 0; i < threads.size(); ++i) {
-      threads[i] = std::thread([&t, &mine = reports[i]] { mine = report(t, 1); });
-    }
+    std::vector<std::thread> threads;
+    threads.reserve(reports.size());
+    for (auto& mine : reports) threads.emplace_back([&t, &mine] { mine = report(t, 1); });
     for (std::thread& thread : threads) thread.join();
     for (const auto& each : reports) CHECK(each == report(t, 1));
   }

@@ -9,7 +9,6 @@
 #include <span>
 
 #include <oscil/detail/basis.hpp>
-
 #include <oscil/detail/lanes.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -120,7 +119,7 @@ void accurate_basis(const basis_argument<T>& x, std::size_t first, std::span<T> 
   const phase<T> angle{lambda, x.lambda.lo, 0};
   if constexpr (std::same_as<T, double> && simd<T>::width > 1) {
     if (first == 0 && out.size() <= series_orders && x.square.hi / 2 + 1 < last) {
-      basis_by_series<Eta>(x.square, static_cast<std::size_t>(x.square.hi / 2 + 0.5), out);
+      basis_by_series<Eta>(x.square, static_cast<std::size_t>((x.square.hi + 1) / 2), out);
       return;
     }
   }

@@ -63,7 +63,7 @@ X argument_type(const std::function<Result(std::span<const X>, Values)>&);
 
 /// The type in which to sample F between limits of types A and B: their common type, except that
 /// INFINITY is a float even where the caller means double.
-template <class F, class A, class B>
+template <class F, real_or_integer A, real_or_integer B>
 constexpr auto sampling_type() {
   if constexpr (!std::same_as<promoted_t<A, B>, float>) {
     return std::type_identity<promoted_t<A, B>>{};
@@ -75,7 +75,7 @@ constexpr auto sampling_type() {
   }
 }
 
-template <class F, class A, class B>
+template <class F, real_or_integer A, real_or_integer B>
 using sampling_t = typename decltype(sampling_type<std::remove_reference_t<F>, A, B>())::type;
 
 /// The real components of one value of F.

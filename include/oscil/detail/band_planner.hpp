@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory>
+
 #include <vector>
 
 #include <oscil/detail/band_writer.hpp>
@@ -24,8 +24,7 @@ class band_planner {
       : model_(m),
         kind_(kind),
         cached_(m.shape.panels.size() <= most_cached_panels),
-        expansions_(
-            std::make_unique_for_overwrite<expansion<K>[]>(cached_ ? m.shape.panels.size() : 1)) {
+        expansions_(cached_ ? m.shape.panels.size() : 1) {
     pieces_.reserve(m.shape.panels.size());
   }
 
@@ -121,7 +120,11 @@ class band_planner {
           add_closure_error(
               out, 1, Eta < 0 ? share : close_tail(f.tails[side], p, side == 0 ? p.a : p.b, w[1]));
         });
-    if (Eta > 0 || pieces_.empty()) return;
+    if (pieces_.empty()) return;
+
+    for (std::size_t edge = 0; edge < 2; ++edge)
+      add_error<T>(edge, {least_error<T>(), least_error<T>()});
+    if (Eta > 0) return;
     // At high frequencies the rounding of the ends' leading terms exceeds that of the interior.
     const panel<T, K>& first = f.panels[pieces_.front().index];
     const panel<T, K>& last = f.panels[pieces_.back().index];
@@ -270,7 +273,7 @@ class band_planner {
   const model<T, K>& model_;
   weight_kind kind_;
   bool cached_;
-  std::unique_ptr<expansion<K>[]> expansions_;
+  std::vector<expansion<K>> expansions_;
   std::vector<piece> pieces_;
   std::vector<const cap<T, K>*> caps_;
 

@@ -55,7 +55,7 @@ class chebyshev_tables {
     for (std::size_t j = 0; j < half; ++j) {
       const precise sine = sin(precise(step * static_cast<precise>(j) / 2));
       offsets_[j] = static_cast<T>(2 * sine * sine);
-      cosine[j] = sin(precise(step * static_cast<precise>(top / 2 - j)));
+      cosine[j] = sin(precise(step * static_cast<precise>(half - 1 - j)));
       cosine[top - j] = -cosine[j];
     }
     offsets_.back() = 1;

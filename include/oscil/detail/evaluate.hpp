@@ -13,6 +13,12 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// An error that underflows is not zero.
+template <real T>
+T least_error() {
+  return 2 * std::numeric_limits<T>::denorm_min();
+}
+
 /// The integrals of each component against g1 and g2.
 template <real T, std::size_t K>
 struct integrals : closure_share<T, K> {
@@ -92,8 +98,7 @@ class integral_sum {
       total_.error[k].g1 += shared_error_.g1 + epsilon<T>() * abs(total_.value[k].g1);
       total_.error[k].g2 += shared_error_.g2 + epsilon<T>() * abs(total_.value[k].g2);
       if (nonzero_ && wave_.omega != 0) {
-        // An error that underflows is not zero.
-        const T least = 2 * std::numeric_limits<T>::denorm_min();
+        const T least = least_error<T>();
         total_.error[k] = {std::max(total_.error[k].g1, least),
                            std::max(total_.error[k].g2, least)};
       }

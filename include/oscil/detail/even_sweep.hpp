@@ -95,7 +95,7 @@ class run_integral {
     const double turn = two_term_turn<double>().hi;
     const two_term<double> product = two_product(omega, step_turns_.hi);
     const two_term<double> t = reduce_turns({product.hi, product.lo + omega * step_turns_.lo}, 2);
-    const double centre = static_cast<double>(2 * (run_.count / 2) + 1) / 2;
+    const double centre = floor(static_cast<double>(run_.count) / 2) + 0.5;
     const two_term<double> to_centre = two_product(t.hi, centre);
     const double h = grid_.step().hi / 2;
     const std::array<double, 4> moments = cell_moments(omega * h, cos_sin(t.hi * turn / 2));

@@ -149,6 +149,9 @@ template <std::size_t K>
 struct expansion {
   using derivatives = std::array<double, whole_blocks(sweep_orders)>;
 
+  // NOLINTNEXTLINE(modernize-use-equals-default): that would have a vector zero the arrays.
+  expansion() {}
+
   bool has_derivatives = false;
   std::size_t moment_count = 0;
 

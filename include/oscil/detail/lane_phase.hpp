@@ -58,7 +58,7 @@ struct lane_phase {
     } else {
       constexpr Double factor = 0x1p27 + 1;
       const two_term<Double> split = halves(x.hi, factor);
-      const lanes error =
+      const auto error =
           product_error<lanes>(halves(omega, lanes(factor)), {split.hi, split.lo}, product);
       return (product + offset) + (error + omega * x.lo);
     }

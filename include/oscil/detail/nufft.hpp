@@ -71,7 +71,7 @@ class kaiser_window {
       row<precise, 1> samples;
       row<precise, 1> coefficients;
       for (std::size_t j = 0; j <= degree; ++j) {
-        const precise z = (static_cast<precise>(i + 1) - fractions[j]) / (taps / 2) - 1;
+        const precise z = 2 * (static_cast<precise>(i + 1) - fractions[j]) / taps - 1;
         const auto b = static_cast<precise>(beta);
         samples[j] = {hyp0f1_series<precise>(1, b * b * (1 - z * z) / 4) * exp(-b)};
       }

@@ -91,7 +91,7 @@ inline scaled_hyperbolic<T> scaled_cosh_sinh(const phase<T>& t) {
 /// exp(t) as a number near 1 and a power of two.
 template <real T>
 std::pair<T, long> split_exp(const two_term<T>& t) {
-  const two_term<T> log_two = two_term_log_two<T>();
+  const two_term<T>& log_two = two_term_log_two<T>();
   const T count = floor(T(t.hi / log_two.hi));
   const two_term<T> whole = two_product(count, log_two.hi);
   const T rest = (t.hi - whole.hi) + ((t.lo - whole.lo) - count * log_two.lo);

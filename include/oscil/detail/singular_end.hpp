@@ -10,7 +10,7 @@
 #include <oscil/detail/cell.hpp>
 #include <oscil/detail/ladder.hpp>
 #include <oscil/detail/levels.hpp>
-#include <oscil/detail/subdivide.hpp>
+#include <oscil/detail/survey.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

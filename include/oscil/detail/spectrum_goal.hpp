@@ -71,6 +71,8 @@ class spectrum_goal {
 
  private:
   static constexpr int margin = spectrum_margin;
+  /// Empirical: the part of the margin given up where it is dear, as at jumps and open ends.
+  static constexpr int loose_margin = margin / 16;
 
   /// Finds the cell with the most mass, which sets the scale of the whole spectrum.
   void find_bulk(const mesh<T, K>& m) {
@@ -100,7 +102,7 @@ class spectrum_goal {
     if (c.state == resolution::falling)
       return c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
     // The error of an unresolved cell does not fall with the frequency, while the spectrum does.
-    return c.misfit * (h / shortest_) > margin / 16 * relative * reference;
+    return c.misfit * (h / shortest_) > loose_margin * relative * reference;
   }
 
   /// A hyperbolic weight magnifies a tail that falls exponentially. This keeps the tolerance for
@@ -112,7 +114,7 @@ class spectrum_goal {
       const T& origin = m.infinite[side]->origin();
       const T outer = std::max(norm(side == 0 ? c.at_a : c.at_b), t.height);
       if ((side == 0 ? c.b > origin : c.a < origin) || c.size < 16 * outer) continue;
-      const T relative = std::max<T>(tolerance_.relative * (margin / 16), 16 * epsilon<T>());
+      const T relative = std::max<T>(tolerance_.relative * loose_margin, 16 * epsilon<T>());
       if (c.misfit > relative * height_ * pow(T(outer / height_), T(0.75))) return true;
     }
     return false;
@@ -134,7 +136,7 @@ class spectrum_goal {
     for (std::size_t k = 0; k < K; ++k) {
       const auto j = static_cast<std::size_t>(end.divergent[k]);
       const T reference = std::max<T>(c.mass, height_ * shortest_);
-      if (j < 2 && c.errors[j][k] > margin / 16 * relative * reference) return true;
+      if (j < 2 && c.errors[j][k] > loose_margin * relative * reference) return true;
     }
     return false;
   }
@@ -150,7 +152,7 @@ class spectrum_goal {
       return t.mass > allowed * shortest_;
     }
     return t.rough_mass > allowed ||
-           (t.integrable && std::min(t.mass, t.integral_error) > margin / 16 * relative * bulk_);
+           (t.integrable && std::min(t.mass, t.integral_error) > loose_margin * relative * bulk_);
   }
 
   tolerance<T> tolerance_;

@@ -15,7 +15,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 template <class A, class B>
 bool overlap(std::span<A> a, std::span<B> b) {
-  const std::less<const void*> before;
+  const auto before = [](const void* p, const void* q) { return std::less<>()(p, q); };
   return before(a.data(), b.data() + b.size()) && before(b.data(), a.data() + a.size());
 }
 
