@@ -17,3 +17,8 @@ endfunction()
 oscil_has_march_native(native)
 oscil_add_benchmark(oscil_bench -O3 $<$<BOOL:${native}>:-march=native>)
 oscil_add_benchmark(oscil_bench_O2 -O2)
+
+find_package(OpenMP QUIET COMPONENTS CXX)
+if(OpenMP_CXX_FOUND)
+  target_link_libraries(oscil_bench PRIVATE OpenMP::OpenMP_CXX)
+endif()

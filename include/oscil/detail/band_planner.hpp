@@ -39,8 +39,8 @@ class band_planner {
     out.terms.reserve(pieces_.size() + 1);
     if (cached_) out.coefficients.reserve(K * sweep_orders * (pieces_.size() + 1) / 2);
 
-    // What is dropped adds up to less than the error that is there anyway.
-    const double negligible = slack_ / static_cast<double>(pieces_.size() + 1);
+    // What is dropped adds up to less than half of the error that is there anyway.
+    const double negligible = slack_ / static_cast<double>(2 * (pieces_.size() + 1));
     band_writer<Eta, K> writer(out, model_.reversed ? -1 : 1, negligible,
                                static_cast<double>(epsilon<T>()));
     open_ = nullptr;
@@ -137,16 +137,15 @@ class band_planner {
         static_cast<double>(leading(first, first.a, first.at_a) + leading(last, last.b, last.at_b));
   }
 
-  /// Sets powers_[j] = first * ratio^j, in independent chains.
-  void fill_powers(double first, double ratio, std::size_t count) {
+  /// Makes powers_ a geometric progression of which the first two members are as given.
+  void fill_powers(double first, double second, double ratio, std::size_t count) {
     const double square = ratio * ratio;
-    const double fourth = square * square;
-    std::array<double, 4> chain{first, first * ratio, first * square, first * ratio * square};
-    for (std::size_t j = 0; j < whole_blocks(count); j += chain.size()) {
-      for (std::size_t i = 0; i < chain.size(); ++i) {
-        powers_[j + i] = chain[i];
-        chain[i] *= fourth;
-      }
+    powers_[0] = first;
+    powers_[1] = second;
+    for (std::size_t j = 2; j < row_block; ++j) powers_[j] = powers_[j - 2] * square;
+    const block step((square * square) * (square * square));
+    for (std::size_t j = row_block; j < count; j += row_block) {
+      (block(&powers_[j - row_block]) * step).store(&powers_[j]);
     }
   }
 
@@ -159,7 +158,7 @@ class band_planner {
     const series<T, K> legendre = model_.shape.legendre(p);
     expansion<K>& e = expansions_[cached_ ? which.index : 0];
     if (!cached_) {
-      e.has_derivatives = false;
+      e.has_ends = false;
       e.moment_count = 0;
     }
     const auto a = static_cast<double>(p.a);
@@ -167,10 +166,12 @@ class band_planner {
     const double h = half_width(a, b);
     const double lambda = low_ * h;
     if (lambda >= 0.5) {
-      e.need_derivatives(legendre);
-      fill_powers(1 / low_, 1 / lambda, p.count);
-      double growth = 0;
-      for (std::size_t j = 1; j < p.count; ++j) growth += e.bound[j] * powers_[j];
+      e.template need_ends<Eta>(p, legendre);
+      fill_powers(h, 1 / low_, 1 / lambda, p.count + std::size_t{1});
+      block sizes(0.0);
+      for (std::size_t j = 0; j <= p.count; j += row_block)
+        sizes = sizes + block(&e.bound[j]) * block(&powers_[j]);
+      const double growth = sizes.sum();
       if (growth <= tolerable_growth * h * static_cast<double>(p.size) ||
           2 * lambda >= largest_central_lambda) {
         add_end_terms(writer, p, e, which.ends, growth);
@@ -189,13 +190,12 @@ class band_planner {
   void add_end_terms(writer_type& writer, const panel<T, K>& p, const expansion<K>& e,
                      included_ends ends, double growth) {
     if (open_ != nullptr && (open_->b != p.a || open_->at_b != p.at_a)) close_knot(writer);
-    const std::size_t count = p.count + std::size_t{1};
-    const auto fill = [&](const std::array<T, K>& value, const auto& derivatives, double sign) {
+    const std::size_t count = whole_blocks(p.count + std::size_t{1});
+    const auto fill = [&](const auto& series) {
       for (std::size_t k = 0; k < K; ++k) {
-        for (std::size_t j = knot_count_; j <= count; ++j) knot_[k][j] = 0;
-        knot_[k][1] += sign * Eta * static_cast<double>(value[k]) * powers_[0];
-        for (std::size_t j = 2; j < count; ++j) {
-          knot_[k][j] += (j % 2 == 0 ? -sign : Eta * sign) * derivatives[k][j - 1] * powers_[j - 1];
+        for (std::size_t j = 0; j < count; j += row_block) {
+          const block before = j < knot_count_ ? block(&knot_[k][j]) : block(0.0);
+          (before + block(&series[k][j]) * block(&powers_[j])).store(&knot_[k][j]);
         }
       }
       knot_count_ = std::max(knot_count_, count);
@@ -203,12 +203,12 @@ class band_planner {
     if (open_ == nullptr) knot_count_ = 0;
     if (ends.a) {
       if (open_ == nullptr) add_leading_error(p, p.a, p.at_a);
-      fill(p.at_a, e.at_a, -1);
+      fill(e.at_a);
       writer.add({static_cast<double>(p.a), 0}, series_kind::falling, knot_, knot_count_);
     }
     knot_count_ = 0;
     open_ = ends.b ? &p : nullptr;
-    if (ends.b) fill(p.at_b, e.at_b, 1);
+    if (ends.b) fill(e.at_b);
     const double rounding = epsilon<double>() * growth;
     const auto reach = static_cast<double>(std::max(abs(p.a), abs(p.b)));
     for (std::size_t edge = 0; edge < 2; ++edge) {
@@ -239,9 +239,12 @@ class band_planner {
     const double lambda = 2 * low_ * h;
     const std::size_t count = taylor_terms(lambda);
     e.need_moments(legendre, count);
-    fill_powers(h, lambda / moment_unit, count);
+    const double ratio = lambda / moment_unit;
+    fill_powers(h, h * ratio, ratio, count);
     for (std::size_t k = 0; k < K; ++k) {
-      for (std::size_t j = 0; j < count; ++j) scratch_[k][j] = e.moments[k][j] * powers_[j];
+      for (std::size_t j = 0; j < count; j += row_block) {
+        (block(&e.moments[k][j]) * block(&powers_[j])).store(&scratch_[k][j]);
+      }
     }
     writer.add(centre, series_kind::rising, scratch_, count);
   }
@@ -250,10 +253,9 @@ class band_planner {
                      double h) {
     const central_series& central = central_series::covering(2 * low_ * h);
     for (std::size_t k = 0; k < K; ++k) {
-      combine_orders(
-          central.rows, legendre.size(),
-          [&](std::size_t n) { return h * static_cast<double>(legendre[n][k]); }, central.count,
-          scratch_[k].data());
+      central.combine(
+          legendre.size(), [&](std::size_t n) { return h * static_cast<double>(legendre[n][k]); },
+          scratch_[k]);
     }
     writer.add(centre, series_kind::chebyshev, scratch_, central.count, h / central.reach);
   }
@@ -261,7 +263,7 @@ class band_planner {
   void add_cap(writer_type& writer, const singularity<T, K>& end, const cap<T, K>* c) {
     const double z = 2 * low_ * static_cast<double>(end.direction * c->width);
     double power = 1;
-    for (std::size_t j = 0; j <= cap_moments<T>; ++j) {
+    for (std::size_t j = 0; j < whole_blocks(cap_moments<T>); ++j) {
       for (std::size_t k = 0; k < K; ++k) {
         scratch_[k][j] = j < cap_moments<T> ? power * static_cast<double>(c->moments[j][k]) : 0;
       }

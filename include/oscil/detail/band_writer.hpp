@@ -26,27 +26,29 @@ class band_writer {
   /// The errors that the series add, at the band's lower and upper edge.
   [[nodiscard]] const std::array<g_pair<double>, 2>& error() const { return error_; }
 
-  /// Appends the first `count` terms, which must be padded with zeros to an even number.
-  void add(const two_term<double>& x, series_kind kind, const terms& series, std::size_t count,
-           double scale = 0) {
-    const auto size_of = [&series](std::size_t j) {
-      double size = 0;
-      for (std::size_t k = 0; k < K; ++k) size = std::max(size, abs(series[k][j]));
-      return size;
-    };
-    std::size_t pairs = (count + 1) / 2;
-    std::array<double, 2> sums{0, 0};
-    for (std::size_t j = 0; j < 2 * pairs; j += 2) {
-      sums[0] += size_of(j);
-      sums[1] += size_of(j + 1);
+  /// Appends the first `count` terms, which must be padded with zeros to whole blocks.
+  [[gnu::flatten]] void add(const two_term<double>& x, series_kind kind, const terms& series,
+                            std::size_t count, double scale = 0) {
+    series_terms sizes;
+    block total(0.0);
+    for (std::size_t j = 0; j < count; j += row_block) {
+      block size(0.0);
+      for (std::size_t k = 0; k < K; ++k) size = size.covering(block(&series[k][j]));
+      size.store(&sizes[j]);
+      total = total + size;
     }
+    const std::array<double, 2> sums = total.sums();
     const double negligible = Eta < 0 ? negligible_ : precision_ * std::min(sums[0], sums[1]) / 8;
     double dropped = 0;
-    for (; pairs > 0; --pairs) {
-      const double more = dropped + size_of(2 * pairs - 1) + size_of(2 * pairs - 2);
-      if (more > negligible) break;
-      dropped = more;
-    }
+    const auto can_drop = [&](double size) {
+      if (!(dropped + size <= negligible)) return false;
+      dropped += size;
+      return true;
+    };
+    std::size_t kept = whole_blocks(count);
+    while (kept > row_block && can_drop(block(&sizes[kept - row_block]).sum())) kept -= row_block;
+    while (kept > 0 && can_drop(sizes[kept - 1] + sizes[kept - 2])) kept -= 2;
+    const std::size_t pairs = kept / 2;
     account(x.hi, kind, sums, dropped);
     if (pairs == 0) return;
 

@@ -78,23 +78,35 @@ inline std::size_t taylor_terms(double lambda) {
   return longest_series;
 }
 
-/// With t = lambda / reach, row n holds the integral of P_n against cos(lambda y), or that against
-/// sin(lambda y) divided by t, as a Chebyshev series in 2 t^2 - 1: term m is at 2 m + n % 2.
+/// Sets whole blocks of out to the rows of a matrix, combined by weight(n) for n < orders.
+inline void combine_orders(const matrix<double>& m, std::size_t orders, const auto& weight,
+                           std::size_t count, double* out, bool triangular = false) {
+  std::array<double, sweep_orders> weights;
+  weights[0] = 0;
+  for (std::size_t n = 0; n < orders; ++n) weights[n] = static_cast<double>(weight(n));
+  m.combine(0, orders, weights.data(), count, out, triangular);
+}
+
+/// With t = lambda / reach, row n / 2 of rows[n % 2] holds the integral of P_n against cos(lambda
+/// y), or that against sin(lambda y) divided by t, as a Chebyshev series in 2 t^2 - 1.
 struct central_series {
   double reach;
   /// The Bessel function J_count(reach) is below epsilon / 8.
   std::size_t count;
-  matrix<double> rows;
+  std::array<matrix<double>, 2> rows;
 
   central_series(int largest_lambda, std::size_t terms)
-      : reach(largest_lambda), count(terms), rows(sweep_orders, terms) {
+      : reach(largest_lambda),
+        count(terms),
+        rows{matrix<double>(sweep_orders / 2 + 1, terms / 2),
+             matrix<double>(sweep_orders / 2, terms / 2)} {
     using precise = long double;
     const std::size_t nodes = count / 2;
     std::vector<precise> cosine(4 * nodes);
     for (std::size_t j = 0; j < cosine.size(); ++j) {
       cosine[j] = cos(pi<precise>() * static_cast<precise>(j) / static_cast<precise>(2 * nodes));
     }
-    matrix<precise> sums(sweep_orders, count);
+    matrix<precise> sums(sweep_orders, nodes);
     std::vector<precise> basis(std::max(sweep_orders, count));
     for (std::size_t j = 1; j < 2 * nodes; j += 2) {
       const precise t =
@@ -105,16 +117,31 @@ struct central_series {
       precise power = 2 / static_cast<precise>(nodes);
       for (std::size_t n = 0; n < sweep_orders; ++n) {
         const precise value = power * basis[n] / (n % 2 == 0 ? 1 : t);
-        sums[n][n % 2] += value;
+        sums[n][0] += value;
         for (std::size_t m = 1, angle = j; m < nodes; ++m) {
-          sums[n][2 * m + n % 2] += 2 * value * cosine[angle];
+          sums[n][m] += 2 * value * cosine[angle];
           angle += j - (angle + j < cosine.size() ? 0 : cosine.size());
         }
         power *= (n % 2 == 0 ? lambda : -lambda) / static_cast<precise>(2 * n + 3);
       }
     }
     for (std::size_t n = 0; n < sweep_orders; ++n) {
-      for (std::size_t k = 0; k < count; ++k) rows[n][k] = static_cast<double>(sums[n][k]);
+      for (std::size_t m = 0; m < nodes; ++m)
+        rows[n % 2][n / 2][m] = static_cast<double>(sums[n][m]);
+    }
+  }
+
+  /// Sets out to the two series of the sum of weight(n) P_n, with their terms in turn.
+  void combine(std::size_t orders, const auto& weight, series_terms& out) const {
+    std::array<series_terms, 2> halves;
+    for (std::size_t parity = 0; parity < 2; ++parity) {
+      combine_orders(
+          rows[parity], (orders + 1 - parity) / 2,
+          [&](std::size_t m) { return weight(2 * m + parity); }, count / 2, halves[parity].data());
+    }
+    for (std::size_t m = 0; m < count / 2; ++m) {
+      out[2 * m] = halves[0][m];
+      out[2 * m + 1] = halves[1][m];
     }
   }
 
@@ -135,44 +162,45 @@ struct central_series {
   }
 };
 
-/// Sets whole blocks of out to the rows of a matrix, combined by weight(n) for n < orders.
-inline void combine_orders(const matrix<double>& m, std::size_t orders, const auto& weight,
-                           std::size_t count, double* out, bool triangular = false) {
-  std::array<double, sweep_orders> weights;
-  weights[0] = 0;
-  for (std::size_t n = 0; n < orders; ++n) weights[n] = static_cast<double>(weight(n));
-  m.combine(0, orders, weights.data(), count, out, triangular);
-}
-
 /// The parts of a panel's series that do not depend on the frequency.
 template <std::size_t K>
 struct expansion {
-  using derivatives = std::array<double, whole_blocks(sweep_orders)>;
+  /// Entry j multiplies h / lambda^j.
+  using end_series = std::array<double, whole_blocks(sweep_orders + 1)>;
 
   // NOLINTNEXTLINE(modernize-use-equals-default): that would have a vector zero the arrays.
   expansion() {}
 
-  bool has_derivatives = false;
+  bool has_ends = false;
   std::size_t moment_count = 0;
 
-  std::array<derivatives, K> at_a;
-  std::array<derivatives, K> at_b;
+  std::array<end_series, K> at_a;
+  std::array<end_series, K> at_b;
   /// The sum of the sizes of what makes up each derivative, and so the scale of its rounding.
-  derivatives bound;
+  end_series bound;
   std::array<series_terms, K> moments;
 
-  template <real T>
-  void need_derivatives(series<T, K> c) {
-    if (std::exchange(has_derivatives, true)) return;
-    const auto derive = [&](const auto& weight, derivatives& out) {
-      combine_orders(derivative_matrix(), c.size(), weight, c.size(), out.data(), true);
+  /// The leading terms are the samples themselves, which cancel exactly between neighbours.
+  template <int Eta, real T>
+  void need_ends(const panel<T, K>& p, series<T, K> c) {
+    if (std::exchange(has_ends, true)) return;
+    const auto derive = [&](const auto& weight, double leading, double even, double odd,
+                            end_series& out) {
+      end_series derivatives;
+      combine_orders(derivative_matrix(), c.size(), weight, c.size(), derivatives.data(), true);
+      block(0.0).store(&out[c.size() / row_block * row_block]);
+      out[0] = 0;
+      out[1] = leading;
+      for (std::size_t j = 2; j <= c.size(); ++j)
+        out[j] = (j % 2 == 0 ? even : odd) * derivatives[j - 1];
     };
     for (std::size_t k = 0; k < K; ++k) {
-      derive([&](std::size_t n) { return n % 2 == 0 ? c[n][k] : -c[n][k]; }, at_a[k]);
-      derive([&](std::size_t n) { return c[n][k]; }, at_b[k]);
-      for (std::size_t j = 1; j < c.size(); j += 2) at_a[k][j] = -at_a[k][j];
+      derive([&](std::size_t n) { return n % 2 == 0 ? c[n][k] : -c[n][k]; },
+             -Eta * static_cast<double>(p.at_a[k]), -1, -Eta, at_a[k]);
+      derive([&](std::size_t n) { return c[n][k]; }, Eta * static_cast<double>(p.at_b[k]), -1, Eta,
+             at_b[k]);
     }
-    derive([&](std::size_t n) { return norm(c[n]); }, bound);
+    derive([&](std::size_t n) { return norm(c[n]); }, 0, 1, 1, bound);
   }
 
   template <real T>

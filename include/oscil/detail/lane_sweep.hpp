@@ -30,6 +30,8 @@ class lane_sweep {
   using ops = typename kernel::ops;
   using lanes = typename ops::lanes;
   static constexpr std::size_t group = kernel::group;
+  /// Empirical: how many scattered frequencies are queued before the next look for a run.
+  static constexpr std::size_t stride = 64;
 
  public:
   explicit lane_sweep(const sweep_job<Kind, V>& job)
@@ -38,15 +40,13 @@ class lane_sweep {
         keeps_bands_(job.source.shape.panels.size() <= most_cached_panels),
         // A large amplitude's band is planned anew for each batch of waiting frequencies.
         capacity_(keeps_bands_
-                      ? group
+                      ? 2 * group
                       : std::min<std::size_t>(4096, (job.omegas.size() / group + 1) * group)) {}
 
   void run(std::size_t first, std::size_t last) {
     while (first < last) {
-      if (keeps_bands_ && first + group <= last) first = run_in_place(first, last);
-      // The octave changes within the next group, so its frequencies are sorted one by one.
-      const std::size_t stop = std::min(last, first + group);
-      for (; first < stop; ++first) enqueue(first, static_cast<double>(job_.omegas[first]));
+      const std::size_t next = keeps_bands_ ? run_in_place(first, last) : first;
+      first = next > first ? next : enqueue(first, std::min(last, first + stride));
     }
   }
 
@@ -62,13 +62,13 @@ class lane_sweep {
  private:
   /// A band, and the frequencies that wait to fill a group.
   struct octave {
-    octave(std::size_t capacity, std::pmr::memory_resource* memory)
-        : recipe(memory), omegas(capacity, memory), places(capacity, memory) {}
+    explicit octave(std::pmr::memory_resource* memory) : recipe(memory), places(memory) {}
 
     band recipe;
-    std::size_t waiting = 0;
-    std::pmr::vector<double> omegas;
     std::pmr::vector<std::size_t> places;
+    /// The free part of `places`.
+    std::size_t* next = nullptr;
+    std::size_t* end = nullptr;
   };
 
   using batches = typename kernel::template each<lanes>;
@@ -90,28 +90,43 @@ class lane_sweep {
     }
   }
 
-  /// Integrates whole groups for as long as they stay in one octave, and says where it stopped.
-  [[gnu::flatten]] std::size_t run_in_place(std::size_t first, std::size_t last) {
-    const band& b = octave_of(static_cast<double>(job_.omegas[first])).recipe;
-    for (; b.usable && first + group <= last; first += group) {
-      const batches omega = load(&job_.omegas[first]);
-      const auto inside = [&](std::size_t i) {
-        return (ops::abs(omega[i]) >= lanes(b.low)) & (ops::abs(omega[i]) < lanes(2 * b.low));
-      };
-      if (!ops::all(inside(0) & inside(1) & inside(2) & inside(3))) break;
-      evaluate_group(b, omega, group, [first](std::size_t i) { return first + i; });
+  /// Integrates for as long as the frequencies stay in one octave, if they do so for a whole group.
+  /// Says where it stopped.
+  [[gnu::flatten]] std::size_t run_in_place(const std::size_t first, std::size_t last) {
+    const std::size_t exponent = exponent_at(first);
+    if (first + group > last || exponent_at(first + group - 1) != exponent) return first;
+    const band& b = octave_of(exponent).recipe;
+    if (!b.usable) return first;
+    std::size_t done = first;
+    while (done < last) {
+      // The last group overlaps the one before, which is cheaper than a partial group.
+      const std::size_t start = std::min(done, last - group);
+      const batches omega = load(&job_.omegas[start]);
+      if (ops::in_octave(omega, b.low)) {
+        evaluate_group(b, omega, group, [start](std::size_t i) { return start + i; });
+        done = start + group;
+      } else if (done == first) {
+        break;
+      } else {
+        for (last = done; exponent_at(last) == exponent;) ++last;
+      }
     }
-    return first;
+    return done;
   }
 
-  octave& octave_of(double omega) {
-    const std::size_t exponent = (std::bit_cast<std::uint64_t>(omega) >> fraction_bits) % exponents;
-    if (by_exponent_[exponent] == nullptr) open_octave(exponent);
+  [[nodiscard]] std::size_t exponent_at(std::size_t i) const {
+    const auto omega = static_cast<double>(job_.omegas[i]);
+    return (std::bit_cast<std::uint64_t>(omega) >> fraction_bits) % exponents;
+  }
+
+  octave& octave_of(std::size_t exponent) {
+    if (by_exponent_[exponent] == nullptr) [[unlikely]]
+      open_octave(exponent);
     return *by_exponent_[exponent];
   }
 
   [[gnu::noinline]] void open_octave(std::size_t exponent) {
-    octave& o = octaves_.emplace_front(capacity_, &memory_);
+    octave& o = octaves_.emplace_front(&memory_);
     by_exponent_[exponent] = &o;
     o.recipe.low = std::bit_cast<double>(std::uint64_t{exponent} << fraction_bits);
     if (keeps_bands_) plan(o.recipe);
@@ -134,17 +149,36 @@ class lane_sweep {
     b.error_offset = 2 * at_edge[0] - at_edge[1];
   }
 
-  void enqueue(std::size_t place, double omega) {
-    octave& o = octave_of(omega);
-    const std::size_t slot = o.waiting++;
-    o.omegas[slot] = omega;
-    o.places[slot] = place;
-    if (slot + 1 == capacity_) flush(o);
+  /// Puts frequencies into their octaves' queues until one is full, and says where it stopped.
+  /// Slots are dealt out first: a store to an address not yet known would hold up the next count.
+  std::size_t enqueue(std::size_t first, std::size_t last) {
+    std::array<std::size_t*, stride> slots;
+    octave* full = nullptr;
+    std::size_t count = 0;
+    for (; count < last - first; ++count) {
+      octave& o = octave_of(exponent_at(first + count));
+      if (o.next == o.end) {
+        full = &o;
+        break;
+      }
+      slots[count] = o.next++;
+    }
+    for (std::size_t i = 0; i < count; ++i) *slots[i] = first + i;
+    if (full != nullptr) make_room(*full);
+    return first + count;
+  }
+
+  [[gnu::noinline]] void make_room(octave& o) {
+    flush(o);
+    o.places.resize(capacity_);
+    o.next = o.places.data();
+    o.end = o.next + capacity_;
   }
 
   [[gnu::noinline, gnu::flatten]] void flush(octave& o) {
-    const std::size_t count = std::exchange(o.waiting, 0);
+    const auto count = static_cast<std::size_t>(o.next - o.places.data());
     if (count == 0) return;
+    o.next = o.places.data();
     if (!keeps_bands_ && scratch_.low != o.recipe.low) {
       scratch_.low = o.recipe.low;
       plan(scratch_);
@@ -154,10 +188,13 @@ class lane_sweep {
       run_singly(o.places.data(), count);
       return;
     }
-    for (std::size_t i = count; i % group != 0; ++i) o.omegas[i] = o.omegas[0];
+    for (std::size_t i = count; i % group != 0; ++i) o.places[i] = o.places[0];
     for (std::size_t start = 0; start < count; start += group) {
       const std::size_t* places = &o.places[start];
-      evaluate_group(b, load(&o.omegas[start]), std::min(group, count - start),
+      std::array<double, group> omegas;
+      for (std::size_t i = 0; i < group; ++i)
+        omegas[i] = static_cast<double>(job_.omegas[places[i]]);
+      evaluate_group(b, load(omegas.data()), std::min(group, count - start),
                      [places](std::size_t i) { return places[i]; });
     }
   }

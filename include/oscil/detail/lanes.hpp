@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -32,6 +33,13 @@ inline const char* lanes_name() {
 #endif
 }
 
+/// Calls body(i) for i = 0, ..., Count - 1, unrolled whatever the optimisation level.
+template <std::size_t Count>
+[[gnu::always_inline]] inline void unrolled(const auto& body) {
+#pragma GCC unroll 16
+  for (std::size_t i = 0; i < Count; ++i) body(i);
+}
+
 /// The operations on lanes of T.
 template <class T>
 struct simd {
@@ -54,6 +62,12 @@ struct simd {
   static lanes expm1(const lanes& x) { return detail::expm1(x); }
   static lanes sign(const lanes& x) { return x < 0 ? -1 : 1; }
   static bool all(bool mask) { return mask; }
+  /// Whether low <= |x| < 2 low for all of xs, where low is a power of two.
+  template <std::size_t N>
+  static bool in_octave(const std::array<lanes, N>& xs, const T& low) {
+    return std::all_of(xs.begin(), xs.end(),
+                       [&](const T& x) { return abs(x) >= low && abs(x) < 2 * low; });
+  }
 };
 
 #if OSCIL_DETAIL_XSIMD
@@ -77,16 +91,16 @@ struct simd<T> {
   static lanes exp(const lanes& x) { return xsimd::exp(x); }
   static lanes expm1(const lanes& x) { return xsimd::expm1(x); }
   static lanes sign(const lanes& x) { return xsimd::select(x < lanes(0), lanes(-1), lanes(1)); }
+  template <std::size_t N>
+  static bool in_octave(const std::array<lanes, N>& xs, const T& low) {
+    lanes differences(0);
+    unrolled<N>([&](std::size_t i) { differences = differences | (xs[i] ^ lanes(low)); });
+    // Infinity has exactly the bits of the exponent set.
+    return all((differences & lanes(infinity<T>())) == lanes(0));
+  }
   static bool all(const auto& mask) { return xsimd::all(mask); }
 };
 #endif
-
-/// Calls body(i) for i = 0, ..., Count - 1, unrolled whatever the optimisation level.
-template <std::size_t Count>
-[[gnu::always_inline]] inline void unrolled(const auto& body) {
-#pragma GCC unroll 16
-  for (std::size_t i = 0; i < Count; ++i) body(i);
-}
 
 [[gnu::flatten]] inline void flattened(const auto& body) { body(); }
 

@@ -1,4 +1,4 @@
-// Linear combinations of the rows of a constant matrix, in SIMD lanes.
+// Rows of numbers in SIMD lanes, and linear combinations of the rows of a constant matrix.
 #pragma once
 
 #include <array>
@@ -17,6 +17,54 @@ inline constexpr std::size_t row_block = 8;
 constexpr std::size_t whole_blocks(std::size_t count) {
   return (count + row_block - 1) / row_block * row_block;
 }
+
+/// One block of doubles, in lanes.
+class block {
+ public:
+  explicit block(double x) { parts_.fill(lanes(x)); }
+  explicit block(const double* from) {
+    each([&](std::size_t i) { parts_[i] = ops::load(from + i * ops::width); });
+  }
+
+  void store(double* to) const {
+    each([&](std::size_t i) { ops::store(to + i * ops::width, parts_[i]); });
+  }
+
+  friend block operator+(block x, const block& y) {
+    each([&](std::size_t i) { x.parts_[i] += y.parts_[i]; });
+    return x;
+  }
+
+  friend block operator*(block x, const block& y) {
+    each([&](std::size_t i) { x.parts_[i] *= y.parts_[i]; });
+    return x;
+  }
+
+  /// The larger of each entry and the size of y's.
+  [[nodiscard]] block covering(block y) const {
+    each([&](std::size_t i) { y.parts_[i] = ops::max(ops::abs(y.parts_[i]), parts_[i]); });
+    return y;
+  }
+
+  /// The sums of the even and of the odd entries.
+  [[nodiscard]] std::array<double, 2> sums() const {
+    std::array<double, row_block> x;
+    store(x.data());
+    return {(x[0] + x[2]) + (x[4] + x[6]), (x[1] + x[3]) + (x[5] + x[7])};
+  }
+
+  [[nodiscard]] double sum() const { return sums()[0] + sums()[1]; }
+
+ private:
+  using ops = simd<double>;
+  using lanes = ops::lanes;
+
+  [[gnu::always_inline]] static void each(const auto& body) {
+    unrolled<row_block / ops::width>(body);
+  }
+
+  std::array<lanes, row_block / ops::width> parts_;
+};
 
 template <real T>
 class matrix {
@@ -48,30 +96,32 @@ class matrix {
 
  private:
   /// One block of that sum, over the rows from `lowest` on.
-  void combine_block(const T* block, std::size_t lowest, std::size_t rows, const T* weights,
+  void combine_block(const T* corner, std::size_t lowest, std::size_t rows, const T* weights,
                      T* out) const {
     using ops = simd<T>;
     using lanes = typename ops::lanes;
     constexpr std::size_t batches = row_block / ops::width;
-    // Two sums hide the latency of an addition. The small weights of high orders go first.
-    std::array<std::array<lanes, batches>, 2> sums;
-    unrolled<batches>([&](std::size_t j) { sums[0][j] = sums[1][j] = lanes(0); });
+    // Several sums hide the latency of an addition. The small weights of high orders go first.
+    constexpr std::size_t chains = batches == 1 ? 4 : 2;
+    std::array<std::array<lanes, batches>, chains> sums;
+    unrolled<chains * batches>([&](std::size_t j) { sums[j / batches][j % batches] = lanes(0); });
     const auto add = [&](std::array<lanes, batches>& sum, std::size_t i) {
       const lanes weight(weights[i]);
-      const T* row = block + i * stride_;
       unrolled<batches>([&](std::size_t j) {
-        sum[j] = ops::fma(weight, ops::load(row + j * ops::width), sum[j]);
+        sum[j] = ops::fma(weight, ops::load(corner + i * stride_ + j * ops::width), sum[j]);
       });
     };
-
     std::size_t i = rows;
-    for (; i > lowest + 1; i -= 2) {
-      add(sums[0], i - 1);
-      add(sums[1], i - 2);
+    for (; i >= lowest + chains; i -= chains) {
+      unrolled<chains>([&](std::size_t c) { add(sums[c], i - 1 - c); });
     }
-    if (i > lowest) add(sums[0], lowest);
-    unrolled<batches>(
-        [&](std::size_t j) { ops::store(out + j * ops::width, sums[0][j] + sums[1][j]); });
+    unrolled<chains - 1>([&](std::size_t c) {
+      if (i > lowest + c) add(sums[c], i - 1 - c);
+    });
+    unrolled<batches>([&](std::size_t j) {
+      unrolled<chains - 1>([&](std::size_t c) { sums[0][j] += sums[c + 1][j]; });
+      ops::store(out + j * ops::width, sums[0][j]);
+    });
   }
 
   std::size_t stride_;

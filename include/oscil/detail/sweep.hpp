@@ -37,9 +37,9 @@ sweep_result<T> sweep(const model<T, component_count<V>>& m, std::span<const T> 
       if (m.even && fft_is_faster(m.even->count, count)) return even_sweep(job, opts.threads);
     }
     if (!m.sampling.failed() && !m.sampling.in_doubt) {
-      return share_work<T>(count, opts.threads, [&job](work_queue& queue) {
+      return share_work<T>(count, opts.threads, [&job](const stretches& work) {
         lane_sweep<Kind, V> worker(job);
-        queue.drain([&worker](std::size_t first, std::size_t last) { worker.run(first, last); });
+        work.drain([&worker](std::size_t first, std::size_t last) { worker.run(first, last); });
         return worker.finish();
       });
     }

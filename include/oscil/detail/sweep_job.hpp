@@ -1,17 +1,14 @@
-// The arguments of one sweep, the tally of its results, and how threads share it.
+// The arguments of one sweep and the tally of its results.
 #pragma once
 
 #include <algorithm>
-#include <atomic>
 #include <cstddef>
-#include <exception>
+#include <mutex>
 #include <span>
-#include <system_error>
-#include <thread>
-#include <vector>
 
 #include <oscil/detail/model.hpp>
 #include <oscil/detail/require.hpp>
+#include <oscil/detail/team.hpp>
 #include <oscil/result.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -49,67 +46,25 @@ struct sweep_job {
   }
 };
 
-/// Hands out the indices [0, count) in stretches, to whichever thread asks first: the cost of a
-/// frequency varies too much for equal shares.
-class work_queue {
- public:
-  work_queue(std::size_t count, std::size_t stretch) : count_(count), stretch_(stretch) {}
-
-  /// Calls body(first, last) until no work is left.
-  void drain(const auto& body) {
-    for (std::size_t first = 0; (first = next_.fetch_add(stretch_)) < count_;) {
-      body(first, std::min(count_, first + stretch_));
-    }
-  }
-
- private:
-  std::atomic<std::size_t> next_{0};
-  std::size_t count_;
-  std::size_t stretch_;
-};
-
-/// Runs worker(queue), which gives a summary, on up to `threads` threads.
+/// Runs worker(stretches) on up to `threads` threads, and merges the summaries that it gives.
 template <real T>
 sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
-  // Empirical: short enough to balance the load, long enough to keep the queue cold.
-  const auto wanted = static_cast<std::size_t>(threads);
-  const std::size_t stretch =
-      threads == 1 ? count + 1 : std::clamp<std::size_t>(count / (512 * wanted) * 32, 32, 8192);
-  work_queue queue(count, stretch);
-  const std::size_t team = std::min(wanted, count / stretch);
-  if (team <= 1) return worker(queue);
-
-  std::vector<sweep_result<T>> summaries(team, sweep_result<T>{});
-  std::vector<std::exception_ptr> failures(team);
-  const auto work = [&](std::size_t member) {
-    try {
-      summaries[member] = worker(queue);
-    } catch (...) {
-      failures[member] = std::current_exception();
-    }
-  };
-  std::vector<std::thread> others;
-  others.reserve(team - 1);
-  try {
-    while (others.size() + 1 < team) others.emplace_back(work, others.size() + 1);
-  } catch (const std::system_error&) {
-    // The threads that did start share the work.
-  }
-  work(0);
-  for (std::thread& other : others) other.join();
-  for (std::size_t member = 0; member < team; ++member) {
-    if (failures[member]) std::rethrow_exception(failures[member]);
-    merge(summaries[0], summaries[member].error, summaries[member].status);
-  }
-  return summaries[0];
+  sweep_result<T> total{};
+  std::mutex guard;
+  run_team(count, static_cast<std::size_t>(threads), [&](const stretches& mine) {
+    const sweep_result<T> part = worker(mine);
+    const std::lock_guard lock(guard);
+    merge(total, part.error, part.status);
+  });
+  return total;
 }
 
 /// Calls body(i, summary) for every index, on up to `threads` threads.
 template <real T>
 sweep_result<T> for_each_frequency(std::size_t count, int threads, const auto& body) {
-  return share_work<T>(count, threads, [&body](work_queue& queue) {
+  return share_work<T>(count, threads, [&body](const stretches& work) {
     sweep_result<T> summary{};
-    queue.drain([&](std::size_t first, std::size_t last) {
+    work.drain([&](std::size_t first, std::size_t last) {
       for (std::size_t i = first; i < last; ++i) body(i, summary);
     });
     return summary;
