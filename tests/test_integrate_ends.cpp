@@ -141,6 +141,10 @@ TEST_CASE("Slow decay") {
   // From mpmath, along the line 2 + i t, where the integrand decays.
   check_integral([](double x) { return 1 / std::log(x); }, sin_weight(1), 2, infinite,
                  -0.0964377049250648452798L);
+  // However little f has fallen, the tail follows by parts after a few levels.
+  CHECK(
+      integrate([](double x) { return 1 / std::log(x); }, sin_weight(1), 2, infinite).evaluations <
+      500);
   check_integral([](double x) { return std::pow(x, -1.25); }, cos_weight(0), 1, infinite, 4);
 }
 
@@ -206,6 +210,21 @@ TEST_CASE("A mild power at an end is not followed down to underflow") {
     // Ten levels reach the tolerance even for the lowest power.
     CHECK(r.evaluations <= 1000);
   }
+}
+
+TEST_CASE("Extrapolation does not mistake its own rounding for agreement") {
+  const double end = -38.799597494007543;
+  const double start = -39.406343195679014;
+  const double omega = 3233264.3011570554;
+  const double p = -0.7965556190799199;
+  const double height = 3.006999445961327e-16;
+  using closed_forms::real;
+  const closed_forms::complex k(0, omega);
+  const auto truth = closed_forms::exponential(k * real(end)) *
+                     closed_forms::power_up_to(real(p) + 1, -k, real(end) - start);
+  check_solves(integrate([=](double x) { return height * std::pow(end - x, p); }, sin_weight(omega),
+                         start, end, {.rel_tol = 4.2e-9}),
+               height * static_cast<long double>(truth.imag()), 4.2e-9);
 }
 
 TEST_CASE("A singular end under a constant weight") {

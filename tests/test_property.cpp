@@ -67,6 +67,8 @@ struct problem {
   double length;
   double fastest = 1e9;
   double steepest = 40;
+  /// The height of a jump inside the range, over the largest |f|.
+  double jump = infinite;
 };
 
 problem pole(dice& d) {
@@ -156,7 +158,9 @@ problem rough(dice& d) {
                        exact::power_up_to(real(p) + 1, k, real(b) - c);
           },
           length,
-          1e4};
+          1e4,
+          40,
+          p == 0 ? std::abs(height) / std::max(1.0, std::exp(rate * length)) : infinite};
 }
 
 problem exponential_tail(dice& d) {
@@ -232,7 +236,8 @@ problem two_lines(dice& d) {
 /// The results of one method over one family.
 class score {
  public:
-  void add(const oscil::result<double>& r, const real& truth, double rel_tol) {
+  /// With `blind`, the estimate is not expected to see everything, but the tolerance must hold.
+  void add(const oscil::result<double>& r, const real& truth, double rel_tol, bool blind = false) {
     const auto miss = static_cast<double>(abs(r.value - truth));
     INFO(text(r, ", truth ", truth, ", miss ", miss));
     ++cases_;
@@ -240,7 +245,7 @@ class score {
     covered_ += miss <= r.error ? 1 : 0;
     // Every integral here exists. An estimate may fall short now and then, but never by far.
     CHECK(r.status <= oscil::status::out_of_evaluations);
-    CHECK(miss <= 10 * r.error);
+    CHECK(miss <= std::max(10 * r.error, blind ? rel_tol * std::abs(r.value) : 0));
     if (r.converged()) CHECK(r.error <= rel_tol * std::abs(r.value));
   }
 
@@ -290,7 +295,9 @@ void try_one(const problem& p, dice& d, score& single, score& shared) {
       single.add(oscil::integrate(f, w, p.a, p.b, {.rel_tol = rel_tol}), truth, rel_tol);
     }
     INFO("make_transform");
-    shared.add(oscil::make_transform(f, p.a, p.b, {.rel_tol = rel_tol})(w), truth, rel_tol);
+    // As docs/accuracy.md says, a transform takes a jump below its tolerance for rounding.
+    shared.add(oscil::make_transform(f, p.a, p.b, {.rel_tol = rel_tol})(w), truth, rel_tol,
+               p.jump < rel_tol);
   };
   if (hyperbolic) {
     odd ? run(oscil::sinh_weight(omega, delta)) : run(oscil::cosh_weight(omega, delta));

@@ -80,8 +80,7 @@ TEST_CASE("arrays share one sampling, and serve the pairs") {
     ys.push_back(f(xs.back()));
   }
   const std::vector<double> omegas = log_spaced(1e-3, 1e6, 50);
-  for (const auto& t :
-       {oscil::make_transform(f, 0, 2), oscil::make_transform(xs, ys, {.rel_tol = 1e-4})}) {
+  const auto check_both = [&](const auto& t, double rel_tol) {
     std::vector<std::array<double, 2>> out(omegas.size());
     std::vector<double> errors(omegas.size());
     CHECK(t.sin(omegas, out, {errors}).converged());
@@ -91,13 +90,18 @@ TEST_CASE("arrays share one sampling, and serve the pairs") {
       CHECK(std::abs(out[i][0] - truth[0](omega, -1)[1]) <= errors[i]);
       CHECK(std::abs(out[i][1] - truth[1](omega, -1)[1]) <= errors[i]);
       const auto check_pair = [&](const oscil::result<double>& r, int eta) {
-        CHECK(r.converged());
-        CHECK(std::abs(r.value - (truth[0](omega, eta)[0] + truth[1](omega, eta)[1])) <= r.error);
+        const auto first = truth[0](omega, eta);
+        const auto second = truth[1](omega, eta);
+        CHECK(std::abs(r.value - (first[0] + second[1])) <= r.error);
+        // The sum passes through zero, where no relative tolerance can be met.
+        CHECK(r.error <= rel_tol * std::hypot(first[0], first[1]));
       };
       check_pair(t(oscil::trig_pair(omega)), -1);
       if (std::abs(omega) < 100) check_pair(t(oscil::hyperbolic_pair(omega)), 1);
     }
-  }
+  };
+  check_both(oscil::make_transform(f, 0, 2), oscil::options<double>{}.rel_tol);
+  check_both(oscil::make_transform(xs, ys, {.rel_tol = 1e-4}), 1e-4);
 }
 
 TEST_CASE("long double") {

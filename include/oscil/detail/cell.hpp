@@ -21,8 +21,9 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// What a cell inherits from those it was split from.
 template <real T>
 struct lineage {
-  T misfit = 0;  ///< The parent's.
-  T spike = 0;   ///< The highest spike already followed.
+  T misfit = 0;        ///< The parent's.
+  T first_misfit = 0;  ///< Its own when it was split off.
+  T spike = 0;         ///< The highest spike already followed.
   /// For how many more splits an unresolved cell is refined however small its error looks.
   std::uint8_t doubt = 0;
   /// Splits in a row that left both halves as unresolved as before: the mark of noise.
@@ -61,8 +62,9 @@ struct cell : panel<T, K> {
 template <real T, std::size_t K>
 class fitter {
  public:
-  fitter(sampler<T, K>& f, std::pmr::vector<std::array<T, K>>& store, const T& rel_tol)
-      : f_(f), store_(store), rel_tol_(rel_tol) {}
+  fitter(sampler<T, K>& f, std::pmr::vector<std::array<T, K>>& store, const T& rel_tol,
+         const T& faintest_jump)
+      : f_(f), store_(store), rel_tol_(rel_tol), faintest_jump_(faintest_jump) {}
 
   [[nodiscard]] sampler<T, K>& samples() const { return f_; }
   [[nodiscard]] const T& rel_tol() const { return rel_tol_; }
@@ -95,7 +97,7 @@ class fitter {
     // A jump shows in the coefficients at about its size over the degree.
     const bool may_hide_jump =
         c.state == resolution::falling &&
-        c.misfit * static_cast<T>(static_cast<int>(2 * p.degree)) > rel_tol_ * c.size;
+        c.misfit * static_cast<T>(static_cast<int>(2 * p.degree)) > faintest_jump_ * c.size;
     c.decay = c.state == resolution::unresolved
                   ? decay::none
                   : (may_hide_jump ? decay::linear : decay::quadratic);
@@ -234,6 +236,7 @@ class fitter {
   sampler<T, K>& f_;
   std::pmr::vector<std::array<T, K>>& store_;
   T rel_tol_;
+  T faintest_jump_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

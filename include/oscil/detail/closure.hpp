@@ -118,6 +118,8 @@ template <real T, std::size_t K>
 struct tail_share : closure_share<T, K> {
   /// The tail is that of the outermost polynomial, by integration by parts.
   bool continued = false;
+  /// The part of the error that is due to that polynomial's misfit.
+  T inherited = 0;
 };
 
 /// The best closure of a tail: extrapolation at omega = 0, continuation once omega x is large, or
@@ -147,8 +149,10 @@ template <int Eta, real T, std::size_t K>
     divergence = {T(margin <= 0), T(margin <= 0)};
   } else {
     const T dropped = std::min<T>(t.mass, 4 * t.height / speed + t.rough_mass);
-    const T continued = 2 * panel_error(outermost, w).g1 + t.rough_mass;
+    const T inherited = 2 * panel_error(outermost, w).g1;
+    const T continued = inherited + t.rough_mass;
     share.continued = can_continue(outermost, w.omega) && continued <= dropped;
+    if (share.continued) share.inherited = inherited;
     const T bound = share.continued ? continued : dropped;
     error = {bound, bound};
     divergence = {T(!t.decays), T(!t.decays)};

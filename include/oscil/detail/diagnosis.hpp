@@ -70,7 +70,7 @@ inline diagnosis<T> diagnose(const spectrum<T>& s, const T& rounding, const T& n
 /// Where and how the samples of an unresolved panel misbehave.
 template <real T>
 struct features {
-  /// The knot with the largest fourth difference.
+  /// The knot with the largest eighth difference. A lower one can be ruled by the smooth part.
   std::size_t trouble = 0;
   /// How often the samples change direction.
   std::size_t turns = 0;
@@ -91,9 +91,10 @@ features<T> features_of(const row<T, K>& f, std::size_t n) {
     };
     std::size_t turns = 0;
     for (std::size_t j = 0; j <= n; ++j) {
-      const T fourth = abs(at(j, 2) - 4 * at(j, 1) + 6 * f[j][k]);
-      if (fourth > worst) {
-        worst = fourth;
+      const T difference =
+          abs(at(j, 4) - 8 * at(j, 3) + 28 * at(j, 2) - 56 * at(j, 1) + 70 * f[j][k]);
+      if (difference > worst) {
+        worst = difference;
         found.trouble = j;
       }
       if (j > 0 && j < n && (f[j][k] > f[j - 1][k]) != (f[j + 1][k] > f[j][k])) ++turns;

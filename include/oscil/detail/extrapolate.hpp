@@ -40,18 +40,23 @@ template <real T>
   std::array<T, extrapolation_window<T> + 1> older{};
   column[count] = 0;
   for (std::size_t i = count; i > 0; --i) column[i - 1] = column[i] - terms[i - 1] / before;
+  const auto sums = column;
   remainder<T> best{0, infinity<T>(), slowness * slowness};
   for (std::size_t order = 0; order + 2 <= count; ++order) {
     if (order % 2 == 0) {
-      // Empirical: the step before the last guards against an accidental agreement.
-      const T step = std::max<T>(abs(column[count] - column[count - 1]),
-                                 abs(column[count - 1] - column[count - 2]) / 16);
+      // Empirical: the step before the last guards against an accidental agreement. Where the terms
+      // fall fast, its own rounding is far above that of the last.
+      const T noise = 4 * epsilon<T>() * abs(sums[count - 1 - order]);
+      const T guard = abs(column[count - 1] - column[count - 2]);
+      const T step = std::max<T>(abs(column[count] - column[count - 1]), (guard - noise) / 16);
       const T rounding = 4 * epsilon<T>() * abs(column[count]);
       const T error = 2 * slowness * (step + rounding) * before;
-      // Once a column has converged the later ones are rounding, and may agree on anything.
+
       const bool consistent = abs(column[count] * before - best.value) <= 2 * best.error;
       if (error < best.error && consistent)
         best = {column[count] * before, error, best.sensitivity};
+      // Once a column has converged the later ones are rounding, and may agree on anything.
+      if (guard <= noise) break;
     }
     for (std::size_t i = count; i > order; --i) {
       const T next = older[i - 1] + 1 / (column[i] - column[i - 1]);

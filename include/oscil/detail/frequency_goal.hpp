@@ -36,6 +36,10 @@ class frequency_goal {
       : wave_(w), tolerance_(tol), judge_(judge_estimate) {}
 
   [[nodiscard]] bool hyperbolic() const { return Eta > 0 && wave_.omega != 0; }
+
+  [[nodiscard]] T faintest_jump() const {
+    return std::min(tolerance_.relative, default_rel_tol<T>());
+  }
   [[nodiscard]] const integrals<T, K>& answer() const { return answer_; }
 
   void finish(mesh<T, K>& m) {
@@ -72,7 +76,7 @@ class frequency_goal {
 
     const T share = allowed / static_cast<T>(2 * m.tasks.size());
     const T threshold = std::min<T>(worst, std::max<T>(worst / round_span, share));
-    for (const task& t : m.tasks) *t.marked = t.error >= threshold;
+    for (const task& t : m.tasks) *t.marked = *t.marked || t.error >= threshold;
     return {true, false, now.error < now.size ? T(allowed / 8) : T(0)};
   }
 
@@ -166,7 +170,13 @@ class frequency_goal {
         },
         [&](std::size_t side, const tail_share<T, K>& share) {
           sum.add_closure(share, tail_position<T>(side));
-          offer(m.infinite[side]->can_advance(), share.largest_error(), m.infinite[side]->marked);
+          // A new level would be no better than the outermost one, unless that is finished.
+          cell<T, K>& c = cells[m.shape.outermost(side)];
+          const T inherited = improvable(c) ? share.inherited : T(0);
+          const g_pair<T> error = share.largest_error();
+          offer(inherited > 0, {inherited, inherited}, c.marked);
+          offer(m.infinite[side]->can_advance(), {error.g1 - inherited, error.g2 - inherited},
+                m.infinite[side]->marked);
         });
     answer_ = sum.finish();
     current_ = true;

@@ -193,7 +193,8 @@ class infinite_end {
     out.mass = out.rough_mass = out.height * wall_.distance;
     out.integral_error = infinity<T>();
     if (out.faded) return;
-    for (std::size_t i = index_; i < rungs_.size(); ++i) {
+    // The panels may have passed the last rung.
+    for (std::size_t i = std::min(index_, rungs_.size() - 1); i < rungs_.size(); ++i) {
       out.height = std::max(out.height, rungs_[i].size);
       out.mass += rung_ratio * rungs_[i].mass();
       if (i > index_) out.rough_mass += irregular_mass(i);

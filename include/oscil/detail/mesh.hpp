@@ -30,12 +30,13 @@ struct range {
 template <real T, std::size_t K>
 class mesh {
  public:
-  mesh(sampler<T, K>& f, const T& rel_tol, std::pmr::memory_resource* memory)
+  mesh(sampler<T, K>& f, const T& rel_tol, const T& faintest_jump,
+       std::pmr::memory_resource* memory)
       : shape(memory),
         singular(memory),
         tasks(memory),
         memory_(memory),
-        fit_(f, shape.coefficients, rel_tol),
+        fit_(f, shape.coefficients, rel_tol, faintest_jump),
         next_(memory) {
     shape.coefficients.reserve(4 * max_degree<T>);
     shape.panels.reserve(4);

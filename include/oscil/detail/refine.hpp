@@ -92,6 +92,7 @@ template <real T>
 /// Refines f on [a, b], a < b, until the goal is content. The goal has
 ///
 ///     bool hyperbolic() const;           whether the weight may grow without bound
+///     T faintest_jump() const;           a smaller jump, relative to f, counts as rounding
 ///     review<T> look_at(mesh<T, K>&);    called on every state of the mesh
 ///     void finish(mesh<T, K>&);          called on the last, if it covers the range
 template <real T, std::size_t K, class Goal>
@@ -109,7 +110,7 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
 
   for (int restarts = 0;; ++restarts) {
-    mesh<T, K> m(f, opts.rel_tol, &memory);
+    mesh<T, K> m(f, opts.rel_tol, goal.faintest_jump(), &memory);
     outcome<T> out;
     out.covered = m.cover({a, b, breaks}, goal.hyperbolic());
     // Nearly every round takes a sample, so this bound only rules out a hang.

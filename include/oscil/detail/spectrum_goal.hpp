@@ -28,6 +28,9 @@ class spectrum_goal {
 
   [[nodiscard]] static bool hyperbolic() { return true; }
 
+  /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
+  [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
+
   /// Whether more samples would have made the panels much better.
   [[nodiscard]] bool left_room() const { return left_room_; }
 

@@ -50,6 +50,16 @@ bool freeze_if_noisy(fitter<T, K>& fit, cell<T, K>& c) {
   return true;
 }
 
+/// -1 or +1 if the trouble of a cell sits at its end a or b; otherwise 0.
+template <real T, std::size_t K>
+int troubled_end(const cell<T, K>& c) {
+  if (c.state != resolution::unresolved || c.degree < least_telling_degree || !isnan(c.witness)) {
+    return 0;
+  }
+  const std::size_t near = c.degree / 16;
+  return c.shape.trouble <= near ? -1 : (c.shape.trouble >= c.degree - near ? 1 : 0);
+}
+
 template <real T, std::size_t K>
 bool should_raise_degree(const cell<T, K>& c) {
   if (c.degree == max_degree<T> || c.state == resolution::settled || !isnan(c.witness) ||
@@ -59,16 +69,6 @@ bool should_raise_degree(const cell<T, K>& c) {
   if (c.state == resolution::falling || c.degree < least_telling_degree) return true;
   if (c.degree == least_telling_degree) return !c.lineage.local || c.fall * 8 < 1;
   return c.fall * 16 < 1 || c.shape.turns > c.degree / 4;
-}
-
-/// -1 or +1 if the trouble of a cell sits at its end a or b; otherwise 0.
-template <real T, std::size_t K>
-int troubled_end(const cell<T, K>& c) {
-  if (c.state != resolution::unresolved || c.degree < least_telling_degree || !isnan(c.witness)) {
-    return 0;
-  }
-  const std::size_t near = c.degree / 16;
-  return c.shape.trouble <= near ? -1 : (c.shape.trouble >= c.degree - near ? 1 : 0);
 }
 
 /// Appends the two halves of a cell: split at a witness, near a troubled end, or in the middle.
@@ -92,7 +92,10 @@ bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
     line.misfit = c.misfit;
     if (line.doubt > 0) --line.doubt;
     line.graded = end == (side == 0 ? -1 : 1) ? static_cast<std::uint8_t>(line.graded + 1) : 0;
+    // Toward a power at one end, a low degree after a high one must not pass for growth.
+    if (line.graded > 1) line.misfit = std::max(c.misfit, c.lineage.first_misfit);
     if (!fit.fit(halves[side], degree)) return false;
+    line.first_misfit = halves[side].misfit;
   }
   const auto stalled = [&c](const cell<T, K>& half) {
     return half.state == resolution::unresolved && half.top * 8 > c.top;
