@@ -10,7 +10,7 @@ function duration(ns) {
 }
 
 function headline(work, peer, row) {
-  printf "| %s | %s | **%s** | %s |\n", work, peer, figure(ratio[row, "geometric_mean"]),
+  printf "| %s | %s | **%s** | %s |\n", work, peer, figure(ratio[row, mean]),
     least[row] == most[row] ? "" : figure(least[row]) " to " figure(most[row])
 }
 
@@ -21,7 +21,8 @@ function summary() {
   headline("The same at plain `-O2`", "GSL QAWO", "sweep_O2")
   headline("The same with ω in [1e6, 1e10]", "Our first sweep", "high_sweep")
   headline("The same shuffled", "Our first sweep", "shuffled_sweep")
-  headline("Sweep of 1e6 ω on two threads", "One thread", "two_threads")
+  headline("Sweep of 1e6 ω on two OpenMP threads", "One thread", "two_threads")
+  headline("The same with `std::thread`, at plain `-O2`", "One thread", "two_threads_O2")
   headline("Half-line sweep of 4,096 ω in [0.01, 10]", "The faster of Ooura and QAWF", "half_line")
   headline("One integral, at ω = 1, 30, 1e3 and 1e6", "GSL QAWO, setting its table", "single")
   headline("The same", "GSL QAWO, its table already set", "single_reused_table")
@@ -30,6 +31,14 @@ function summary() {
   headline("`leibniz`", "The formula by hand", "leibniz")
   headline("`simpson`", "The formula by hand", "simpson")
   headline("The sweep's inner loop", "As many multiply-adds at peak rate", "share_of_peak")
+}
+
+function headlines() {
+  print "| Work | Peer | Times as fast |\n|---|---|---|"
+  print "| 4,096 frequencies on a finite range | GSL QAWO | " figure(ratio["sweep", mean]) " |"
+  print "| 4,096 frequencies on a half-line | Boost's Ooura, or GSL QAWF if faster | " \
+    figure(ratio["half_line", mean]) " |"
+  print "| One integral | GSL QAWO | " figure(ratio["single", mean]) " |"
 }
 
 function amplitudes(    i, j, key, name, omegas) {
@@ -61,6 +70,7 @@ function tables(    grid, n, row) {
 }
 
 BEGIN {
+  mean = "geometric_mean"
   split("reciprocal exponential runge gaussian logarithm", names)
   split("1/(1+x) on [0.9, 1.1];eˣ on [0, 1];1/(1+25x²) on [−1, 1];(1+x)e^(−x²) on [−2, 3];" \
         "ln(1+x) on [0, 10]", labels, ";")
@@ -81,6 +91,7 @@ FNR == NR {
 !stale { print }
 /^<!-- table: / {
   stale = 1
+  if ($3 == "headlines") headlines()
   if ($3 == "summary") summary()
   if ($3 == "amplitudes") amplitudes()
   if ($3 == "tables") tables()

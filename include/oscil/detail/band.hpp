@@ -7,8 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory_resource>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/two_term.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -35,8 +35,8 @@ struct band {
   double low = 0;  ///< It serves low <= |omega| < 2 low.
   /// If not, its frequencies are integrated one by one.
   bool usable = false;
-  std::pmr::vector<band_term> terms;
-  std::pmr::vector<double> coefficients;
+  arena_vector<band_term> terms;
+  arena_vector<double> coefficients;
   /// The error for eta = -1, and its logarithm for eta = 1, is nearly convex in |omega|, and so
   /// lies below this chord between the edges.
   double error_offset = 0;

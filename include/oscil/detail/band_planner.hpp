@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/band_writer.hpp>
 #include <oscil/detail/evaluate.hpp>
 #include <oscil/detail/expansion.hpp>
@@ -275,7 +276,7 @@ class band_planner {
   const model<T, K>& model_;
   weight_kind kind_;
   bool cached_;
-  std::vector<expansion<K>> expansions_;
+  arena_vector<expansion<K>> expansions_;
   std::vector<piece> pieces_;
   std::vector<const cap<T, K>*> caps_;
 

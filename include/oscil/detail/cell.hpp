@@ -5,11 +5,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory_resource>
 #include <span>
 #include <utility>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/diagnosis.hpp>
 #include <oscil/detail/interpolant.hpp>
 #include <oscil/detail/panel_share.hpp>
@@ -62,7 +61,7 @@ struct cell : panel<T, K> {
 template <real T, std::size_t K>
 class fitter {
  public:
-  fitter(sampler<T, K>& f, std::pmr::vector<std::array<T, K>>& store, const T& rel_tol,
+  fitter(sampler<T, K>& f, arena_vector<std::array<T, K>>& store, const T& rel_tol,
          const T& faintest_jump)
       : f_(f), store_(store), rel_tol_(rel_tol), faintest_jump_(faintest_jump) {}
 
@@ -123,7 +122,7 @@ class fitter {
     for (T share = T(1) / 4096; holds && share > 64 * epsilon<T>() && share > T(1e-16);
          share /= 128) {
       const T step = half_width(c.a, c.b) * share;
-      sample_point<T, K> probe(at_a ? T(end + step) : T(end - step), {});
+      sample_point<T, K> probe{at_a ? T(end + step) : T(end - step), {}};
       if (step < 1024 * spacing(end)) break;
       if (!f_.read(probe.x, probe.value)) return false;
       const T allowed = 64 * c.misfit + 256 * epsilon<T>() / (share * share) * c.size;
@@ -234,7 +233,7 @@ class fitter {
   static constexpr std::uint8_t full_doubt = 3;  // Empirical.
 
   sampler<T, K>& f_;
-  std::pmr::vector<std::array<T, K>>& store_;
+  arena_vector<std::array<T, K>>& store_;
   T rel_tol_;
   T faintest_jump_;
 };

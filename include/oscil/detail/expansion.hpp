@@ -168,9 +168,6 @@ struct expansion {
   /// Entry j multiplies h / lambda^j.
   using end_series = std::array<double, whole_blocks(sweep_orders + 1)>;
 
-  // NOLINTNEXTLINE(modernize-use-equals-default): that would have a vector zero the arrays.
-  expansion() {}
-
   bool has_ends = false;
   std::size_t moment_count = 0;
 

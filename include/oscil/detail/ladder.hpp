@@ -7,8 +7,8 @@
 #include <array>
 #include <cstddef>
 #include <memory_resource>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/extrapolate.hpp>
 #include <oscil/detail/piecewise.hpp>
 #include <oscil/detail/sampler.hpp>
@@ -130,7 +130,7 @@ class ladder {
   T step_;
   bool has_mass_ = false;
   bool met_infinity_ = false;
-  std::pmr::vector<rung> rungs_;
+  arena_vector<rung> rungs_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

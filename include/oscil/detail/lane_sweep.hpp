@@ -1,41 +1,35 @@
-// Sorts the frequencies of a sweep into octaves, and sends them through the kernel in groups.
+// Sorts the frequencies of a sweep into octaves, and those into groups.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <forward_list>
 #include <limits>
 #include <memory_resource>
-#include <utility>
-#include <vector>
 
-#include <oscil/detail/band_kernel.hpp>
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/band_planner.hpp>
-#include <oscil/detail/sweep_job.hpp>
+#include <oscil/detail/lane_groups.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// One thread's part of a sweep in float or double. The lanes hold doubles in either case.
+/// One thread's part of a sweep in float or double.
 template <weight_kind Kind, class V>
 class lane_sweep {
   using T = real_of_t<V>;
-  using R = product_t<Kind, V>;
-  static constexpr std::size_t K = component_count<V>;
+  using groups = lane_groups<Kind, V>;
   static constexpr int eta = basic_weight<T, Kind>::eta;
-  using kernel = band_kernel<eta, K>;
-  using ops = typename kernel::ops;
-  using lanes = typename ops::lanes;
-  static constexpr std::size_t group = kernel::group;
+  static constexpr std::size_t group = groups::group;
   /// Empirical: how many scattered frequencies are queued before the next look for a run.
   static constexpr std::size_t stride = 64;
 
  public:
   explicit lane_sweep(const sweep_job<Kind, V>& job)
-      : job_(job),
+      : groups_(job),
+        job_(job),
         planner_(job.source, Kind),
         keeps_bands_(job.source.shape.panels.size() <= most_cached_panels),
         // A large amplitude's band is planned anew for each batch of waiting frequencies.
@@ -52,11 +46,7 @@ class lane_sweep {
 
   sweep_result<T> finish() {
     for (octave& o : octaves_) flush(o);
-    std::array<double, ops::width> worst;
-    ops::store(worst.data(), worst_error_);
-    merge(summary_, static_cast<T>(*std::max_element(worst.begin(), worst.end())),
-          status::converged);
-    return summary_;
+    return groups_.summary();
   }
 
  private:
@@ -65,30 +55,15 @@ class lane_sweep {
     explicit octave(std::pmr::memory_resource* memory) : recipe(memory), places(memory) {}
 
     band recipe;
-    std::pmr::vector<std::size_t> places;
+    arena_vector<std::size_t> places;
     /// The free part of `places`.
     std::size_t* next = nullptr;
     std::size_t* end = nullptr;
   };
 
-  using batches = typename kernel::template each<lanes>;
-
   static constexpr int fraction_bits = std::numeric_limits<double>::digits - 1;
   static constexpr std::size_t exponents =
       std::size_t{2} * std::numeric_limits<double>::max_exponent;
-
-  template <class X>
-  static batches load(const X* omegas) {
-    if constexpr (std::same_as<X, double>) {
-      batches loaded;
-      kernel::for_batches([&](std::size_t i) { loaded[i] = ops::load(omegas + i * ops::width); });
-      return loaded;
-    } else {
-      std::array<double, group> wide;
-      for (std::size_t i = 0; i < group; ++i) wide[i] = static_cast<double>(omegas[i]);
-      return load(wide.data());
-    }
-  }
 
   /// Integrates for as long as the frequencies stay in one octave, if they do so for a whole group.
   /// Says where it stopped.
@@ -101,9 +76,9 @@ class lane_sweep {
     while (done < last) {
       // The last group overlaps the one before, which is cheaper than a partial group.
       const std::size_t start = std::min(done, last - group);
-      const batches omega = load(&job_.omegas[start]);
-      if (ops::in_octave(omega, b.low)) {
-        evaluate_group(b, omega, group, [start](std::size_t i) { return start + i; });
+      const auto omega = groups::load(&job_.omegas[start]);
+      if (simd<double>::in_octave(omega, b.low)) {
+        groups_.evaluate(b, omega, group, [start](std::size_t i) { return start + i; });
         done = start + group;
       } else if (done == first) {
         break;
@@ -126,7 +101,7 @@ class lane_sweep {
   }
 
   [[gnu::noinline]] void open_octave(std::size_t exponent) {
-    octave& o = octaves_.emplace_front(&memory_);
+    octave& o = octaves_.emplace_front(memory_.get());
     by_exponent_[exponent] = &o;
     o.recipe.low = std::bit_cast<double>(std::uint64_t{exponent} << fraction_bits);
     if (keeps_bands_) plan(o.recipe);
@@ -185,7 +160,7 @@ class lane_sweep {
     }
     const band& b = keeps_bands_ ? o.recipe : scratch_;
     if (!b.usable) {
-      run_singly(o.places.data(), count);
+      groups_.run_singly(o.places.data(), count);
       return;
     }
     for (std::size_t i = count; i % group != 0; ++i) o.places[i] = o.places[0];
@@ -194,85 +169,21 @@ class lane_sweep {
       std::array<double, group> omegas;
       for (std::size_t i = 0; i < group; ++i)
         omegas[i] = static_cast<double>(job_.omegas[places[i]]);
-      evaluate_group(b, load(omegas.data()), std::min(group, count - start),
-                     [places](std::size_t i) { return places[i]; });
+      groups_.evaluate(b, groups::load(omegas.data()), std::min(group, count - start),
+                       [places](std::size_t i) { return places[i]; });
     }
   }
 
-  [[gnu::noinline]] void run_singly(const std::size_t* places, std::size_t count) {
-    for (std::size_t i = 0; i < count; ++i) job_.run_one(places[i], summary_);
-  }
-
-  /// The results of one group, a row for each real component.
-  struct group_results {
-    std::array<std::array<double, group>, component_count<R>> values;
-    std::array<double, group> errors;
-
-    [[nodiscard]] R value(std::size_t i) const {
-      std::array<T, component_count<R>> components;
-      for (std::size_t k = 0; k < components.size(); ++k)
-        components[k] = static_cast<T>(values[k][i]);
-      return unflatten<R>(components.data());
-    }
-  };
-
-  /// Integrates at a group of frequencies, of which the first `count` go to place(i).
-  void evaluate_group(const band& b, const batches& omega, std::size_t count, const auto& place) {
-    const auto sums = kernel::run(b, omega);
-    const tolerance<T>& tol = job_.source.tolerance;
-    group_results results;
-    lanes total(0);
-    lanes worst = worst_error_;
-    lanes excess(0);
-    kernel::for_batches([&](std::size_t i) {
-      const auto components = combine_components<Kind, V>(sums[i]);
-      lanes size(0);
-      for (std::size_t k = 0; k < components.size(); ++k) {
-        ops::store(&results.values[k][i * ops::width], components[k]);
-        size = k == 0 ? ops::abs(components[k]) : ops::max(size, ops::abs(components[k]));
-        total += ops::abs(components[k]);
-      }
-      lanes error = ops::fma(ops::abs(omega[i]), lanes(b.error_slope), lanes(b.error_offset));
-      if constexpr (eta > 0) error = ops::exp(error);
-      error = ops::fma(size, lanes(2 * static_cast<double>(epsilon<T>())), error);
-      ops::store(&results.errors[i * ops::width], error);
-      worst = ops::max(worst, error);
-      excess = ops::max(excess, error - ops::max(lanes(static_cast<double>(tol.absolute)),
-                                                 size * static_cast<double>(tol.relative)));
-    });
-    worst_error_ = worst;
-    R* const out = job_.out.data();
-    for (std::size_t i = 0; i < count; ++i) out[place(i)] = results.value(i);
-    if (T* const errors = job_.errors.data(); !job_.errors.empty()) {
-      for (std::size_t i = 0; i < count; ++i) errors[place(i)] = static_cast<T>(results.errors[i]);
-    }
-    // The lanes' tests are on the safe side, so a miss needs a second look.
-    if (!ops::all(total <= lanes(static_cast<double>(largest<T>()))) ||
-        (summary_.converged() && !ops::all(excess <= lanes(0)))) {
-      for (std::size_t i = 0; i < count; ++i) judge(place(i), results.errors[i]);
-    }
-  }
-
-  [[gnu::noinline]] void judge(std::size_t place, double error) {
-    const model<T, K>& m = job_.source;
-    job_.deliver(place,
-                 judged(job_.out[place], static_cast<T>(error), 0, m.tolerance, m.shortfall(eta)),
-                 summary_);
-  }
-
-  lanes worst_error_ = lanes(0.0);
+  lane_groups<Kind, V> groups_;
   const sweep_job<Kind, V>& job_;
-  band_planner<eta, T, K> planner_;
+  band_planner<eta, T, component_count<V>> planner_;
   bool keeps_bands_;
   std::size_t capacity_;
-  // Enough for the bands of a smooth amplitude over a few decades.
-  alignas(std::max_align_t) std::array<std::byte, 32768> stack_;
-  std::pmr::monotonic_buffer_resource memory_{stack_.data(), stack_.size(),
-                                              std::pmr::new_delete_resource()};
-  std::pmr::forward_list<octave> octaves_{&memory_};
+  arena memory_;
+  std::forward_list<octave, arena_allocator<octave>> octaves_{
+      arena_allocator<octave>(memory_.get())};
   std::array<octave*, exponents> by_exponent_{};
   band scratch_;
-  sweep_result<T> summary_{};
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -5,8 +5,8 @@
 #include <array>
 #include <cstddef>
 #include <memory_resource>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/cell.hpp>
 #include <oscil/detail/extrapolate.hpp>
 #include <oscil/detail/ladder.hpp>
@@ -65,7 +65,7 @@ class level_moments {
     T error;
   };
 
-  std::pmr::vector<level> levels_;
+  arena_vector<level> levels_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

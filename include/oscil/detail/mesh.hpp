@@ -9,8 +9,8 @@
 #include <optional>
 #include <span>
 #include <utility>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/boundary.hpp>
 #include <oscil/detail/cell.hpp>
 #include <oscil/detail/infinite_end.hpp>
@@ -44,7 +44,7 @@ class mesh {
 
   piecewise<T, K, cell<T, K>> shape;
   /// The state behind shape.singularities and shape.tails.
-  std::pmr::vector<singular_end<T, K>> singular;
+  arena_vector<singular_end<T, K>> singular;
   std::array<std::optional<infinite_end<T, K>>, 2> infinite;
 
   /// An error that refinement could reduce, and the flag that asks for it.
@@ -53,7 +53,7 @@ class mesh {
     bool* marked;
   };
   /// The goal's working list.
-  std::pmr::vector<task> tasks;
+  arena_vector<task> tasks;
 
   series<T, K> legendre(cell<T, K>& c) { return fit_.legendre(c); }
 
@@ -177,7 +177,7 @@ class mesh {
     cell<T, K> rest = whole;
     (open_at_a ? rest.a : rest.b) = x + direction * width;
     if (!fit_.read_finite(x + direction * width, open_at_a ? rest.at_a : rest.at_b)) return false;
-    shape.singularities.push_back({x, direction, {}, std::pmr::vector<cap<T, K>>(memory_)});
+    shape.singularities.push_back({x, direction, {}, arena_vector<cap<T, K>>(memory_)});
     return singular.emplace_back(x, direction, width, memory_)
                .start(fit_, shape.singularities.back()) &&
            cover_regular(rest);

@@ -9,8 +9,8 @@
 #include <limits>
 #include <memory_resource>
 #include <stdexcept>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/moments.hpp>
 #include <oscil/detail/real.hpp>
 #include <oscil/detail/require.hpp>
@@ -84,9 +84,9 @@ struct cap {
 template <real T, std::size_t K>
 struct singularity {
   T x;
-  T direction;                       ///< +1 if the range lies to the right of x.
-  std::array<int, K> divergent;      ///< How many of the lowest moments do not exist.
-  std::pmr::vector<cap<T, K>> caps;  ///< From wide to narrow.
+  T direction;                   ///< +1 if the range lies to the right of x.
+  std::array<int, K> divergent;  ///< How many of the lowest moments do not exist.
+  arena_vector<cap<T, K>> caps;  ///< From wide to narrow.
 };
 
 /// What is known of f beyond the outermost panel.
@@ -111,10 +111,10 @@ struct piecewise {
   explicit piecewise(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
       : panels(memory), coefficients(memory), singularities(memory) {}
 
-  std::pmr::vector<Panel> panels;
-  std::pmr::vector<std::array<T, K>> coefficients;
-  std::pmr::vector<singularity<T, K>> singularities;  ///< In rising order.
-  std::array<tail<T, K>, 2> tails;                    ///< Toward -infinity and +infinity.
+  arena_vector<Panel> panels;
+  arena_vector<std::array<T, K>> coefficients;
+  arena_vector<singularity<T, K>> singularities;  ///< In rising order.
+  std::array<tail<T, K>, 2> tails;                ///< Toward -infinity and +infinity.
 
   [[nodiscard]] series<T, K> legendre(const panel<T, K>& p) const {
     return {coefficients.data() + p.offset, p.count};

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/mesh.hpp>
 #include <oscil/detail/report.hpp>
 #include <oscil/detail/require.hpp>
@@ -80,7 +79,7 @@ T find_pole(const mesh<T, K>& m) {
 
 /// Adds x to a sorted list; false if it is there already.
 template <real T>
-[[gnu::cold]] bool insert_break(std::pmr::vector<T>& breaks, const T& x) {
+[[gnu::cold]] bool insert_break(arena_vector<T>& breaks, const T& x) {
   if (std::binary_search(breaks.begin(), breaks.end(), x)) return false;
   breaks.push_back(x);
   for (std::size_t i = breaks.size() - 1; i > 0 && breaks[i - 1] > x; --i) {
@@ -98,19 +97,15 @@ template <real T>
 template <real T, std::size_t K, class Goal>
 outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const options<T>& opts,
                   Goal& goal) {
-  // Enough for a smooth amplitude, which then never allocates.
-  constexpr std::size_t stack_bytes = 32768;
   // Empirical: more isolated non-finite points than this are taken for a fault in f.
   constexpr int most_restarts = 32;
-  alignas(std::max_align_t) std::array<std::byte, stack_bytes> stack;
-  std::pmr::monotonic_buffer_resource memory(stack.data(), stack.size(),
-                                             std::pmr::new_delete_resource());
-  sampler<T, K> f(amplitude, opts.max_evaluations, &memory);
-  std::pmr::vector<T> breaks(&memory);
+  arena memory;
+  sampler<T, K> f(amplitude, opts.max_evaluations, memory.get());
+  arena_vector<T> breaks(memory.get());
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
 
   for (int restarts = 0;; ++restarts) {
-    mesh<T, K> m(f, opts.rel_tol, goal.faintest_jump(), &memory);
+    mesh<T, K> m(f, opts.rel_tol, goal.faintest_jump(), memory.get());
     outcome<T> out;
     out.covered = m.cover({a, b, breaks}, goal.hyperbolic());
     // Nearly every round takes a sample, so this bound only rules out a hang.

@@ -7,9 +7,9 @@
 #include <cstddef>
 #include <memory_resource>
 #include <span>
-#include <vector>
 
 #include <oscil/detail/amplitude.hpp>
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/piecewise.hpp>
 #include <oscil/result.hpp>
 
@@ -41,10 +41,6 @@ class amplitude_ref {
 
 template <real T, std::size_t K>
 struct sample_point {
-  // NOLINTNEXTLINE(modernize-use-equals-default): that would have vectors zero their spare room.
-  sample_point() {}
-  sample_point(const T& at, const std::array<T, K>& f) : x(at), value(f) {}
-
   T x;
   std::array<T, K> value;
 };
@@ -159,10 +155,10 @@ class sampler {
   halt<T> halt_;
   // The samples in rising order, with the gap [before_, after_) where the last read ended. A round
   // of refinement goes from left to right, so it moves each sample a bounded number of times.
-  std::pmr::vector<point> points_;
+  arena_vector<point> points_;
   std::size_t before_ = 0;
   std::size_t after_ = 0;
-  std::pmr::vector<point> others_;
+  arena_vector<point> others_;
   std::size_t other_count_ = 0;
 };
 

@@ -66,8 +66,7 @@ class spectrum_goal {
                                   c.misfit > margin * epsilon<T>() * std::max(c.size, height_));
     }
     for (const singularity<T, K>& end : m.shape.singularities) {
-      out_.singularities.push_back(
-          {end.x, end.direction, end.divergent, {end.caps, out_.singularities.get_allocator()}});
+      out_.singularities.push_back(end);
     }
     out_.tails = m.shape.tails;
   }

@@ -4,16 +4,15 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory_resource>
-#include <vector>
 
+#include <oscil/detail/arena.hpp>
 #include <oscil/detail/cell.hpp>
 #include <oscil/detail/tolerance.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T, std::size_t K>
-using cell_list = std::pmr::vector<cell<T, K>>;
+using cell_list = arena_vector<cell<T, K>>;
 
 /// Whether a narrow window of the cell is as rough as the whole of it.
 template <real T, std::size_t K>

@@ -1,4 +1,4 @@
-// The results that the five-point rule and differentiate hand back.
+// From a value and its error to a result with a status.
 #pragma once
 
 #include <algorithm>
