@@ -146,6 +146,11 @@ TEST_CASE("Slow decay") {
       integrate([](double x) { return 1 / std::log(x); }, sin_weight(1), 2, infinite).evaluations <
       500);
   check_integral([](double x) { return std::pow(x, -1.25); }, cos_weight(0), 1, infinite, 4);
+  // The levels reach the end of the range of double, and the extrapolation must outlast them.
+  const auto slowest =
+      integrate([](double x) { return std::pow(x, -1.02); }, cos_weight(0), 1, infinite);
+  check_covers(slowest, 1 / (1.02 - 1.0L));
+  CHECK(slowest.error < 1e-5);
 }
 
 TEST_CASE("A tail is not lost where the amplitude leaves the range of the type") {
@@ -225,6 +230,83 @@ TEST_CASE("Extrapolation does not mistake its own rounding for agreement") {
   check_solves(integrate([=](double x) { return height * std::pow(end - x, p); }, sin_weight(omega),
                          start, end, {.rel_tol = 4.2e-9}),
                height * static_cast<long double>(truth.imag()), 4.2e-9);
+}
+
+TEST_CASE("A singularity that only shows far below the first knot") {
+  // The integral of exp(-c x) / sqrt(x) exp(i omega x) over the half-line.
+  const auto layer = [](long double c, long double omega) {
+    return std::sqrt(long_pi / std::complex<long double>(c, -omega));
+  };
+  for (const double c : {1e5, 1e9}) {
+    const auto f = [c](double x) { return 1 + std::exp(-c * x) / std::sqrt(x); };
+    check_integral(f, cos_weight(1), 0, 1, std::sin(1.0L) + layer(c, 1).real());
+    check_integral(f, sin_weight(10), 0, 1, (1 - std::cos(10.0L)) / 10 + layer(c, 10).imag());
+  }
+}
+
+TEST_CASE("The Levy density, which follows a power only until it is cut off") {
+  for (const double c : {4.1e-8, 1e-5}) {
+    const long double root = std::sqrt(2.0L * c * 0.0031);
+    check_integral([c](double x) { return std::exp(-c / x) / (x * std::sqrt(x)); },
+                   sin_weight(0.0031), 0, infinite,
+                   std::sqrt(long_pi / c) * std::exp(-root) * std::sin(root));
+  }
+}
+
+TEST_CASE("Powers that oscillate, or hide beneath a smooth part") {
+  using closed_forms::real;
+  // Term by term, the integral of x^(s - 1) cos(omega x) over [0, 1] for complex s.
+  const auto of_complex_power = [](const closed_forms::complex& s, int omega) {
+    real sum = 0;
+    real term = 1;
+    for (int n = 0; n < 200; n += 2) {
+      sum += term * closed_forms::inverse(s + real(n)).real();
+      term *= real(-omega * omega) / ((n + 1) * (n + 2));
+    }
+    return static_cast<long double>(sum);
+  };
+  check_integral([](double x) { return std::cos(10 * std::log(x)) / std::sqrt(x); }, cos_weight(23),
+                 0, 1, of_complex_power({0.5, 10}, 23));
+  check_integral([](double x) { return std::cos(6.62 * std::log(x)) * std::pow(x, -0.8); },
+                 cos_weight(0), 0, 1, of_complex_power({real(-0.8) + 1, 6.62}, 0));
+  for (const double p : {-0.22, -0.63}) {
+    const long double faint =
+        std::tgamma(p + 1.0L) * std::pow(std::complex<long double>(1, -1), -1.0L - p).real();
+    check_integral([p](double x) { return std::exp(-x) * (1 + 1.7e-5 * std::pow(x, p)); },
+                   cos_weight(1), 0, infinite, 0.5L + 1.7e-5 * faint);
+  }
+}
+
+TEST_CASE("A strong singularity under a large hyperbolic weight") {
+  using closed_forms::real;
+  const auto half = [](int omega) -> real {
+    return exp(real(omega)) *
+           closed_forms::power_up_to(real(-0.95) + 1, {-omega - 1, 0}, 1).real() / 2;
+  };
+  check_integral([](double x) { return std::exp(x - 1) * std::pow(1 - x, -0.95); }, cosh_weight(60),
+                 0, 1, static_cast<long double>(half(60) + half(-60)));
+}
+
+TEST_CASE("A loose tolerance does not make do with a rough fit at an open end") {
+  const auto f = [](double x) { return std::exp(-x) * (1 + 1e-6 * std::log(x)); };
+  const std::complex<long double> s(1, -3.7);
+  check_integral(f, cos_weight(3.7), 0, infinite,
+                 ((1.0L - 1e-6L * (std::numbers::egamma_v<long double> + std::log(s))) / s).real());
+}
+
+TEST_CASE("The staircase of a formula that cancels is taken for its rounding") {
+  const auto f = [](double x) { return 1 - std::tanh(x); };
+  const long double omega = 1e4;
+  const auto r = integrate(f, sin_weight(1e4), 0, infinite);
+  check_solves(r, 1 / omega - long_pi / 2 / std::sinh(long_pi * omega / 2), 1e-10);
+  CHECK(r.evaluations < 3000);
+}
+
+TEST_CASE("A lone narrow peak is found at a round number") {
+  const auto f = [](double x) { return std::exp(-(x - 2e4) * (x - 2e4)); };
+  const long double truth = std::sqrt(long_pi) * std::exp(-0.25L) * std::cos(2e4L);
+  check_integral(f, cos_weight(1), -infinite, infinite, truth);
+  check_integral(f, cos_weight(1), 0, 1e7, truth);
 }
 
 TEST_CASE("A singular end under a constant weight") {

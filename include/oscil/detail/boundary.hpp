@@ -34,6 +34,23 @@ template <real T, std::size_t K>
   return true;
 }
 
+/// The last resort for an amplitude that has been zero everywhere: people put peaks at round
+/// numbers. Halts, asking for a break point, at the first in (a, b) where f is not zero.
+template <real T, std::size_t K>
+[[gnu::cold]] void search_round_numbers(sampler<T, K>& f, const T& a, const T& b) {
+  constexpr int decades = 12;
+  for (int exponent = -decades; exponent <= decades; ++exponent) {
+    const T unit = pow(T(10), static_cast<T>(exponent));
+    for (int halves = -19; halves <= 19 && !f.has_seen_nonzero(); ++halves) {
+      const T x = unit * static_cast<T>(halves) / 2;
+      std::array<T, K> value;
+      if (a < x && x < b && f.read(x, value) && f.has_seen_nonzero()) {
+        f.stop(status::non_finite_amplitude, x, true);
+      }
+    }
+  }
+}
+
 /// Looks for an amplitude that has been zero at every knot of [a, b]: on an even grid, and at all
 /// scales around the ends and the origin. Whatever it finds, the next fit hears as a witness.
 template <real T, std::size_t K>

@@ -65,6 +65,9 @@ class fitter {
          const T& faintest_jump)
       : f_(f), store_(store), rel_tol_(rel_tol), faintest_jump_(faintest_jump) {}
 
+  /// The size of f on the first cells, which keep away from any singular end.
+  T first_size = 0;
+
   [[nodiscard]] sampler<T, K>& samples() const { return f_; }
   [[nodiscard]] const T& rel_tol() const { return rel_tol_; }
 

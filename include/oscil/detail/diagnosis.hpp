@@ -76,6 +76,8 @@ struct features {
   std::size_t turns = 0;
   /// The largest sample that stands far above a valley on each side of it, or zero.
   T spike = 0;
+  /// Two neighbouring samples are equal and not zero, as on a staircase.
+  bool has_tread = false;
 };
 
 template <real T, std::size_t K>
@@ -97,6 +99,7 @@ features<T> features_of(const row<T, K>& f, std::size_t n) {
         worst = difference;
         found.trouble = j;
       }
+      found.has_tread = found.has_tread || (j > 0 && f[j][k] != 0 && f[j][k] == f[j - 1][k]);
       if (j > 0 && j < n && (f[j][k] > f[j - 1][k]) != (f[j + 1][k] > f[j][k])) ++turns;
     }
     found.turns = std::max(found.turns, turns);

@@ -19,8 +19,9 @@ template <real T>
 struct remainder {
   T value;
   T error;
-  /// How much an error in the last term is magnified.
+  /// How much an error in one of the last `terms_used` terms is magnified.
   T sensitivity;
+  std::size_t terms_used = 1;
 };
 
 /// The sum of the terms that would follow these, of which there are at most extrapolation_window.
@@ -35,6 +36,12 @@ template <real T>
   // The steps of a slowly converging sequence understate its distance from the limit.
   const T slowness = before / (before - last);
 
+  // Empirical: the step before the last guards against an accidental agreement, which is likely
+  // where the terms change sign.
+  const bool oscillates = count > 2 && ((terms[count - 1] < 0) != (terms[count - 2] < 0) ||
+                                        (terms[count - 2] < 0) != (terms[count - 3] < 0));
+  const int leniency = oscillates ? 1 : 16;
+
   // Partial sums, less the last, so that the limit is the remainder itself.
   std::array<T, extrapolation_window<T> + 1> column;
   std::array<T, extrapolation_window<T> + 1> older{};
@@ -44,17 +51,17 @@ template <real T>
   remainder<T> best{0, infinity<T>(), slowness * slowness};
   for (std::size_t order = 0; order + 2 <= count; ++order) {
     if (order % 2 == 0) {
-      // Empirical: the step before the last guards against an accidental agreement. Where the terms
-      // fall fast, its own rounding is far above that of the last.
+      // Where the terms fall fast, the rounding of the guard is far above that of the last step.
       const T noise = 4 * epsilon<T>() * abs(sums[count - 1 - order]);
       const T guard = abs(column[count - 1] - column[count - 2]);
-      const T step = std::max<T>(abs(column[count] - column[count - 1]), (guard - noise) / 16);
+      const T step =
+          std::max<T>(abs(column[count] - column[count - 1]), (guard - noise) / leniency);
       const T rounding = 4 * epsilon<T>() * abs(column[count]);
       const T error = 2 * slowness * (step + rounding) * before;
 
       const bool consistent = abs(column[count] * before - best.value) <= 2 * best.error;
       if (error < best.error && consistent)
-        best = {column[count] * before, error, best.sensitivity};
+        best = {column[count] * before, error, best.sensitivity, order + 1};
       // Once a column has converged the later ones are rounding, and may agree on anything.
       if (guard <= noise) break;
     }

@@ -77,7 +77,8 @@ class frequency_goal {
     const T share = allowed / static_cast<T>(2 * m.tasks.size());
     const T threshold = std::min<T>(worst, std::max<T>(worst / round_span, share));
     for (const task& t : m.tasks) *t.marked = *t.marked || t.error >= threshold;
-    return {true, false, now.error < now.size ? T(allowed / 8) : T(0)};
+    // A hyperbolic weight may magnify a new cell's error by any factor.
+    return {true, false, Eta < 0 && now.error < now.size ? T(allowed / 8) : T(0)};
   }
 
  private:

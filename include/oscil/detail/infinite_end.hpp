@@ -32,7 +32,10 @@ class infinite_end {
   [[nodiscard]] const T& origin() const { return rungs_.origin(); }
   /// The length of the first panel, over which f hardly changes.
   [[nodiscard]] const T& unit() const { return unit_; }
-  [[nodiscard]] bool can_advance() const { return reach_ < wall_.distance; }
+  /// Where f goes on, a few rungs stay ahead of the panels to check the extrapolation.
+  [[nodiscard]] bool can_advance() const {
+    return reach_ * (isinf(wall_.size) ? rung_ratio * rung_ratio * rung_ratio : 1) < wall_.distance;
+  }
   /// Whether f rises beyond the panels, where a peak of any height may be.
   [[nodiscard]] bool in_doubt() const { return can_advance() && reach_ < must_reach_; }
 

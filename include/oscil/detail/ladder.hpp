@@ -77,6 +77,23 @@ class ladder {
            std::max(last().mass(), rungs_[size() - 2].mass()) <= fraction * rungs_[i].mass();
   }
 
+  /// Whether component k changes sign within the last `window` steps.
+  [[nodiscard]] bool changes_sign(std::size_t k, std::size_t window) const {
+    for (std::size_t i = size() - std::min(window + 1, size()); i < size(); ++i) {
+      if ((rungs_[i].value[k] < 0) != (last().value[k] < 0)) return true;
+    }
+    return false;
+  }
+
+  /// Whether the masses fall ever more slowly, as when a stronger power is taking over.
+  [[nodiscard]] bool is_slowing() const {
+    const auto fall = [this](std::size_t i) -> T {
+      return rungs_[i].mass() / rungs_[i - 1].mass();
+    };
+    // Empirical.
+    return size() > 2 && fall(size() - 1) > fall(size() - 2) * T(1.0001);
+  }
+
   /// The ratio of measure(rung) over the last `window` rungs to that over the window before.
   [[nodiscard]] T trend(std::size_t window, const auto& measure) const {
     window = std::min(window, size() / 2);
@@ -99,7 +116,8 @@ class ladder {
     };
     const auto foretold = [&](std::size_t m) {
       std::array<T, extrapolation_window<T>> terms;
-      const std::size_t count = std::min(terms.size(), m + 1);
+      // As many as there are levels, lest one more term get right what the levels do not.
+      const std::size_t count = std::min(terms.size(), m);
       for (std::size_t j = 0; j < count; ++j) terms[j] = term(m + 1 - count + j);
       return extrapolate<T>({terms.data(), count});
     };

@@ -39,7 +39,7 @@ class level_moments {
     const T slope = rungs.direction() * h / unit;
     // Empirical: the mean of a sound fit is far better than its values.
     const T error = h * c.misfit * (c.state == resolution::unresolved ? T(misfit_safety) : T(0.25));
-    levels_.push_back({power_moments<Moments, T, K>(legendre, h, centre, slope), error});
+    levels_.push_back({power_moments<Moments, T, K>(legendre, h, centre, slope), error, c.mass()});
   }
 
   /// Moment j of component k over all levels still to come, in the unit of the last one. Each
@@ -55,7 +55,20 @@ class level_moments {
       factor *= rescale;
     }
     remainder<T> found = extrapolate<T>({terms.data() + (count - used), used});
-    if (size() > 0) found.error += found.sensitivity * levels_.back().error;
+    T error = 0;
+    for (std::size_t i = size() - std::min(size(), found.terms_used); i < size(); ++i) {
+      const level& l = levels_[i];
+      error =
+          std::max(error, l.mass > levels_.back().mass ? T(l.error / l.mass * levels_.back().mass)
+                                                       : l.error);
+    }
+    found.error += found.sensitivity * error;
+    if (used > 3) {
+      // Terms that oscillate can make the last steps agree by accident.
+      const remainder<T> earlier = extrapolate<T>({terms.data() + (count - used), used - 1});
+      found.error =
+          std::max<T>(found.error, 2 * abs(earlier.value - terms[count - 1] - found.value));
+    }
     return found;
   }
 
@@ -63,6 +76,7 @@ class level_moments {
   struct level {
     std::array<std::array<T, K>, Moments> moments;
     T error;
+    T mass;
   };
 
   arena_vector<level> levels_;

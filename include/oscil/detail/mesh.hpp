@@ -79,6 +79,8 @@ class mesh {
       if (unbounded && x > 0 && !advance_to(T(0))) return false;
       if (!advance_to(x)) return false;
     }
+    if (!fit_.samples().has_seen_nonzero()) search_round_numbers(fit_.samples(), r.a, r.b);
+    for (const cell<T, K>& c : shape.panels) fit_.first_size = std::max(fit_.first_size, c.size);
     return true;
   }
 
@@ -169,7 +171,9 @@ class mesh {
     if (feasible_degree(whole.a, whole.b, max_degree<T>) < max_degree<T>) {
       return fit_.samples().stop(status::non_finite_amplitude, x);
     }
-    if (try_removing_singularity(whole)) return true;
+    // A removable singularity gives NaN. An infinity is one in earnest, however well it hides.
+    const bool unbounded = isinf(norm(open_at_a ? whole.at_a : whole.at_b));
+    if (!unbounded && try_removing_singularity(whole)) return true;
     if (!fit_.samples().running()) return false;
 
     const T direction = open_at_a ? 1 : -1;
@@ -178,7 +182,7 @@ class mesh {
     (open_at_a ? rest.a : rest.b) = x + direction * width;
     if (!fit_.read_finite(x + direction * width, open_at_a ? rest.at_a : rest.at_b)) return false;
     shape.singularities.push_back({x, direction, {}, arena_vector<cap<T, K>>(memory_)});
-    return singular.emplace_back(x, direction, width, memory_)
+    return singular.emplace_back(x, direction, width, unbounded, memory_)
                .start(fit_, shape.singularities.back()) &&
            cover_regular(rest);
   }
@@ -186,7 +190,8 @@ class mesh {
   /// Accepts the segment as one cell if f is smooth up to its open end, as sin(x) / x is.
   bool try_removing_singularity(const cell<T, K>& whole) {
     // Empirical: such formulas cancel near the end, and may be this noisy.
-    const T noise = std::max<T>(fit_.rel_tol() / 64, 4096 * epsilon<T>());
+    const T noise =
+        std::max<T>(std::min(fit_.rel_tol(), default_rel_tol<T>()) / 64, 4096 * epsilon<T>());
     for (std::size_t degree = 2 * least_telling_degree; degree <= max_degree<T>; degree *= 2) {
       cell<T, K> c = whole;
       if (!fit_.fit(c, degree)) break;

@@ -17,13 +17,16 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class singular_end {
  public:
-  /// The sliver between x and x + direction * width, where width is a power of two.
-  singular_end(const T& x, const T& direction, const T& width, std::pmr::memory_resource* memory)
+  /// The sliver between x and x + direction * width, where width is a power of two. f is
+  /// `unbounded` if it is infinite at x.
+  singular_end(const T& x, const T& direction, const T& width, bool unbounded,
+               std::pmr::memory_resource* memory)
       : rungs_(x, direction, width, T(1) / rung_ratio, memory),
         levels_(memory),
         width_(width),
         // Empirical: closer than this many machine numbers, a level has no room for its knots.
-        closest_(std::max<T>(1024 * spacing(x), ldexp(width, -10 * bits<T>))) {}
+        closest_(std::max<T>(1024 * spacing(x), ldexp(width, -10 * bits<T>))),
+        unbounded_(unbounded) {}
 
   /// Set by a goal that wants another level.
   bool marked = false;
@@ -45,7 +48,10 @@ class singular_end {
     const auto outer = rungs_[depth - 1];
     const T width = rungs_[depth].distance;
     c.lineage.misfit = outer.size;
-    const T accuracy = std::max<T>(fit.rel_tol(), allowed / outer.mass());
+    // Extrapolation magnifies the level's error, the more so the slower the masses fall.
+    const T fall = 1 - rungs_[depth].mass() / outer.mass();
+    const T accuracy =
+        std::max<T>(fit.rel_tol(), allowed / outer.mass()) * (fall > 0 ? T(fall * fall) : T(1));
     if (!fit.fit_between(c, rungs_.position(width), rungs_.position(outer.distance),
                          level_degree(accuracy, 2 * least_telling_degree))) {
       return false;
@@ -63,7 +69,8 @@ class singular_end {
         if (j < lowest) continue;
         const remainder<T> rest = levels_.rest(j, k);
         next.moments[j][k] = rest.value;
-        next.errors[j][k] = rest.error + surprise;
+        // Empirical: where the rungs surprise, the extrapolation may be wrong by far more.
+        next.errors[j][k] = rest.error + surprise + std::min<T>(abs(rest.value), 16 * surprise);
         surprise /= rung_ratio;
         // |t / width| <= 1, so a lower moment bounds a higher one that did not extrapolate.
         if (j > lowest && isinf(rest.error)) {
@@ -84,7 +91,7 @@ class singular_end {
     // Rungs at which f underflows say nothing of those further in.
     const auto outrun = [&] {
       return rungs_.size() > searches[0].rungs && rungs_.has_outrun(depth, negligible) &&
-             rungs_.has_mass();
+             rungs_.has_mass() && !(unbounded_ && rungs_.is_slowing());
     };
     while (!outrun() && rungs_.next_distance() >= closest_ &&
            rungs_.size() < depth + static_cast<std::size_t>(bits<T>)) {
@@ -102,22 +109,29 @@ class singular_end {
       }
       closest_ = rungs_.last().distance;
     }
-    if (rungs_.size() < 2) return true;
-    const T slack = std::max<T>(16 * spacing(end.x) / rungs_.last().distance, sqrt(epsilon<T>()));
-    const std::size_t window = std::min<std::size_t>(4, rungs_.size() / 2);
-    for (std::size_t k = 0; k < K; ++k) {
-      const T trend =
-          rungs_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
-      const T per_rung = pow(trend, T(1) / static_cast<T>(window)) * (1 + slack);
+    for (std::size_t k = 0; k < K && rungs_.size() >= 2; ++k) {
+      const T per_rung = growth(end.x, k);
       end.divergent[k] = outrun() ? 0 : (per_rung >= 1) + (per_rung >= rung_ratio);
     }
     return true;
+  }
+
+  /// The ratio of neighbouring masses of component k over the last rungs, at most.
+  [[nodiscard]] T growth(const T& x, std::size_t k) const {
+    // Empirical: the longer window sees through a slow beat, as that of cos(log x).
+    const std::size_t window =
+        std::min<std::size_t>(rungs_.changes_sign(k, 12) ? 12 : 4, rungs_.size() / 2);
+    const T slack = std::max<T>(16 * spacing(x) / rungs_.last().distance, sqrt(epsilon<T>()));
+    const T trend =
+        rungs_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
+    return pow(T(trend * (1 + slack)), T(1) / static_cast<T>(window));
   }
 
   ladder<T, K> rungs_;
   level_moments<T, K, cap_moments<T>> levels_;
   T width_;
   T closest_;
+  bool unbounded_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

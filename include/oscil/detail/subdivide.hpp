@@ -1,4 +1,4 @@
-// One step of refinement of one cell: raise its degree, split it, or recognise noise. The
+// One step of refinement of one cell: raise its degree, split it, or freeze it as noise. The
 // thresholds here are empirical, and decide the cost but not the error estimate.
 #pragma once
 
@@ -7,47 +7,12 @@
 
 #include <oscil/detail/arena.hpp>
 #include <oscil/detail/cell.hpp>
-#include <oscil/detail/tolerance.hpp>
+#include <oscil/detail/noise.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T, std::size_t K>
 using cell_list = arena_vector<cell<T, K>>;
-
-/// Whether a narrow window of the cell is as rough as the whole of it.
-template <real T, std::size_t K>
-[[gnu::cold]] bool window_is_rough(fitter<T, K>& fit, const cell<T, K>& c, const T& place,
-                                   const T& fraction) {
-  const T h = half_width(c.a, c.b);
-  const T start = c.a + h * place;
-  const T stop = start + h * fraction;
-  cell<T, K> window{};
-  return feasible_degree(start, stop, least_telling_degree) == least_telling_degree &&
-         fit.fit_between(window, start, stop, least_telling_degree) && window.top * 16 >= c.top;
-}
-
-/// Freezes a cell whose roughness is there at every scale, which no refinement can remove.
-template <real T, std::size_t K>
-bool freeze_if_noisy(fitter<T, K>& fit, cell<T, K>& c) {
-  // Roughness as large as f itself is more likely an oscillation, so it gets a closer look.
-  const bool faint = c.misfit * 100 < c.size;
-  if (c.state != resolution::unresolved || c.lineage.stalls < (faint ? 1 : 6)) return false;
-  const T fraction = ldexp(T(1), faint ? -10 : -14);
-  if (!window_is_rough(fit, c, T(0.618), fraction) ||
-      !window_is_rough(fit, c, T(1.414), fraction)) {
-    c.lineage.stalls = 0;
-    return false;
-  }
-  c.frozen = true;
-  c.measured = false;
-  c.lineage.doubt = 0;
-  // Larger noise cannot be told from a ripple in resonance with the weight.
-  if (c.misfit <= default_rel_tol<T>() * c.size) {
-    c.decay = decay::quadratic;
-    c.end_noise += 2 * c.misfit / c.size;
-  }
-  return true;
-}
 
 /// -1 or +1 if the trouble of a cell sits at its end a or b; otherwise 0.
 template <real T, std::size_t K>
