@@ -269,6 +269,9 @@ TEST_CASE("Powers that oscillate, or hide beneath a smooth part") {
                  0, 1, of_complex_power({0.5, 10}, 23));
   check_integral([](double x) { return std::cos(6.62 * std::log(x)) * std::pow(x, -0.8); },
                  cos_weight(0), 0, 1, of_complex_power({real(-0.8) + 1, 6.62}, 0));
+  // A quarter turn per level lets three levels in a row share a sign.
+  check_integral([](double x) { return std::cos(1.07 * std::log(x)) * std::pow(x, -0.58); },
+                 cos_weight(1), 0, 1, of_complex_power({real(-0.58) + 1, 1.07}, 1));
   for (const double p : {-0.22, -0.63}) {
     const long double faint =
         std::tgamma(p + 1.0L) * std::pow(std::complex<long double>(1, -1), -1.0L - p).real();

@@ -38,8 +38,9 @@ template <real T>
 
   // Empirical: the step before the last guards against an accidental agreement, which is likely
   // where the terms change sign.
-  const bool oscillates = count > 2 && ((terms[count - 1] < 0) != (terms[count - 2] < 0) ||
-                                        (terms[count - 2] < 0) != (terms[count - 3] < 0));
+  const bool oscillates = std::any_of(terms.begin(), terms.end(), [&terms](const T& term) {
+    return (term < 0) != (terms.back() < 0);
+  });
   const int leniency = oscillates ? 1 : 16;
 
   // Partial sums, less the last, so that the limit is the remainder itself.
