@@ -130,13 +130,13 @@ TEST_CASE("INFINITY, which is a float, does not narrow a transform") {
   const auto generic = [](auto x) { return std::exp(-x * x); };
   const auto by_span = [](std::span<const double>, std::span<double>) {};
   using oscil::make_transform;
-  using wide = oscil::transform<double>;
-  using narrow = oscil::transform<float>;
-  STATIC_REQUIRE(std::same_as<decltype(make_transform(in_double, -INFINITY, INFINITY)), wide>);
-  STATIC_REQUIRE(std::same_as<decltype(make_transform(by_span, 0, INFINITY)), wide>);
-  STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0, INFINITY)), wide>);
-  STATIC_REQUIRE(std::same_as<decltype(make_transform(in_float, 0, INFINITY)), narrow>);
-  STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0.0F, 1.0F)), narrow>);
+  using of_double = oscil::transform<double>;
+  using of_float = oscil::transform<float>;
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(in_double, -INFINITY, INFINITY)), of_double>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(by_span, 0, INFINITY)), of_double>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0, INFINITY)), of_double>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(in_float, 0, INFINITY)), of_float>);
+  STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0.0F, 1.0F)), of_float>);
 
   const auto r = make_transform(in_double, -INFINITY, INFINITY)(oscil::cos_weight(2));
   CHECK(r.converged());

@@ -41,7 +41,7 @@ template <real T>
   const bool oscillates = std::any_of(terms.begin(), terms.end(), [&terms](const T& term) {
     return (term < 0) != (terms.back() < 0);
   });
-  const int leniency = oscillates ? 1 : 16;
+  const T leniency = oscillates ? 1 : 16;
 
   // Partial sums, less the last, so that the limit is the remainder itself.
   std::array<T, extrapolation_window<T> + 1> column;
