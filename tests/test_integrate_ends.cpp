@@ -305,6 +305,14 @@ TEST_CASE("The staircase of a formula that cancels is taken for its rounding") {
   CHECK(r.evaluations < 3000);
 }
 
+TEST_CASE("A distant Lorentzian is followed up although its flank is below abs_tol") {
+  for (const double c : {3e4, 6e4, 1e5, 2e5}) {
+    const auto f = [c](double x) { return 1 / ((x - c) * (x - c) + 9); };
+    check_covers(integrate(f, cos_weight(1), -infinite, infinite, {.abs_tol = 1e-3}),
+                 long_pi / 3 * std::exp(-3.0L) * std::cos(static_cast<long double>(c)));
+  }
+}
+
 TEST_CASE("A lone narrow peak is found at a round number") {
   const auto f = [](double x) { return std::exp(-(x - 2e4) * (x - 2e4)); };
   const long double truth = std::sqrt(long_pi) * std::exp(-0.25L) * std::cos(2e4L);

@@ -89,15 +89,20 @@ struct survey {
 template <real T, std::size_t K>
 [[gnu::cold]] survey<T> take_survey(sampler<T, K>& f, const ladder<T, K>& rungs, const T& floor,
                                     const search& effort) {
-  // Empirical: a rise by this factor is no ripple, and below this share f is negligible.
+  // Empirical: a rise by these factors, over the last sample or over all before, is no ripple. The
+  // flank of a distant Lorentzian gives little more. Below this share f is negligible.
   constexpr int rise = 8;
+  const T record = T(1.25);
   const T negligible = sqrt(epsilon<T>());
   const T step = pow(T(rung_ratio), 1 / static_cast<T>(effort.density));
   survey<T> found;
   T previous = infinity<T>();
+  T highest = 0;
   T peak = 0;
   const auto note = [&](const sighting<T>& s) {
     if (s.size > rise * previous) found.must_reach = 2 * s.distance;
+    if (highest > 0 && s.size > record * highest) found.must_reach = rung_ratio * s.distance;
+    highest = std::max(highest, s.size);
     if (s.size >= floor) {
       found.last_alive = s;
       found.first_dead = 0;
