@@ -81,8 +81,10 @@ void add_range(const char* row, auto f, double from, double to, double omega, do
     add_range("curve_finite", growing, a, b, omega, finite_exact(omega));
     add_range("curve_half_line", decaying, 0, infinity, omega, exact);
     add_point("curve_half_line", "ooura", omega, exact, [=] {
-      static boost::math::quadrature::ooura_fourier_cos<double> ooura(asked);
-      return [=] { return ooura.integrate(decaying, omega).first; };
+      // An object for each frequency, as it starts from the level that its last call needed.
+      return [=, ooura = boost::math::quadrature::ooura_fourier_cos<double>(asked)]() mutable {
+        return ooura.integrate(decaying, omega).first;
+      };
     });
   }
   return true;

@@ -20,12 +20,12 @@ set linetype 2 lc rgb "#3fa7d6" lw 2 pt 5 ps 0.6
 set linetype 3 lc rgb "#d1495b" lw 2 pt 9 ps 0.8
 set linetype 4 lc rgb "#e09f1f" lw 2 pt 13 ps 0.8
 
+unset key
 set ylabel "nanoseconds per frequency"
 set yrange [0.5:1e7]
 do for [r = 1:2] {
   set title titles[r]
-  if (r == 1) { set key top left } else { unset key }
-  plot for [s = 1:r + 2] points(word(rows, r), word(sides, s)) using 3:5 lt s title names[s]
+  plot for [s = 1:r + 2] points(word(rows, r), word(sides, s)) using 3:5 lt s
 }
 
 unset title
@@ -34,7 +34,9 @@ set ylabel "relative error, asking for 10^{-10}"
 set yrange [5e-18:1e3]
 set ytics 1e-16, 1e4
 clip(e) = e < 1e-17 ? 1e-17 : (e < 100 ? e : 100)
-do for [r = 1:2] {
-  if (r == 1) { unset key } else { set key at graph 0.64, 0.8 }
-  plot for [s = 1:r + 2] points(word(rows, r), word(sides, s)) using 3:(clip($7)) lt s title names[s]
-}
+errors(r, s) = points(word(rows, r), word(sides, s))
+set key top left
+plot for [s = 1:3] errors(1, s) using 3:(clip($7)) lt s title names[s], \
+  keyentry with linespoints lt 4 title names[4]
+unset key
+plot for [s = 1:4] errors(2, s) using 3:(clip($7)) lt s
