@@ -115,7 +115,9 @@ TEST_CASE("long double") {
     xs.push_back(i / 8192.0L);
     ys.push_back(f(xs.back()));
   }
-  check_wide_type(oscil::make_transform(xs, ys), oscil::table_options<long double>{}.rel_tol);
+  // The spacing sets a table's accuracy, however wide long double is. This is the default on x86.
+  const long double table_tol = 0x1p-42L;
+  check_wide_type(oscil::make_transform(xs, ys, {.rel_tol = table_tol}), table_tol);
 }
 
 TEST_CASE("fifty digits") {
