@@ -101,8 +101,8 @@ struct audit {
 };
 
 template <class T>
-audit compare(const oscil::transform<T>& t, const spectrum& truth, const std::vector<T>& omegas,
-              int eta) {
+audit compare(const oscil::amplitude_transform<T>& t, const spectrum& truth,
+              const std::vector<T>& omegas, int eta) {
   const std::size_t count = omegas.size();
   std::array<std::vector<T>, 3> errors;
   errors.fill(std::vector<T>(count));

@@ -152,6 +152,13 @@ TEST_CASE("hyp0f1 promotes its arguments") {
   CHECK(abs(oscil::hyp0f1(1, 2) / series(1, 2) - 1) <= 4 * eps);
 }
 
+TEST_CASE("hyp0f1 overflows to an infinity with the sign of Gamma(b), on either route") {
+  for (const double b : {1.5, 1.0, 1.3, -0.5, -1.5, -2.25}) {
+    CAPTURE(b);
+    CHECK(oscil::hyp0f1(b, 1e6) == std::copysign(HUGE_VAL, std::tgamma(b)));
+  }
+}
+
 TEST_CASE("NaN in gives NaN out") {
   CHECK(std::isnan(oscil::hyp0f1(no_number, 1.0)));
   CHECK(std::isnan(oscil::hyp0f1(1.5, no_number)));

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <iomanip>
 #include <sstream>
 
 #include <oscil/integrate.hpp>
@@ -214,4 +215,18 @@ TEST_CASE("Statuses and results print readably") {
   std::ostringstream out;
   out << integrate(reciprocal, cos_weight(1), 0, 1);
   CHECK_THAT(out.str(), mentions("(divergent at x = 0, "));
+}
+
+TEST_CASE("A fixed format does not print an error as zero, and stays in force") {
+  std::ostringstream out;
+  out << std::fixed << std::setprecision(3) << oscil::result<double>{0.5, 1.9e-7, 5} << "; "
+      << oscil::sweep_result<double>{2.5e-9, status::overflow} << "; " << 1.0;
+  CHECK(out.str() ==
+        "0.500 +- 1.9e-07 (converged, 5 evaluations); error up to 2.5e-09 (overflow); 1.000");
+}
+
+TEST_CASE("A tail that converges only by oscillating is not called divergent") {
+  const auto r = integrate([](double x) { return std::sin(x) / x; }, cos_weight(0), 0, infinite);
+  CHECK((r.status == status::limited_by_resolution || r.status == status::out_of_evaluations));
+  check_covers(r, long_pi / 2);
 }

@@ -92,7 +92,8 @@ wide_complex polynomial_integral(std::vector<wide> c, wide a, wide b, wide omega
 
 /// The largest difference between a sweep and t(w), which never takes the FFT.
 template <class V>
-double distance_from_direct_sum(const oscil::transform<V>& t, const std::vector<double>& omegas) {
+double distance_from_direct_sum(const oscil::amplitude_transform<V>& t,
+                                const std::vector<double>& omegas) {
   std::vector<std::complex<double>> out(omegas.size());
   t.cis(omegas, out);
   worst found;

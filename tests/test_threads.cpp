@@ -15,7 +15,7 @@
 namespace {
 
 /// One transform for each path of a sweep: few panels, many panels, an even table, and a failure.
-std::vector<oscil::transform<double>> every_path() {
+std::vector<oscil::amplitude_transform<double>> every_path() {
   std::vector<double> even;
   std::vector<double> uneven;
   std::vector<double> ys;
@@ -31,7 +31,7 @@ std::vector<oscil::transform<double>> every_path() {
 }
 
 /// Everything that a sweep reports, with -1 for NaN so that reports can be compared.
-std::vector<double> report(const oscil::transform<double>& t, int threads) {
+std::vector<double> report(const oscil::amplitude_transform<double>& t, int threads) {
   std::vector<double> omegas = spectra::log_spaced(1, 1e3, 300);
   omegas.insert(omegas.end(), {0, 1e200});
   std::vector<double> out(omegas.size());

@@ -36,8 +36,8 @@ using amplitude = std::function<T(T)>;
 
 /// The transform of f, whose values are correctly rounded.
 template <class T = double>
-oscil::transform<T> sample(const std::function<wide(wide)>& f, double a, double b,
-                           const oscil::options<T>& opts = {}) {
+oscil::amplitude_transform<T> sample(const std::function<wide(wide)>& f, double a, double b,
+                                     const oscil::options<T>& opts = {}) {
   return oscil::make_transform(amplitude<T>([&f](T x) { return static_cast<T>(f(x)); }),
                                static_cast<T>(a), static_cast<T>(b), opts);
 }
@@ -156,7 +156,8 @@ TEMPLATE_TEST_CASE("zero, tiny and huge frequencies keep the tolerance", "", flo
   // A sine of small phase is accurate relative to itself, not just to the cosine.
   omegas = log_spaced<T>(1 / extreme, 1e-9, 50);
   std::vector<T> out(omegas.size());
-  for (const auto sweep : {&oscil::transform<T>::sin, &oscil::transform<T>::sinh}) {
+  for (const auto sweep :
+       {&oscil::amplitude_transform<T>::sin, &oscil::amplitude_transform<T>::sinh}) {
     CHECK((t.*sweep)(omegas, out, {}).converged());
     for (std::size_t i = 0; i < out.size(); ++i) {
       CHECK(std::abs(out[i] / omegas[i] - 1) <= 8 * limits::epsilon());
@@ -214,7 +215,8 @@ TEST_CASE("reversed ranges change the sign, and empty ones give zero") {
   }
   const auto empty = sample(grows, 2, 2);
   const std::vector<double> omegas{0, 1, -1e3, 1e300};
-  for (const auto sweep : {&oscil::transform<double>::cos, &oscil::transform<double>::sinh}) {
+  for (const auto sweep :
+       {&oscil::amplitude_transform<double>::cos, &oscil::amplitude_transform<double>::sinh}) {
     std::vector<double> out(4, 1);
     const auto summary = (empty.*sweep)(omegas, out, {});
     CHECK((summary.converged() && summary.error == 0));
@@ -351,7 +353,7 @@ TEST_CASE("the error at a jump allows for the spacing of machine numbers") {
 
 TEST_CASE("failed sampling gives no numbers") {
   const std::vector<double> omegas = log_spaced(1, 100, 40);
-  const auto check_failure = [&](const oscil::transform<double>& t, oscil::status why) {
+  const auto check_failure = [&](const oscil::amplitude_transform<double>& t, oscil::status why) {
     CAPTURE(why);
     std::vector<double> out(omegas.size());
     std::vector<double> errors(omegas.size());

@@ -22,7 +22,7 @@ namespace {
 
 /// Sweeps and t(w) of exp(x) on [0, 1], against a closed form in 100 digits.
 template <class T>
-void check_wide_type(const oscil::transform<T>& t, const T& rel_tol) {
+void check_wide_type(const oscil::amplitude_transform<T>& t, const T& rel_tol) {
   const std::vector<T> omegas{0, T(1e-9), T(-0.75), 9, -70, T(1e6), T(1e15)};
   std::vector<T> out(omegas.size());
   std::vector<T> errors(omegas.size());
@@ -61,7 +61,7 @@ TEST_CASE("complex amplitudes") {
         CHECK(std::abs(wide_complex(out[i]) - truth(omegas[i])) <= errors[i]);
       }
     };
-    using transform = oscil::transform<complex>;
+    using transform = oscil::amplitude_transform<complex>;
     check_sweep(&transform::cis, 1e9, [&](double omega) {
       return exact(omega, -1, 0) + wide_complex(0, 1) * exact(omega, -1, 1);
     });
@@ -132,13 +132,19 @@ TEST_CASE("INFINITY, which is a float, does not narrow a transform") {
   const auto generic = [](auto x) { return std::exp(-x * x); };
   const auto by_span = [](std::span<const double>, std::span<double>) {};
   using oscil::make_transform;
-  using of_double = oscil::transform<double>;
-  using of_float = oscil::transform<float>;
+  using of_double = oscil::amplitude_transform<double>;
+  using of_float = oscil::amplitude_transform<float>;
   STATIC_REQUIRE(std::same_as<decltype(make_transform(in_double, -INFINITY, INFINITY)), of_double>);
   STATIC_REQUIRE(std::same_as<decltype(make_transform(by_span, 0, INFINITY)), of_double>);
   STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0, INFINITY)), of_double>);
   STATIC_REQUIRE(std::same_as<decltype(make_transform(in_float, 0, INFINITY)), of_float>);
   STATIC_REQUIRE(std::same_as<decltype(make_transform(generic, 0.0F, 1.0F)), of_float>);
+
+  const auto in_long_double = [](long double x) { return x; };
+  STATIC_REQUIRE(
+      std::same_as<decltype(make_transform(in_long_double, 0, INFINITY))::real_type, long double>);
+  const auto without_const = [](std::span<double>, std::span<double>) {};
+  STATIC_REQUIRE(!oscil::amplitude<decltype(without_const), double>);
 
   const auto r = make_transform(in_double, -INFINITY, INFINITY)(oscil::cos_weight(2));
   CHECK(r.converged());

@@ -17,8 +17,8 @@
 
 namespace oscil::inline OSCIL_TARGET {
 
-/// 0F1(b; z). Half-integer b takes a fast route and any other goes to Boost.Math, whose
-/// exceptions pass through. NaN gives NaN, and a value beyond the type an infinity.
+/// 0F1(b; z). Half-integer b takes a fast route and any other goes to Boost.Math, which
+/// throws if it fails. NaN gives NaN, and a value that grows beyond the type an infinity.
 /// @throws std::domain_error if b is 0, -1, -2, ..., or if an argument is infinite.
 template <detail::real_or_integer B, detail::real_or_integer Z>
 [[nodiscard]] detail::promoted_t<B, Z> hyp0f1(const B& b, const Z& z) {
@@ -37,7 +37,14 @@ template <detail::real_or_integer B, detail::real_or_integer Z>
   if (order <= 0 && order == floor(order)) {
     detail::fail<std::domain_error>("hyp0f1 has a pole at b = ", b);
   }
-  return static_cast<T>(boost::math::hypergeometric_0F1(order, x));
+  try {
+    return static_cast<T>(boost::math::hypergeometric_0F1(order, x));
+  } catch (const std::overflow_error&) {
+    if (x < 0) throw;
+    // The late terms rule, and have the sign of Gamma(b).
+    const bool negative = order < 0 && floor(order) != 2 * floor(Wide(order / 2));
+    return negative ? T(-detail::infinity<T>()) : detail::infinity<T>();
+  }
 }
 
 /// Sets out[n] = 0F1(n + 1/2; Eta lambda^2 / 4) for every n, to a few epsilon of the local

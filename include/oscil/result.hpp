@@ -5,6 +5,7 @@
 #include <ostream>
 #include <string>
 
+#include <oscil/detail/print.hpp>
 #include <oscil/detail/real.hpp>
 #include <oscil/detail/values.hpp>
 
@@ -14,7 +15,7 @@ namespace oscil {
 enum class status {
   converged,              ///< error <= max(abs_tol, rel_tol |value|).
   limited_by_rounding,    ///< Rounding, or noise in f, keeps the error above the tolerance.
-  limited_by_resolution,  ///< The samples of a transform, table or fixed rule are too few.
+  limited_by_resolution,  ///< The samples are too few, and more cannot be had.
   out_of_evaluations,     ///< max_evaluations came first.
   divergent,              ///< The integral does not exist; see `where`.
   overflow,               ///< The result or the phase is beyond the floating type.
@@ -79,25 +80,19 @@ struct sweep_result {
 /// Prints "value +- error (status, n evaluations)", and `where` if there is one.
 template <class V>
 OSCIL_PER_TARGET std::ostream& operator<<(std::ostream& out, const result<V>& r) {
-  const auto print = [&out](const auto& self, const auto& value) -> void {
-    if constexpr (detail::is_array<std::remove_cvref_t<decltype(value)>>) {
-      for (std::size_t i = 0; i < value.size(); ++i) {
-        out << (i == 0 ? "[" : ", ");
-        self(self, value[i]);
-      }
-      out << ']';
-    } else {
-      out << value;
-    }
-  };
-  print(print, r.value);
-  const std::streamsize precision = out.precision(2);
-  out << " +- " << r.error;
-  out.precision(precision);
+  detail::print_value(out, r.value);
+  detail::print_error(out << " +- ", r.error);
   out << " (" << r.status;
   using detail::isnan;
   if (!isnan(r.where)) out << " at x = " << r.where;
   return out << ", " << r.evaluations << " evaluations)";
+}
+
+/// Prints "error up to e (status)".
+template <detail::real T>
+OSCIL_PER_TARGET std::ostream& operator<<(std::ostream& out, const sweep_result<T>& r) {
+  detail::print_error(out << "error up to ", r.error);
+  return out << " (" << r.status << ')';
 }
 
 }  // namespace oscil

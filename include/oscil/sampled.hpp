@@ -21,13 +21,13 @@ namespace oscil::inline OSCIL_TARGET {
 template <std::ranges::contiguous_range Xs, std::ranges::contiguous_range Ys,
           detail::real_or_integer X = std::ranges::range_value_t<Xs>,
           class Y = std::ranges::range_value_t<Ys>, class T = detail::promoted_t<X>>
-[[nodiscard]] transform<typename detail::shape<T, Y>::type> make_transform(
+[[nodiscard]] amplitude_transform<typename detail::shape<T, Y>::type> make_transform(
     const Xs& xs, const Ys& ys, const table_options<std::type_identity_t<T>>& opts = {}) {
   using V = typename detail::shape<T, Y>::type;
   auto model = std::make_shared<detail::model<T, detail::component_count<V>>>();
   detail::tabulate_into(
       *model, detail::read_table<T>(std::span<const X>(xs), std::span<const Y>(ys)), opts);
-  return detail::transform_factory::make<transform<V>>(std::move(model));
+  return detail::transform_factory::make<amplitude_transform<V>>(std::move(model));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

@@ -21,7 +21,7 @@ namespace oscil {
 /// An amplitude with values V, ready to be integrated against any weight. It is immutable and does
 /// not refer to f, so threads may share it, and copies are cheap.
 template <class V>
-class transform {
+class amplitude_transform {
  public:
   using value_type = V;
   using real_type = detail::real_of_t<V>;
@@ -71,7 +71,8 @@ class transform {
     return detail::sweep<weight_kind::sinh, V>(*model_, omegas, out, opts);
   }
 
-  /// How sampling ended: `converged` unless it ran out of evaluations or failed.
+  /// How sampling ended: `converged` unless it ran out of evaluations or failed. Whether an
+  /// integral exists depends on the weight, so only its result says that.
   [[nodiscard]] oscil::status status() const { return model_->sampling.status; }
 
   /// The number of samples of f.
@@ -82,15 +83,15 @@ class transform {
   [[nodiscard]] std::array<real_type, 2> end_levels() const { return model_->end_levels; }
 
   // Moving copies, so that no transform is ever empty.
-  transform(const transform&) = default;
-  transform& operator=(const transform&) = default;
-  OSCIL_PER_TARGET ~transform() = default;
+  amplitude_transform(const amplitude_transform&) = default;
+  amplitude_transform& operator=(const amplitude_transform&) = default;
+  OSCIL_PER_TARGET ~amplitude_transform() = default;
 
  private:
   friend detail::transform_factory;
   using model_pointer = std::shared_ptr<const detail::model<real_type, detail::component_count<V>>>;
 
-  explicit transform(model_pointer model) : model_(std::move(model)) {}
+  explicit amplitude_transform(model_pointer model) : model_(std::move(model)) {}
 
   model_pointer model_;
 };
@@ -100,13 +101,13 @@ class transform {
 namespace oscil::inline OSCIL_TARGET {
 
 /// Samples f between a and b, finely enough for every frequency. The limits give the floating
-/// type: integers mean double, and so does a float such as INFINITY if f takes a double. The range,
-/// f and the options are as for integrate.
+/// type: integers mean double, and a float such as INFINITY gives way to a wider parameter of f.
+/// The range, f and the options are as for integrate.
 /// @throws std::invalid_argument as integrate does.
 template <detail::real_or_integer A, detail::real_or_integer B, class F,
           class T = detail::sampling_t<F, A, B>>
 requires amplitude<F, T>
-[[nodiscard]] transform<detail::value_t<F, T>> make_transform(
+[[nodiscard]] amplitude_transform<detail::value_t<F, T>> make_transform(
     F&& f, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
   using V = detail::value_t<F, T>;
   constexpr std::size_t components = detail::component_count<V>;
@@ -114,7 +115,7 @@ requires amplitude<F, T>
   auto* const pointer = std::addressof(f);
   detail::sample_into(*model, detail::amplitude_ref<T, components>::to(pointer), static_cast<T>(a),
                       static_cast<T>(b), opts);
-  return detail::transform_factory::make<transform<V>>(std::move(model));
+  return detail::transform_factory::make<amplitude_transform<V>>(std::move(model));
 }
 
 /// The instruction set that sweeps in this file run on, such as "avx2", or "scalar".

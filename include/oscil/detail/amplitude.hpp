@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <functional>
 #include <span>
@@ -16,7 +17,8 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// V, if the one signature of F is (span<const T>, span<V>).
 template <class Result, class Points, class V>
-V filled_type(const std::function<Result(Points, std::span<V>)>&);
+requires std::is_const_v<typename std::remove_cvref_t<Points>::element_type> V
+filled_type(const std::function<Result(Points, std::span<V>)>&);
 
 template <class F>
 concept declares_span = requires(F& f) {
@@ -69,7 +71,7 @@ constexpr auto sampling_type() {
     return std::type_identity<promoted_t<A, B>>{};
   } else if constexpr (requires(F & f) { argument_type(std::function(f)); }) {
     using X = decltype(argument_type(std::function(std::declval<F&>())));
-    return std::type_identity<std::conditional_t<std::same_as<X, double>, double, float>>{};
+    return std::type_identity<std::conditional_t<std::floating_point<X>, X, float>>{};
   } else {
     return std::type_identity<std::common_type_t<promoted_t<A>, promoted_t<B>>>{};
   }

@@ -134,7 +134,7 @@ template <int Eta, real T, std::size_t K>
   if (speed == 0) {
     const g_pair<T> g = weight_pair<Eta>(w.omega, T(0), w.delta);
     error = turn_bounds<T>({std::min(t.mass, t.integral_error), 0}, g);
-    divergence = turn_bounds<T>({T(!t.integrable), 0}, g);
+    divergence = turn_bounds<T>({T(!t.integrable && !t.oscillates), 0}, g);
     for (std::size_t k = 0; k < K && t.integral_error < t.mass; ++k) {
       share.value[k] = {t.integral[k] * g.g1, t.integral[k] * g.g2};
     }

@@ -3,6 +3,11 @@
 
 #include <cfloat>
 
+// Unlike #error, a missing file stops the compiler before it prints thousands of lines.
+#if __cplusplus < 202002L && !defined(_MSC_VER)
+#include "oscil needs C++20: add -std=c++20"
+#endif
+
 #if !__has_include(<boost/math/special_functions/hypergeometric_0F1.hpp>)
 #error "oscil needs the Boost headers, 1.74 or later: install libboost-dev (Debian, Ubuntu)"
 #endif

@@ -44,6 +44,16 @@ class frequency_goal {
 
   void finish(mesh<T, K>& m) {
     if (!current_) add_up(m);
+    for (const cell<T, K>& c : m.shape.panels) {
+      if (!is_wild(c)) continue;
+      const T error = judge_(answer_).error;
+      unresolvable_ = unresolvable_ || isinf(error) || wave_.felt(c.error) * round_span > error;
+    }
+  }
+
+  /// The status of an answer that misses the tolerance although sampling could have gone on.
+  [[nodiscard]] status shortfall() const {
+    return unresolvable_ ? status::limited_by_resolution : status::limited_by_rounding;
   }
 
   review<T> look_at(mesh<T, K>& m) {
@@ -189,6 +199,7 @@ class frequency_goal {
   integrals<T, K> answer_;
   /// The answer is that of the mesh as last seen.
   bool current_ = false;
+  bool unresolvable_ = false;
 };
 
 /// The integral of an amplitude with values V against w, after the arguments have been checked.
@@ -202,7 +213,7 @@ result<product_t<W::kind, V>> integrate_checked(amplitude_ref<T, K> f, const W& 
   frequency_goal<W::eta, T, K> goal(wave_of(w), tol, standing_of<W::kind, V, T, K>);
   const outcome<T> out = refine(f, std::min(a, b), std::max(a, b), opts, goal);
   return conclude<W::kind, V>(goal.answer(), out, tol, b < a,
-                              std::max(out.status, status::limited_by_rounding));
+                              std::max(out.status, goal.shortfall()));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

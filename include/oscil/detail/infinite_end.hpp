@@ -208,6 +208,8 @@ class infinite_end {
     }
     const T trend = rungs_.trend(4, [](const rung& r) { return r.mass(); });
     out.decays = decays();
+    out.oscillates = false;
+    for (std::size_t k = 0; k < K && out.decays; ++k) out.oscillates |= rungs_.changes_sign(k);
     out.integrable = trend < 1 - sqrt(epsilon<T>());
     out.mass +=
         out.integrable ? T(16 * rung_ratio * rungs_.last().mass() / (1 - trend)) : infinity<T>();

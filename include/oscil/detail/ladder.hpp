@@ -77,9 +77,12 @@ class ladder {
            std::max(last().mass(), rungs_[size() - 2].mass()) <= fraction * rungs_[i].mass();
   }
 
-  /// Whether component k changes sign within the last `window` steps.
-  [[nodiscard]] bool changes_sign(std::size_t k, std::size_t window) const {
-    for (std::size_t i = size() - std::min(window + 1, size()); i < size(); ++i) {
+  /// Empirical: enough rungs to see through a slow beat, as that of cos(log x).
+  static constexpr std::size_t beat_window = 12;
+
+  /// Whether component k changes sign within that many of the last steps.
+  [[nodiscard]] bool changes_sign(std::size_t k) const {
+    for (std::size_t i = size() - std::min(beat_window + 1, size()); i < size(); ++i) {
       if ((rungs_[i].value[k] < 0) != (last().value[k] < 0)) return true;
     }
     return false;

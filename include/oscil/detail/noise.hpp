@@ -46,6 +46,13 @@ bool is_noisy(fitter<T, K>& fit, cell<T, K>& c) {
   return false;
 }
 
+/// Whether the cell was given up although its roughness is a good part of f itself.
+template <real T, std::size_t K>
+bool is_wild(const cell<T, K>& c) {
+  return c.frozen && c.decay == decay::none && c.degree >= least_telling_degree &&
+         c.misfit * 4 > c.size;
+}
+
 template <real T, std::size_t K>
 bool freeze_if_noisy(fitter<T, K>& fit, cell<T, K>& c) {
   if (!is_noisy(fit, c)) return false;

@@ -94,8 +94,9 @@ template <real T, std::size_t K>
 struct tail {
   bool present = false;
   bool decays = true;           ///< f tends to zero.
-  bool integrable = true;       ///< Its integral exists without a weight.
-  std::array<T, K> integral{};  ///< That integral, extrapolated.
+  bool integrable = true;       ///< The integral of |f| exists.
+  bool oscillates = false;      ///< f keeps changing sign, so its own may exist regardless.
+  std::array<T, K> integral{};  ///< That of f, extrapolated.
   T integral_error = infinity<T>();
   T mass = infinity<T>();        ///< A bound on the integral of |f|.
   T rough_mass = infinity<T>();  ///< The part of it where f departs from a regular decay.

@@ -13,7 +13,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <class Error = std::invalid_argument, class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail(const Parts&... parts) {
   std::ostringstream message;
-  message.precision(std::numeric_limits<double>::digits10 + 1);
+  message.precision(std::numeric_limits<double>::digits10);
   message << "oscil: ";
   (message << ... << parts);
   throw Error(message.str());

@@ -118,9 +118,8 @@ class singular_end {
 
   /// The ratio of neighbouring masses of component k over the last rungs, at most.
   [[nodiscard]] T growth(const T& x, std::size_t k) const {
-    // Empirical: the longer window sees through a slow beat, as that of cos(log x).
-    const std::size_t window =
-        std::min<std::size_t>(rungs_.changes_sign(k, 12) ? 12 : 4, rungs_.size() / 2);
+    const std::size_t window = std::min<std::size_t>(
+        rungs_.changes_sign(k) ? ladder<T, K>::beat_window : 4, rungs_.size() / 2);
     const T slack = std::max<T>(16 * spacing(x) / rungs_.last().distance, sqrt(epsilon<T>()));
     const T trend =
         rungs_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
