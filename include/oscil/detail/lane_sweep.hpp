@@ -34,7 +34,7 @@ class lane_sweep {
         keeps_bands_(job.source.shape.panels.size() <= most_cached_panels),
         // A large amplitude's band is planned anew for each batch of waiting frequencies.
         capacity_(keeps_bands_
-                      ? 2 * group
+                      ? 4 * group
                       : std::min<std::size_t>(4096, (job.omegas.size() / group + 1) * group)) {}
 
   void run(std::size_t first, std::size_t last) {
