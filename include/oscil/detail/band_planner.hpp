@@ -5,11 +5,9 @@
 #include <array>
 #include <cstddef>
 
-#include <vector>
-
 #include <oscil/detail/arena.hpp>
+#include <oscil/detail/band_ledger.hpp>
 #include <oscil/detail/band_writer.hpp>
-#include <oscil/detail/evaluate.hpp>
 #include <oscil/detail/expansion.hpp>
 #include <oscil/detail/model.hpp>
 
@@ -23,120 +21,38 @@ class band_planner {
  public:
   band_planner(const model<T, K>& m, weight_kind kind)
       : model_(m),
-        kind_(kind),
+        ledger_(m, kind),
         cached_(m.shape.panels.size() <= most_cached_panels),
-        expansions_(cached_ ? m.shape.panels.size() : 1) {
-    pieces_.reserve(m.shape.panels.size());
-  }
+        expansions_(cached_ ? m.shape.panels.size() : 1) {}
 
   /// Fills in the terms of the band whose `low` is set. Gives the errors at its edges.
   std::array<parts<double, K>, 2> plan(band& out) {
     out.terms.clear();
     out.coefficients.clear();
-    out.usable = true;
     low_ = out.low;
-    choose_pieces(out);
-    if (!out.usable) return errors_;
-    out.terms.reserve(pieces_.size() + 1);
-    if (cached_) out.coefficients.reserve(K * sweep_orders * (pieces_.size() + 1) / 2);
+    out.usable = ledger_.open(low_);
+    if (!out.usable) return ledger_.errors();
+    const std::size_t knots = ledger_.pieces.size() + 1;
+    out.terms.reserve(knots);
+    if (cached_) out.coefficients.reserve(K * sweep_orders * knots / 2);
 
     // What is dropped adds up to less than half of the error that is there anyway.
-    const double negligible = slack_ / static_cast<double>(2 * (pieces_.size() + 1));
-    band_writer<Eta, K> writer(out, model_.reversed ? -1 : 1, negligible,
-                               static_cast<double>(epsilon<T>()));
+    writer_type writer(out, model_.reversed ? -1 : 1,
+                       ledger_.slack / static_cast<double>(2 * knots),
+                       static_cast<double>(epsilon<T>()));
     open_ = nullptr;
-    for (const piece& p : pieces_) add_panel(writer, p);
+    for (const band_piece& p : ledger_.pieces) add_panel(writer, p);
     close_knot(writer);
-    for (std::size_t s = 0; s < caps_.size(); ++s)
-      add_cap(writer, model_.shape.singularities[s], caps_[s]);
-    for (std::size_t edge = 0; edge < 2; ++edge) {
-      add_error(edge, writer.error()[edge]);
-      for (g_pair<double>& e : errors_[edge])
-        e = {e.g1 + shared_[edge].g1, e.g2 + shared_[edge].g2};
+    for (std::size_t s = 0; s < ledger_.caps.size(); ++s) {
+      add_cap(writer, model_.shape.singularities[s], ledger_.caps[s]);
     }
-    return errors_;
+    for (std::size_t edge = 0; edge < 2; ++edge) ledger_.add_error(edge, writer.error()[edge]);
+    return ledger_.errors();
   }
 
  private:
   using writer_type = band_writer<Eta, K>;
   using terms = typename writer_type::terms;
-
-  struct piece {
-    std::size_t index;
-    included_ends ends;
-  };
-
-  [[nodiscard]] wave<Eta, T> edge_wave(std::size_t edge) const {
-    return {static_cast<T>(edge == 0 ? low_ : 2 * low_), 0, uses_g1(kind_), uses_g2(kind_)};
-  }
-
-  template <class X>
-  void add_error(std::size_t edge, const g_pair<X>& error) {
-    shared_[edge].g1 += static_cast<double>(error.g1);
-    shared_[edge].g2 += static_cast<double>(error.g2);
-  }
-
-  void add_closure_error(band& out, std::size_t edge, const closure_share<T, K>& share) {
-    const wave<Eta, T> w = edge_wave(edge);
-    for (std::size_t k = 0; k < K; ++k) {
-      errors_[edge][k].g1 += static_cast<double>(share.error[k].g1);
-      errors_[edge][k].g2 += static_cast<double>(share.error[k].g2);
-      out.usable &= w.felt(share.divergence[k]) == 0;
-    }
-  }
-
-  /// Lists the panels and caps that count, and adds up their errors.
-  void choose_pieces(band& out) {
-    const piecewise<T, K>& f = model_.shape;
-    const std::array<wave<Eta, T>, 2> w{edge_wave(0), edge_wave(1)};
-    // Between the panels of a smooth f, the jumps are nothing but the fits' errors.
-    const T precision = std::max<T>(2 * epsilon<T>(), model_.tolerance.relative / spectrum_margin);
-    errors_ = {};
-    shared_ = {};
-    slack_ = 0;
-    pieces_.clear();
-    caps_.clear();
-    for_each_piece(
-        f, w[0], w[1], [&](std::size_t i) { return w[1].felt(panel_error(f.panels[i], w[1])); },
-        [&](std::size_t i, included_ends ends) {
-          const panel<T, K>& p = f.panels[i];
-          const std::array<g_pair<T>, 2> error{panel_error(p, w[0]), panel_error(p, w[1])};
-          add_error(0, error[0]);
-          add_error(1, error[1]);
-          if (p.size == 0) return;
-          pieces_.push_back({i, ends});
-          const T least = std::min(w[0].felt(error[0]), w[1].felt(error[1]));
-          slack_ += static_cast<double>(least * std::min<T>(1, precision * p.size / p.misfit));
-        },
-        [&](std::size_t s, const cap_choice& choice) {
-          const cap<T, K>& c = f.singularities[s].caps[choice.index];
-          caps_.push_back(&c);
-          out.usable &= cap_serves(c, w[1].omega);
-          add_closure_error(out, 0, cap_share(f.singularities[s], c, w[0]));
-          add_closure_error(out, 1, cap_share(f.singularities[s], c, w[1]));
-        },
-        [&](std::size_t side, const tail_share<T, K>& share) {
-          const panel<T, K>& p = f.panels[f.outermost(side)];
-          add_closure_error(out, 0, share);
-          add_closure_error(
-              out, 1, Eta < 0 ? share : close_tail(f.tails[side], p, side == 0 ? p.a : p.b, w[1]));
-        });
-    if (pieces_.empty()) return;
-
-    for (std::size_t edge = 0; edge < 2; ++edge)
-      add_error<T>(edge, {least_error<T>(), least_error<T>()});
-    if (Eta > 0) return;
-    // At high frequencies the rounding of the ends' leading terms exceeds that of the interior.
-    const panel<T, K>& first = f.panels[pieces_.front().index];
-    const panel<T, K>& last = f.panels[pieces_.back().index];
-    const auto leading = [&](const panel<T, K>& p, const T& x, const std::array<T, K>& value) {
-      const T size = epsilon<T>() * norm(value) / w[1].omega;
-      return w[0].omega * half_width(p.a, p.b) > 1 ? w[0].felt({size * w[0].sine_bound(x), size})
-                                                   : T(0);
-    };
-    slack_ +=
-        static_cast<double>(leading(first, first.a, first.at_a) + leading(last, last.b, last.at_b));
-  }
 
   /// Makes powers_ a geometric progression of which the first two members are as given.
   void fill_powers(double first, double second, double ratio, std::size_t count) {
@@ -150,7 +66,7 @@ class band_planner {
     }
   }
 
-  void add_panel(writer_type& writer, const piece& which) {
+  void add_panel(writer_type& writer, const band_piece& which) {
     // Empirical: the end terms may lose this factor to cancellation, and the power series serves
     // up to this lambda.
     constexpr double tolerable_growth = 16;
@@ -203,7 +119,7 @@ class band_planner {
     };
     if (open_ == nullptr) knot_count_ = 0;
     if (ends.a) {
-      if (open_ == nullptr) add_leading_error(p, p.a, p.at_a);
+      if (open_ == nullptr) ledger_.add_leading_error(p, p.a, p.at_a);
       fill(e.at_a);
       writer.add({static_cast<double>(p.a), 0}, series_kind::falling, knot_, knot_count_);
     }
@@ -215,24 +131,15 @@ class band_planner {
     for (std::size_t edge = 0; edge < 2; ++edge) {
       const double error = edge == 0 ? rounding : rounding / 4;
       const double weight = Eta < 0 ? 1 : exp(reach * low_ * (edge == 0 ? 1 : 2));
-      add_error<double>(edge, {error * weight, error * weight});
+      ledger_.add_error(edge, g_pair<double>{error * weight, error * weight});
     }
   }
 
   void close_knot(writer_type& writer) {
     if (open_ == nullptr) return;
-    add_leading_error(*open_, open_->b, open_->at_b);
+    ledger_.add_leading_error(*open_, open_->b, open_->at_b);
     writer.add({static_cast<double>(open_->b), 0}, series_kind::falling, knot_, knot_count_);
     open_ = nullptr;
-  }
-
-  /// The noise of an end's sample, where no neighbour cancels it.
-  void add_leading_error(const panel<T, K>& p, const T& x, const std::array<T, K>& value) {
-    for (std::size_t edge = 0; Eta < 0 && edge < 2; ++edge) {
-      const wave<Eta, T> w = edge_wave(edge);
-      const T error = p.end_noise * norm(value) / w.omega;
-      add_error<T>(edge, {error * w.sine_bound(x), error});
-    }
   }
 
   void add_taylor(writer_type& writer, const two_term<double>& centre, series<T, K> legendre,
@@ -274,16 +181,10 @@ class band_planner {
   }
 
   const model<T, K>& model_;
-  weight_kind kind_;
+  band_ledger<Eta, T, K> ledger_;
   bool cached_;
   arena_vector<expansion<K>> expansions_;
-  std::vector<piece> pieces_;
-  std::vector<const cap<T, K>*> caps_;
-
   double low_ = 0;
-  double slack_ = 0;
-  std::array<parts<double, K>, 2> errors_{};
-  std::array<g_pair<double>, 2> shared_{};
   series_terms powers_;
   terms scratch_;
   /// The end terms at the end b of the panel open_, which the next panel may add to.
