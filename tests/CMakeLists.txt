@@ -10,9 +10,12 @@ target_link_libraries(oscil_test_main PUBLIC Catch2::Catch2)
 target_compile_features(oscil_test_main PRIVATE cxx_std_20)
 target_compile_options(oscil_test_main PRIVATE -O0)
 
-# Version 2 would pass a file that holds no test. The pattern selects all tests that are not hidden.
+option(OSCIL_SKIP_SLOW_TESTS "Leave out the test cases tagged [slow]" OFF)
+set(selection "~[.]$<$<BOOL:${OSCIL_SKIP_SLOW_TESTS}>:~[slow]>")
+
+# Version 2 would pass a file that holds no test.
 if(Catch2_VERSION VERSION_LESS 3)
-  set(fail_if_empty --warn NoTests "~[.]")
+  set(fail_if_empty --warn NoTests)
 endif()
 
 # A program per file: ctest runs them side by side, and one can be built without the others.
@@ -24,7 +27,7 @@ foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   oscil_add_program(oscil_tests ${name} "${source}")
   target_link_libraries(${name} PRIVATE oscil_test_main)
-  add_test(NAME ${name} COMMAND ${name} ${fail_if_empty})
+  add_test(NAME ${name} COMMAND ${name} ${fail_if_empty} "${selection}")
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 

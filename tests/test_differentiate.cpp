@@ -189,7 +189,7 @@ TEST_CASE("differentiate copes with an edge of the domain") {
   }
 }
 
-TEST_CASE("differentiate is honest near kinks, jumps, cusps and poles") {
+TEST_CASE("differentiate is honest near kinks, jumps, cusps and poles", "[slow]") {
   dice random(3);
   constexpr std::array powers{-2.0, -1.0, 0.0, 0.5, 1.0, 1.0, 1.5, 2.0, 3.0};
   for (int trial = 0; trial < 2 * trials; ++trial) {
@@ -207,7 +207,7 @@ TEST_CASE("differentiate is honest near kinks, jumps, cusps and poles") {
   }
 }
 
-TEST_CASE("differentiate is honest about noise, and averages it out") {
+TEST_CASE("differentiate is honest about noise, and averages it out", "[slow]") {
   dice random(4);
   for (int trial = 0; trial < trials; ++trial) {
     problem p = smooth_problem(random);

@@ -120,7 +120,7 @@ TEST_CASE("A peak at the origin of a vast range is not lost") {
   }
 }
 
-TEST_CASE("An amplitude that vanishes at the integers is not taken for zero") {
+TEST_CASE("An amplitude that vanishes at the integers is not taken for zero", "[slow]") {
   const auto f = [](double x) { return std::pow(std::sin(pi * x), 2) * lorentzian(x); };
   for (const double rel_tol : {1e-3, 1e-6}) {
     check_covers(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = rel_tol}),

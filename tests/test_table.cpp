@@ -157,7 +157,8 @@ TEST_CASE("each degree converges at its order") {
   }
 }
 
-TEMPLATE_TEST_CASE("errors cover the truth from zero to far beyond Nyquist", "", float, double) {
+TEMPLATE_TEST_CASE("errors cover the truth from zero to far beyond Nyquist", "[slow]", float,
+                   double) {
   std::vector<TestType> omegas = log_spaced<TestType>(1e-7, 1e12, 70);
   omegas.push_back(0);
   for (const spacing kind :
