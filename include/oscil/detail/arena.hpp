@@ -11,8 +11,8 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Like std::pmr::polymorphic_allocator, which takes longer to compile than the engine's own code
-/// for each element type. Elements made without a value are left uninitialised.
+/// Like std::pmr::polymorphic_allocator, but elements made without a value are left uninitialised,
+/// and it never consults the global default resource.
 template <class X>
 struct arena_allocator {
   using value_type = X;
