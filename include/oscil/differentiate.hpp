@@ -3,10 +3,10 @@
 
 #include <cstddef>
 
-#include <oscil/detail/amplitude.hpp>
-#include <oscil/detail/automatic_derivative.hpp>
-#include <oscil/detail/require.hpp>
-#include <oscil/detail/tolerance.hpp>
+#include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/require.hpp>
+#include <oscil/detail/core/tolerance.hpp>
+#include <oscil/detail/derivative/automatic_derivative.hpp>
 #include <oscil/result.hpp>
 #include <oscil/weight.hpp>
 

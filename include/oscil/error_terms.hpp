@@ -2,10 +2,10 @@
 // derivative(k, x) returns the k-th derivative of f at x, in the shape of f's own values.
 #pragma once
 
-#include <oscil/detail/differences.hpp>
-#include <oscil/detail/parabola.hpp>
-#include <oscil/detail/product_rule.hpp>
-#include <oscil/detail/remainder.hpp>
+#include <oscil/detail/rules/differences.hpp>
+#include <oscil/detail/rules/parabola.hpp>
+#include <oscil/detail/rules/product_rule.hpp>
+#include <oscil/detail/rules/remainder.hpp>
 #include <oscil/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET {

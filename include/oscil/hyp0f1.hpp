@@ -8,10 +8,10 @@
 #include <type_traits>
 #include <vector>
 
-#include <oscil/detail/accurate_basis.hpp>
-#include <oscil/detail/half_integer.hpp>
-#include <oscil/detail/real.hpp>
-#include <oscil/detail/require.hpp>
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/require.hpp>
+#include <oscil/detail/special/accurate_basis.hpp>
+#include <oscil/detail/special/half_integer.hpp>
 
 #include <boost/math/special_functions/hypergeometric_0F1.hpp>
 

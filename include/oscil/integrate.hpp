@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include <oscil/detail/amplitude.hpp>
-#include <oscil/detail/frequency_goal.hpp>
+#include <oscil/detail/adapt/frequency_goal.hpp>
+#include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
 #include <oscil/weight.hpp>

@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <span>
 
-#include <oscil/detail/amplitude.hpp>
-#include <oscil/detail/differences.hpp>
-#include <oscil/detail/product_rule.hpp>
+#include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/rules/differences.hpp>
+#include <oscil/detail/rules/product_rule.hpp>
 #include <oscil/weight.hpp>
 
 namespace oscil {

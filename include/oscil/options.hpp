@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include <oscil/detail/real.hpp>
-#include <oscil/detail/tolerance.hpp>
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/tolerance.hpp>
 
 namespace oscil {
 

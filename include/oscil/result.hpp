@@ -5,9 +5,9 @@
 #include <ostream>
 #include <string>
 
-#include <oscil/detail/print.hpp>
-#include <oscil/detail/real.hpp>
-#include <oscil/detail/values.hpp>
+#include <oscil/detail/core/print.hpp>
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/values.hpp>
 
 namespace oscil {
 

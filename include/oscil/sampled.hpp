@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <utility>
 
-#include <oscil/detail/table_model.hpp>
+#include <oscil/detail/table/table_model.hpp>
 #include <oscil/options.hpp>
 #include <oscil/transform.hpp>
 

@@ -3,11 +3,11 @@
 
 #include <cstddef>
 
-#include <oscil/detail/amplitude.hpp>
-#include <oscil/detail/five_point.hpp>
-#include <oscil/detail/parabola.hpp>
-#include <oscil/detail/require.hpp>
-#include <oscil/detail/tolerance.hpp>
+#include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/require.hpp>
+#include <oscil/detail/core/tolerance.hpp>
+#include <oscil/detail/rules/five_point.hpp>
+#include <oscil/detail/rules/parabola.hpp>
 #include <oscil/result.hpp>
 #include <oscil/weight.hpp>
 

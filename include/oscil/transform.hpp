@@ -9,9 +9,10 @@
 #include <type_traits>
 #include <utility>
 
-#include <oscil/detail/amplitude.hpp>
-#include <oscil/detail/model.hpp>
-#include <oscil/detail/sweep.hpp>
+#include <oscil/detail/adapt/spectrum_goal.hpp>
+#include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/sweep/sweep.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
 #include <oscil/weight.hpp>

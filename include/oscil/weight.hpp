@@ -5,9 +5,9 @@
 #include <complex>
 #include <type_traits>
 
-#include <oscil/detail/phase.hpp>
-#include <oscil/detail/real.hpp>
-#include <oscil/detail/require.hpp>
+#include <oscil/detail/core/phase.hpp>
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/require.hpp>
 
 namespace oscil {
 

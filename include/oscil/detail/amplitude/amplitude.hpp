@@ -1,0 +1,123 @@
+// The two ways to call an amplitude: a point at a time, or a span of points at a time.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <type_traits>
+
+#include <oscil/detail/amplitude/combine.hpp>
+#include <oscil/detail/core/values.hpp>
+#include <oscil/weight.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// V, if the one signature of F is (span<const T>, span<V>).
+template <class Result, class Points, class V>
+requires std::is_const_v<typename std::remove_cvref_t<Points>::element_type> V
+filled_type(const std::function<Result(Points, std::span<V>)>&);
+
+template <class F>
+concept declares_span = requires(F& f) {
+  filled_type(std::function(f));
+};
+
+/// What the amplitude F gives for arguments of type T. Absent if F is no amplitude.
+template <class F, class T>
+struct returned {};
+
+template <class F, class T>
+requires std::invocable<F&, const T&>
+struct returned<F, T> {
+  using type = std::remove_cvref_t<std::invoke_result_t<F&, const T&>>;
+};
+
+template <class F, class T>
+requires(!std::invocable<F&, const T&> && declares_span<F>) struct returned<F, T> {
+  using type = decltype(filled_type(std::function(std::declval<F&>())));
+};
+
+template <class F, class T>
+requires(!std::invocable<F&, const T&> && !declares_span<F> &&
+         std::invocable<F&, std::span<const T>, std::span<T>>) struct returned<F, T> {
+  using type = T;
+};
+
+template <class F, class T>
+using returned_t = typename returned<std::remove_reference_t<F>, T>::type;
+
+/// The values of the amplitude F as the library holds them: T, complex<T> or an array of either.
+template <class F, class T>
+using value_t = typename shape<T, returned_t<F, T>>::type;
+
+/// The type of the amplitude F times the weight W.
+template <class F, weight W>
+using product_value_t = product_t<W::kind, value_t<F, real_t<W>>>;
+
+/// The floating type that the one signature of an amplitude takes.
+template <class Result, class X>
+std::remove_cvref_t<X> argument_type(const std::function<Result(X)>&);
+template <class Result, class X, class Values>
+X argument_type(const std::function<Result(std::span<const X>, Values)>&);
+
+/// The type in which to sample F between limits of types A and B: their common type, except that
+/// INFINITY is a float even where the caller means double.
+template <class F, real_or_integer A, real_or_integer B>
+constexpr auto sampling_type() {
+  if constexpr (!std::same_as<promoted_t<A, B>, float>) {
+    return std::type_identity<promoted_t<A, B>>{};
+  } else if constexpr (requires(F & f) { argument_type(std::function(f)); }) {
+    using X = decltype(argument_type(std::function(std::declval<F&>())));
+    return std::type_identity<std::conditional_t<std::floating_point<X>, X, float>>{};
+  } else {
+    return std::type_identity<std::common_type_t<promoted_t<A>, promoted_t<B>>>{};
+  }
+}
+
+template <class F, real_or_integer A, real_or_integer B>
+using sampling_t = typename decltype(sampling_type<std::remove_reference_t<F>, A, B>())::type;
+
+/// The real components of one value of F.
+template <class F, class T>
+using components_t = std::array<T, component_count<value_t<F, T>>>;
+
+/// Sets values[i] to f(xs[i]), calling f once per point or once per span.
+template <class F, real T>
+inline void sample(F& f, std::span<const T> xs, components_t<F, T>* values) {
+  using R = returned_t<F, T>;
+  if constexpr (std::invocable<F&, const T&>) {
+    for (std::size_t i = 0; i < xs.size(); ++i) values[i] = flatten<T, R>(f(xs[i]));
+  } else {
+    constexpr std::size_t longest_span = 64;
+    std::array<R, longest_span> buffer;
+    for (std::size_t start = 0; start < xs.size(); start += longest_span) {
+      const std::size_t count = std::min(longest_span, xs.size() - start);
+      // An entry that f forgets to fill must not pass for a value.
+      if constexpr (real<real_of_t<R>>) buffer.fill(filled<R>(not_a_number<real_of_t<R>>()));
+      f(xs.subspan(start, count), std::span<R>(buffer.data(), count));
+      for (std::size_t i = 0; i < count; ++i) values[start + i] = flatten<T, R>(buffer[i]);
+    }
+  }
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
+
+namespace oscil::inline OSCIL_TARGET {
+
+/// A callable f(T) that returns a number, a std::complex or a std::array of either; or a callable
+/// f(std::span<const T> xs, std::span<V> values) that fills in such values.
+template <class F, class T>
+concept amplitude = requires {
+  typename detail::value_t<F, T>;
+};
+
+/// An amplitude that suits the weight W: a pair weight needs std::array{f1, f2}.
+template <class F, class W>
+concept amplitude_for = weight<W> && requires {
+  typename detail::product_value_t<F, W>;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET

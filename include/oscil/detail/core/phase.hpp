@@ -1,0 +1,136 @@
+// The weight's two functions at the exact phase omega x + delta. Rounding that phase would cost
+// epsilon |omega x|, which is every digit at omega = 1e15.
+#pragma once
+
+#include <limits>
+#include <type_traits>
+#include <utility>
+
+#include <oscil/detail/core/constants.hpp>
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/two_term.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// One quantity for each of the paper's g1 (cos or cosh) and g2 (sin or sinh).
+template <class T>
+struct g_pair {
+  T g1;
+  T g2;
+};
+
+/// The addition theorem: g at s + t, from g at s and g at t.
+template <int Eta, class T>
+inline g_pair<T> add_phases(const g_pair<T>& s, const g_pair<T>& t) {
+  if constexpr (Eta < 0) {
+    return {s.g1 * t.g1 - s.g2 * t.g2, s.g2 * t.g1 + s.g1 * t.g2};
+  } else {
+    return {s.g1 * t.g1 + s.g2 * t.g2, s.g2 * t.g1 + s.g1 * t.g2};
+  }
+}
+
+/// omega x + delta as the exact sum of three terms of falling size.
+template <real T>
+struct phase {
+  T hi;
+  T mid;
+  T lo;
+};
+
+template <real T>
+inline phase<T> exact_phase(const T& omega, const T& x, const T& delta) {
+  const two_term<T> product = two_product(omega, x);
+  if (delta == 0 || !isfinite(product.hi)) return {product.hi, product.lo, 0};
+  const two_term<T> sum = two_sum(product.hi, delta);
+  const two_term<T> rest = two_sum(sum.lo, product.lo);
+  const two_term<T> lead = two_sum(sum.hi, rest.hi);
+  return {lead.hi, lead.lo, rest.lo};
+}
+
+template <real T>
+inline g_pair<T> cos_sin(const T& t) {
+  if constexpr (std::is_floating_point_v<T> || std::numeric_limits<T>::radix != 2) {
+    return {cos(t), sin(t)};
+  } else {
+    // Boost.Multiprecision 1.74 reduces its argument with a rounded pi, which costs epsilon |t|.
+    const two_term<T>& turn = two_term_turn<T>();
+    const T count = floor(T(t / turn.hi + T(0.5)));
+    const two_term<T> whole = two_product(count, turn.hi);
+    const T rest = ((t - whole.hi) - whole.lo) - count * turn.lo;
+    return {cos(rest), sin(rest)};
+  }
+}
+
+/// Advances a cosine and sine by an angle that is usually tiny.
+template <real T>
+inline g_pair<T> nudge(const g_pair<T>& g, const T& angle) {
+  if (angle * angle < epsilon<T>() / 4) return {g.g1 - angle * g.g2, g.g2 + angle * g.g1};
+  return add_phases<-1>(g, cos_sin(angle));
+}
+
+/// NaN if the phase overflows.
+template <real T>
+inline g_pair<T> cos_sin(const phase<T>& t) {
+  return nudge(nudge(cos_sin(t.hi), t.mid), t.lo);
+}
+
+/// cosh t and sinh t, each divided by exp|t|, and that exponent.
+template <real T>
+struct scaled_hyperbolic {
+  g_pair<T> g;
+  two_term<T> exponent;
+};
+
+template <real T>
+inline scaled_hyperbolic<T> scaled_cosh_sinh(const phase<T>& t) {
+  const T sign = t.hi < 0 ? -1 : 1;
+  const T half_gap = -expm1(T(-2 * abs(t.hi))) / 2;
+  return {{1 - half_gap, sign * half_gap}, {sign * t.hi, sign * (t.mid + t.lo)}};
+}
+
+/// exp(t) as a number near 1 and a power of two.
+template <real T>
+std::pair<T, long> split_exp(const two_term<T>& t) {
+  const two_term<T>& log_two = two_term_log_two<T>();
+  const T count = floor(T(t.hi / log_two.hi));
+  const two_term<T> whole = two_product(count, log_two.hi);
+  const T rest = (t.hi - whole.hi) + ((t.lo - whole.lo) - count * log_two.lo);
+  return {exp(rest), static_cast<long>(count)};
+}
+
+template <real T>
+inline T accurate_exp(const T& t) {
+  if constexpr (!std::is_floating_point_v<T> && std::numeric_limits<T>::radix == 2) {
+    // Boost.Multiprecision 1.74 loses epsilon |t| here too.
+    if (abs(t) < std::numeric_limits<int>::max() / 2) {
+      const auto [mantissa, exponent] = split_exp<T>({t, 0});
+      return ldexp(mantissa, static_cast<int>(exponent));
+    }
+  }
+  return exp(t);
+}
+
+/// value * exp(exponent), which overflows only if the product does. Zero stays zero.
+template <real T>
+inline T times_exp(const T& value, const two_term<T>& exponent) {
+  if (value == 0) return value;
+  const T whole = accurate_exp(exponent.hi);
+  if (isfinite(whole)) return value * (1 + exponent.lo) * whole;
+  const T quarter = exp(T(exponent.hi / 4));
+  if (isinf(quarter)) return value * quarter;
+  return value * quarter * (1 + exponent.lo) * quarter * quarter * quarter;
+}
+
+/// g1 and g2 at omega x + delta.
+template <int Eta, real T>
+inline g_pair<T> weight_pair(const T& omega, const T& x, const T& delta) {
+  const phase<T> t = exact_phase(omega, x, delta);
+  if constexpr (Eta < 0) {
+    return cos_sin(t);
+  } else {
+    const scaled_hyperbolic<T> scaled = scaled_cosh_sinh(t);
+    return {times_exp(scaled.g.g1, scaled.exponent), times_exp(scaled.g.g2, scaled.exponent)};
+  }
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,102 @@
+// The floating types, their constants, and one spelling of the elementary functions for all of
+// them.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <limits>
+#include <type_traits>
+
+#include <oscil/detail/core/config.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// float, double, long double or a Boost.Multiprecision floating type of fixed precision.
+template <class T>
+concept real = std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_exact &&
+               std::numeric_limits<T>::has_infinity;
+
+template <class T>
+concept real_or_integer = real<T> || std::integral<T>;
+
+/// The floating type that arguments of these types ask for: integers mean double.
+template <class... Ts>
+using promoted_t =
+    std::conditional_t<(std::integral<Ts> && ...), double, std::common_type_t<Ts...>>;
+
+/// double for float, whose range and accuracy are too small for long recurrences; otherwise T.
+template <class T>
+using wide_t = std::conditional_t<std::same_as<T, float>, double, T>;
+
+// Unqualified calls find these for the built-in types and Boost's by argument-dependent lookup.
+using std::abs;
+using std::atan;
+using std::copysign;
+using std::cos;
+using std::cosh;
+using std::exp;
+using std::expm1;
+using std::floor;
+using std::frexp;
+using std::isfinite;
+using std::isinf;
+using std::isnan;
+using std::ldexp;
+using std::log;
+using std::pow;
+using std::sin;
+using std::sinh;
+using std::sqrt;
+
+// These are functions because a multiprecision variable would depend on initialisation order.
+template <real T>
+constexpr T epsilon() {
+  return std::numeric_limits<T>::epsilon();
+}
+
+template <real T>
+constexpr T infinity() {
+  return std::numeric_limits<T>::infinity();
+}
+
+template <real T>
+constexpr T not_a_number() {
+  return std::numeric_limits<T>::quiet_NaN();
+}
+
+template <real T>
+constexpr T largest() {
+  return std::numeric_limits<T>::max();
+}
+
+template <real T>
+constexpr T smallest_normal() {
+  return std::numeric_limits<T>::min();
+}
+
+template <real T>
+T pi() {
+  return 4 * atan(T(1));
+}
+
+/// The precision in bits, whatever the radix.
+template <real T>
+inline constexpr int bits =
+    std::numeric_limits<T>::radix == 2 ? std::numeric_limits<T>::digits
+                                       : std::numeric_limits<T>::digits10 * 10 / 3;
+
+/// An upper bound on the distance from x to its neighbours.
+template <real T>
+T spacing(const T& x) {
+  return std::max<T>(epsilon<T>() * abs(x), smallest_normal<T>());
+}
+
+/// A bound times a factor, where a factor of zero silences even an infinite bound.
+template <real T>
+T scaled_bound(const T& bound, const std::type_identity_t<T>& factor) {
+  return factor == 0 || bound == 0 ? T(0) : T(bound * factor);
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,37 @@
+// Checks on arguments. Every message names the argument and its value.
+#pragma once
+
+#include <limits>
+#include <sstream>
+#include <stdexcept>
+
+#include <oscil/detail/core/real.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Throws Error with the parts streamed one after another.
+template <class Error = std::invalid_argument, class... Parts>
+[[noreturn, gnu::cold, gnu::noinline]] void fail(const Parts&... parts) {
+  std::ostringstream message;
+  message.precision(std::numeric_limits<double>::digits10);
+  message << "oscil: ";
+  (message << ... << parts);
+  throw Error(message.str());
+}
+
+template <real T>
+void require_finite(const char* name, const T& value) {
+  if (!isfinite(value)) fail(name, " must be finite, but is ", value);
+}
+
+template <real T>
+void require_number(const char* name, const T& value) {
+  if (isnan(value)) fail(name, " must be a number, but is ", value);
+}
+
+template <real T>
+void require_tolerance(const char* name, const T& value) {
+  if (!(value >= 0) || isinf(value)) fail(name, " must be finite and not negative, but is ", value);
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

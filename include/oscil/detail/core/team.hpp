@@ -1,0 +1,90 @@
+// How threads share a range of indices.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <exception>
+#include <span>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#include <oscil/detail/core/config.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The indices that one thread starts with, on a cache line of their own.
+struct alignas(64) allotment {
+  std::atomic<std::size_t> next;
+  std::size_t end;
+};
+
+/// One thread's view of the work. Its own share comes first, which keeps that memory in its cache.
+/// Then it helps the others, as the cost of an index varies too much for equal shares.
+struct stretches {
+  std::span<allotment> shares;
+  std::size_t member;
+  std::size_t length;
+
+  /// Calls body(first, last) until no work is left.
+  void drain(const auto& body) const {
+    for (std::size_t i = 0; i < shares.size(); ++i) {
+      allotment& s = shares[(member + i) % shares.size()];
+      for (std::size_t first = 0; (first = s.next.fetch_add(length)) < s.end;) {
+        body(first, std::min(s.end, first + length));
+      }
+    }
+  }
+};
+
+/// Calls work(member) side by side for the members of a team, or for as many as threads can be had.
+/// OpenMP's threads, where the program has them, save the tenth of a millisecond that a new one
+/// takes.
+void run_members(std::size_t team, const auto& work) {
+#if defined(_OPENMP)
+#pragma omp parallel for num_threads(static_cast <int>(team)) schedule(static, 1)
+  for (std::size_t member = 0; member < team; ++member) work(member);
+#else
+  std::vector<std::thread> others;
+  others.reserve(team - 1);
+  try {
+    while (others.size() + 1 < team) others.emplace_back(work, others.size() + 1);
+  } catch (const std::system_error&) {
+    // The threads that did start share the work.
+  }
+  work(0);
+  for (std::thread& other : others) other.join();
+#endif
+}
+
+/// Runs worker(stretches) over [0, count) on up to `threads` threads, the caller's included.
+void run_team(std::size_t count, std::size_t threads, const auto& worker) {
+  // Empirical: short enough to balance the load, long enough to keep the counters cold.
+  const std::size_t length = std::clamp<std::size_t>(count / (512 * threads) * 32, 32, 8192);
+  const std::size_t team = std::min(threads, count / length);
+  if (team <= 1) {
+    allotment all{0, count};
+    worker(stretches{{&all, 1}, 0, count});
+    return;
+  }
+  std::vector<allotment> shares(team);
+  for (std::size_t member = 0; member < team; ++member) {
+    shares[member].next = count / team * member;
+    shares[member].end = member + 1 < team ? count / team * (member + 1) : count;
+  }
+  std::vector<std::exception_ptr> failures(team);
+  const auto work = [&](std::size_t member) {
+    try {
+      worker(stretches{shares, member, length});
+    } catch (...) {
+      failures[member] = std::current_exception();
+    }
+  };
+  run_members(team, work);
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

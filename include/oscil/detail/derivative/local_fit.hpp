@@ -1,0 +1,158 @@
+// The derivatives of f at one point, with errors, from its samples in one window.
+//
+// The samples are expanded in the polynomials that are orthonormal on their own knots (Forsythe's
+// method), so it does not matter that the knots are rounded. Noise of size s in the samples puts
+// about s into every coefficient, and so does whatever else the window cannot resolve: the last
+// third of the coefficients measures both.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <oscil/detail/core/real.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T>
+struct bounded {
+  T value;
+  T error;
+};
+
+/// The polynomials orthonormal on some knots, and their derivatives at 0, one degree at a time.
+template <real T>
+class orthonormal_sequence {
+ public:
+  orthonormal_sequence(std::span<const T> knots, std::size_t order)
+      : knots_(knots), current_(knots.size() + order + 1, T(0)), previous_(current_.size(), T(0)) {
+    std::fill_n(current_.begin(), knots.size() + 1, 1 / sqrt(static_cast<T>(knots.size())));
+  }
+
+  [[nodiscard]] const T& at_knot(std::size_t i) const { return current_[i]; }
+  [[nodiscard]] const T& derivative(std::size_t k) const { return current_[knots_.size() + k]; }
+
+  void advance() {
+    const std::size_t count = knots_.size();
+    T shift = 0;
+    for (std::size_t i = 0; i < count; ++i) shift += knots_[i] * current_[i] * current_[i];
+    T square = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      previous_[i] = (knots_[i] - shift) * current_[i] - norm_ * previous_[i];
+      square += previous_[i] * previous_[i];
+    }
+    for (std::size_t i = count; i < current_.size(); ++i) {
+      previous_[i] =
+          static_cast<T>(i - count) * current_[i - 1] - shift * current_[i] - norm_ * previous_[i];
+    }
+    norm_ = sqrt(square);
+    const T inverse = 1 / norm_;
+    for (T& value : previous_) value *= inverse;
+    current_.swap(previous_);
+  }
+
+ private:
+  std::span<const T> knots_;
+  // The values at the knots, followed by the derivatives at 0.
+  std::vector<T> current_;
+  std::vector<T> previous_;
+  T norm_ = 0;
+};
+
+/// One real component of f in a window of radius 2^scale.
+template <real T>
+class local_fit {
+ public:
+  /// `offsets` are the knots less x, over the radius. Derivatives up to `order` are kept.
+  local_fit(std::span<const T> offsets, std::vector<T> samples, int scale, std::size_t order)
+      : scale_(scale), order_(order) {
+    const auto [lowest, highest] = std::minmax_element(samples.begin(), samples.end());
+    size_ = std::max<T>(abs(*lowest), abs(*highest));
+    variation_ = *highest / 2 - *lowest / 2;
+    // In units of a power of two near the size, no square leaves the range.
+    frexp(size_, &unit_);
+    const T middle = ldexp(samples[samples.size() / 2], -unit_);
+    for (T& sample : samples) sample = ldexp(sample, -unit_) - middle;
+    expand(offsets, samples);
+  }
+
+  /// The largest |f|.
+  [[nodiscard]] const T& size() const { return size_; }
+
+  /// Half the range of f.
+  [[nodiscard]] const T& variation() const { return variation_; }
+
+  /// The size of what no polynomial of two thirds of the degree explains, per sample.
+  [[nodiscard]] const T& roughness() const { return roughness_; }
+
+  /// The error of a correctly rounded sample.
+  [[nodiscard]] T rounding() const {
+    if (size_ == 0) return 0;
+    return std::max<T>(epsilon<T>() / 2 * size_, smallest_normal<T>() * epsilon<T>());
+  }
+
+  /// The highest degree that stands out from the roughness and the noise.
+  [[nodiscard]] std::size_t degree(const T& noise) const {
+    constexpr int significance = 6;  // Empirical: noise alone rarely reaches it.
+    const T threshold = significance * level(noise);
+    std::size_t last = coefficients_.size() - 1;
+    while (last > 0 && abs(coefficients_[last]) <= threshold) --last;
+    return last;
+  }
+
+  /// The k-th derivative at x, k >= 1, if the samples carry at least this noise.
+  [[nodiscard]] bounded<T> derivative(std::size_t k, const T& noise) const {
+    // Empirical: covers an unlucky sample of noise, and a kink at x that hides just below it.
+    constexpr int safety = 12;
+    // Terms that are mostly noise stay out of the value, but not out of its error.
+    const std::size_t last = std::max(degree(noise), k) + 1;
+    T sum = 0;
+    T gain = 0;
+    for (std::size_t j = coefficients_.size(); j-- > k;) {
+      const T& factor = derivatives_[j * order_ + k - 1];
+      if (j <= last) sum += coefficients_[j] * factor;
+      gain += factor * factor;
+    }
+    const int exponent = unit_ - scale_ * static_cast<int>(k);
+    return {ldexp(sum, exponent), ldexp(T(safety * level(noise) * sqrt(gain)), exponent)};
+  }
+
+ private:
+  void expand(std::span<const T> offsets, std::vector<T>& residual) {
+    const std::size_t count = offsets.size();
+    const std::size_t tail = count / 3;
+    coefficients_.reserve(count);
+    derivatives_.reserve(count * order_);
+    orthonormal_sequence<T> polynomial(offsets, order_);
+    T square = 0;
+    for (std::size_t j = 0; j < count; ++j) {
+      if (j > 0) polynomial.advance();
+      T coefficient = 0;
+      for (std::size_t i = 0; i < count; ++i) coefficient += residual[i] * polynomial.at_knot(i);
+      for (std::size_t i = 0; i < count; ++i) residual[i] -= coefficient * polynomial.at_knot(i);
+      if (j + tail >= count) square += coefficient * coefficient;
+      coefficients_.push_back(coefficient);
+      for (std::size_t k = 1; k <= order_; ++k) derivatives_.push_back(polynomial.derivative(k));
+    }
+    roughness_ = ldexp(T(sqrt(square / static_cast<T>(tail))), unit_);
+  }
+
+  /// The uncertainty of each coefficient.
+  [[nodiscard]] T level(const T& noise) const {
+    return ldexp(std::max<T>({roughness_, rounding(), noise}), -unit_);
+  }
+
+  int scale_;
+  int unit_ = 0;
+  std::size_t order_;
+  T size_ = 0;
+  T variation_ = 0;
+  T roughness_ = 0;
+  std::vector<T> coefficients_;  // Over 2^unit_.
+  std::vector<T> derivatives_;   // Of each polynomial in turn, from the first to the order_-th.
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

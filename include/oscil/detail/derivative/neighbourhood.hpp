@@ -1,0 +1,149 @@
+// Windows of samples about a point x, whose radii are powers of two. Each is sampled once,
+// however many components of f ask for it.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/derivative/local_fit.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Where a window lies. The flanks are a quarter as wide as the others and do not reach x.
+enum class placement { around, right, left, right_flank, left_flank };
+
+/// The number of knots in a window that is to give derivatives up to `order`.
+constexpr std::size_t window_knots(std::size_t order) {
+  return 20 + 2 * std::max<std::size_t>(order, 2);
+}
+
+/// The e for which 2^(e - 1) <= |x| < 2^e.
+template <real T>
+int binary_exponent(const T& x) {
+  int exponent = 0;
+  frexp(x, &exponent);
+  return exponent;
+}
+
+template <real T>
+class neighbourhood {
+ public:
+  /// Writes every component of f at each point in turn.
+  using sampler = std::function<void(std::span<const T>, T*)>;
+
+  /// `at_x` holds the components of f(x), which count as one evaluation.
+  neighbourhood(sampler f, const T& x, std::span<const T> at_x, std::size_t order,
+                std::size_t max_evaluations)
+      : f_(std::move(f)), x_(x), at_x_(at_x), order_(order), max_evaluations_(max_evaluations) {
+    const std::size_t count = window_knots(order);
+    const T step = pi<T>() / static_cast<T>(2 * (count - 1));
+    for (std::size_t j = 0; j < count; ++j) {
+      const T root = sin(T(step * static_cast<T>(j)));
+      chebyshev_.push_back(2 * root * root);
+    }
+  }
+
+  [[nodiscard]] const T& x() const { return x_; }
+  [[nodiscard]] const T& at_x(std::size_t component) const { return at_x_[component]; }
+  [[nodiscard]] std::size_t order() const { return order_; }
+  [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
+
+  /// Whether a window was refused for lack of evaluations.
+  [[nodiscard]] bool exhausted() const { return exhausted_; }
+
+  /// The last point at which f was not finite, or NaN.
+  [[nodiscard]] const T& failure() const { return failure_; }
+
+  /// The smallest scale at which the knots of a window are distinct.
+  [[nodiscard]] int finest_scale() const {
+    const T gap = std::max<T>(spacing(x_), smallest_normal<T>() / epsilon<T>());
+    return binary_exponent<T>(gap / chebyshev_[1]) + 1;
+  }
+
+  /// Nothing if f is not finite throughout the window, or if the evaluations have run out.
+  std::optional<local_fit<T>> fit(std::size_t component, int scale, placement place) {
+    const window* found = find(scale, place);
+    if (found == nullptr) return std::nullopt;
+    std::vector<T> samples(found->offsets.size());
+    for (std::size_t j = 0; j < samples.size(); ++j) {
+      samples[j] = found->values[j * at_x_.size() + component];
+      if (!isfinite(samples[j])) return std::nullopt;
+    }
+    return local_fit<T>(found->offsets, std::move(samples), scale, order_);
+  }
+
+ private:
+  struct window {
+    int scale;
+    placement place;
+    std::vector<T> offsets;
+    std::vector<T> values;
+  };
+
+  static bool is_flank(placement place) {
+    return place == placement::right_flank || place == placement::left_flank;
+  }
+
+  const window* find(int scale, placement place) {
+    for (const window& known : windows_) {
+      if (known.scale == scale && known.place == place) return &known;
+    }
+    const std::size_t count = chebyshev_.size();
+    // The knot at x is never the exact centre: rounding errors that mirror each other about x
+    // would halve the evidence of noise.
+    const std::size_t own = place == placement::around ? count / 2 : 0;
+    const int side = place == placement::left || place == placement::left_flank ? -1 : 1;
+    const T radius = ldexp(T(side), scale);
+    window fresh{scale, place, std::vector<T>(count), std::vector<T>(count * at_x_.size())};
+    std::vector<T> knots(count);
+    for (std::size_t j = 0; j < count; ++j) {
+      const T offset =
+          is_flank(place) ? T((2 + chebyshev_[j]) / 4) : T(chebyshev_[j] - chebyshev_[own]);
+      knots[j] = offset == 0 ? x_ : T(x_ + radius * offset);
+      if (!isfinite(knots[j]) || (j > 0 && knots[j] == knots[j - 1])) return nullptr;
+      fresh.offsets[j] = (knots[j] - x_) / abs(radius);
+    }
+    if (!evaluate(knots, is_flank(place) ? count : own, fresh.values)) return nullptr;
+    return &windows_.emplace_back(std::move(fresh));
+  }
+
+  /// Samples f at all knots but the one, if any, that is x itself.
+  bool evaluate(std::vector<T>& knots, std::size_t own, std::vector<T>& values) {
+    const bool has_x = own < knots.size();
+    if (has_x) knots.erase(knots.begin() + static_cast<std::ptrdiff_t>(own));
+    if (knots.size() > max_evaluations_ - evaluations_) {
+      exhausted_ = true;
+      return false;
+    }
+    evaluations_ += knots.size();
+    values.resize(knots.size() * at_x_.size());
+    f_(knots, values.data());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (!isfinite(values[i])) failure_ = knots[i / at_x_.size()];
+    }
+    if (has_x) {
+      const auto slot = values.begin() + static_cast<std::ptrdiff_t>(own * at_x_.size());
+      values.insert(slot, at_x_.begin(), at_x_.end());
+    }
+    return true;
+  }
+
+  sampler f_;
+  T x_;
+  std::span<const T> at_x_;
+  std::size_t order_;
+  std::size_t max_evaluations_;
+  std::size_t evaluations_ = 1;
+  bool exhausted_ = false;
+  T failure_ = not_a_number<T>();
+  std::vector<T> chebyshev_;  // On [0, 2].
+  std::vector<window> windows_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

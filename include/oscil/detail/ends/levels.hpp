@@ -1,0 +1,85 @@
+// The panels between neighbouring rungs of a ladder, and the extrapolation of their integrals.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory_resource>
+
+#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/ends/extrapolate.hpp>
+#include <oscil/detail/ends/ladder.hpp>
+#include <oscil/detail/fit/cell.hpp>
+#include <oscil/detail/polynomial/legendre.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The least degree from `least` on that resolves a power of the distance, on one level, to the
+/// given relative accuracy. Its coefficients fall by a factor of three each.
+template <real T>
+std::size_t level_degree(const T& accuracy, std::size_t least) {
+  std::size_t degree = least;
+  while (degree < max_degree<T> && pow(T(3), T(-static_cast<int>(degree))) > accuracy) degree *= 2;
+  return degree;
+}
+
+/// The first Moments moments of each level, kept for extrapolation.
+template <real T, std::size_t K, std::size_t Moments>
+class level_moments {
+ public:
+  explicit level_moments(std::pmr::memory_resource* memory) : levels_(memory) {}
+
+  [[nodiscard]] std::size_t size() const { return levels_.size(); }
+
+  /// Records the integrals of f (t / unit)^j over a cell, t being the distance from the origin.
+  [[gnu::cold]] void record(const cell<T, K>& c, series<T, K> legendre, const ladder<T, K>& rungs,
+                            const T& unit) {
+    const T h = half_width(c.a, c.b);
+    const T centre = abs(half_width(rungs.origin(), c.a) + half_width(rungs.origin(), c.b)) / unit;
+    const T slope = rungs.direction() * h / unit;
+    // Empirical: the mean of a sound fit is far better than its values.
+    const T error = h * c.misfit * (c.state == resolution::unresolved ? T(misfit_safety) : T(0.25));
+    levels_.push_back({power_moments<Moments, T, K>(legendre, h, centre, slope), error, c.mass()});
+  }
+
+  /// Moment j of component k over all levels still to come, in the unit of the last one. Each
+  /// level's unit is taken to be rung_ratio times that of the next.
+  [[nodiscard, gnu::cold]] remainder<T> rest(std::size_t j, std::size_t k) const {
+    std::array<T, extrapolation_window<T>> terms;
+    const std::size_t count = std::min(terms.size(), size());
+    const T rescale = pow(T(rung_ratio), static_cast<T>(j));
+    T factor = 1;
+    std::size_t used = 0;
+    for (; used < count && factor < sqrt(largest<T>()); ++used) {
+      terms[count - 1 - used] = factor * levels_[size() - 1 - used].moments[j][k];
+      factor *= rescale;
+    }
+    remainder<T> found = extrapolate<T>({terms.data() + (count - used), used});
+    T error = 0;
+    for (std::size_t i = size() - std::min(size(), found.terms_used); i < size(); ++i) {
+      const level& l = levels_[i];
+      error =
+          std::max(error, l.mass > levels_.back().mass ? T(l.error / l.mass * levels_.back().mass)
+                                                       : l.error);
+    }
+    found.error += found.sensitivity * error;
+    if (used > 3) {
+      // Terms that oscillate can make the last steps agree by accident.
+      const remainder<T> earlier = extrapolate<T>({terms.data() + (count - used), used - 1});
+      found.error =
+          std::max<T>(found.error, 2 * abs(earlier.value - terms[count - 1] - found.value));
+    }
+    return found;
+  }
+
+ private:
+  struct level {
+    std::array<std::array<T, K>, Moments> moments;
+    T error;
+    T mass;
+  };
+
+  arena_vector<level> levels_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,165 @@
+// The one way to the amplitude. It keeps every sample, so that f is never called twice at one x
+// and earlier samples can check later fits, and it enforces the budget.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory_resource>
+#include <span>
+
+#include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/result.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// A reference to an amplitude without its type, so that the engine is compiled once for all.
+template <real T, std::size_t K>
+class amplitude_ref {
+ public:
+  template <class F>
+  static amplitude_ref to(F* const& f) {
+    return {&f, [](const void* pointer, std::span<const T> xs, std::array<T, K>* values) {
+              sample(**static_cast<F* const*>(pointer), xs, values);
+            }};
+  }
+
+  void operator()(std::span<const T> xs, std::array<T, K>* values) const {
+    call_(pointer_, xs, values);
+  }
+
+ private:
+  using caller = void (*)(const void*, std::span<const T>, std::array<T, K>*);
+
+  amplitude_ref(const void* pointer, caller call) : pointer_(pointer), call_(call) {}
+
+  const void* pointer_;
+  caller call_;
+};
+
+template <real T, std::size_t K>
+struct sample_point {
+  T x;
+  std::array<T, K> value;
+};
+
+/// Why sampling cannot go on; `converged` while it can.
+template <real T>
+struct halt {
+  oscil::status reason = status::converged;
+  T where = not_a_number<T>();
+  /// The non-finite sample had finite neighbours, so it may be a singularity to integrate around.
+  bool isolated = false;
+};
+
+template <real T, std::size_t K>
+class sampler {
+ public:
+  using value = std::array<T, K>;
+  using point = sample_point<T, K>;
+
+  sampler(amplitude_ref<T, K> f, std::size_t budget, std::pmr::memory_resource* memory)
+      : f_(f), budget_(budget), points_(memory), others_(memory) {}
+
+  [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
+  [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
+  [[nodiscard]] bool has_seen_nonzero() const { return seen_nonzero_; }
+  [[nodiscard]] const halt<T>& halted() const { return halt_; }
+  [[nodiscard]] bool running() const { return halt_.reason == status::converged; }
+
+  /// Records the first reason to stop. Always false, so that a failing step can return it.
+  bool stop(status reason, const T& where = not_a_number<T>(), bool isolated = false) {
+    if (running()) halt_ = {reason, where, isolated};
+    return false;
+  }
+
+  /// Goes on after an isolated non-finite sample.
+  void resume() { halt_ = {}; }
+
+  /// Sets values to f at fewer than max_degree strictly rising xs, and makes others() the rest of
+  /// the samples between low and high, which must enclose the xs. False once sampling has halted.
+  bool read(std::span<const T> xs, value* values, const T low, const T high) {
+    if (!running()) return false;
+    if (after_ - before_ < xs.size()) widen_gap();
+    move_gap_to(low);
+    std::array<T, max_degree<T>> new_xs;
+    std::array<std::size_t, max_degree<T>> asked;
+    std::array<point*, max_degree<T>> kept;
+    std::size_t count = 0;
+    point* to = points_.data() + before_;
+    const point* known = points_.data() + after_;
+    const point* const end = points_.data() + points_.size();
+    point* other = others_.data();
+    const auto pass_known = [&] {
+      if (low < known->x && all_finite(known->value)) *other++ = *known;
+      *to++ = *known++;
+    };
+    for (std::size_t i = 0; i < xs.size(); ++i) {
+      const T& x = xs[i];
+      while (known != end && known->x < x) pass_known();
+      if (known != end && known->x == x) {
+        values[i] = known->value;
+        *to++ = *known++;
+      } else {
+        new_xs[count] = to->x = x;
+        asked[count] = i;
+        kept[count++] = to++;
+      }
+    }
+    while (known != end && known->x < high) pass_known();
+    before_ = static_cast<std::size_t>(to - points_.data());
+    after_ = static_cast<std::size_t>(known - points_.data());
+    other_count_ = static_cast<std::size_t>(other - others_.data());
+    if (count == 0) return true;
+    if (count > remaining()) return stop(status::out_of_evaluations);
+
+    std::array<value, max_degree<T>> new_values;
+    f_({new_xs.data(), count}, new_values.data());
+    evaluations_ += count;
+    for (std::size_t i = 0; i < count; ++i) values[asked[i]] = kept[i]->value = new_values[i];
+    for (std::size_t i = 0; i < count && !seen_nonzero_; ++i) {
+      seen_nonzero_ = all_finite(new_values[i]) && norm(new_values[i]) > 0;
+    }
+    return true;
+  }
+
+  /// f at one point.
+  bool read(const T& x, value& out) { return read({&x, 1}, &out, x, x); }
+
+  /// The finite samples strictly inside the last read's interval that it did not ask for.
+  [[nodiscard]] std::span<const point> others() const { return {others_.data(), other_count_}; }
+
+ private:
+  void move_gap_to(const T& x) {
+    for (; before_ > 0 && points_[before_ - 1].x >= x; --before_)
+      points_[--after_] = points_[before_ - 1];
+    for (; after_ < points_.size() && points_[after_].x < x; ++after_)
+      points_[before_++] = points_[after_];
+  }
+
+  void widen_gap() {
+    const std::size_t old_size = points_.size();
+    points_.resize(std::max(2 * old_size, 2 * max_degree<T>));
+    others_.resize(points_.size());
+    const std::size_t growth = points_.size() - old_size;
+    for (std::size_t i = old_size; i-- > after_;) points_[i + growth] = points_[i];
+    after_ += growth;
+  }
+
+  amplitude_ref<T, K> f_;
+  std::size_t budget_;
+  std::size_t evaluations_ = 0;
+  bool seen_nonzero_ = false;
+  halt<T> halt_;
+  // The samples in rising order, with the gap [before_, after_) where the last read ended. A round
+  // of refinement goes from left to right, so it moves each sample a bounded number of times.
+  arena_vector<point> points_;
+  std::size_t before_ = 0;
+  std::size_t after_ = 0;
+  arena_vector<point> others_;
+  std::size_t other_count_ = 0;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,67 @@
+// All that a transform holds, and its integral against one weight.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include <oscil/detail/piecewise/evaluate.hpp>
+#include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/piecewise/report.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Neighbouring panels, cubic at most, whose ends lie on an even grid but for rounding.
+template <real T, std::size_t K>
+struct even_run {
+  std::size_t first;
+  std::size_t count;
+  /// Moving the ends onto the exact grid changes an integral by at most `slivers`, and by at most
+  /// 2 `steps` / |omega|.
+  T slivers;
+  T steps;
+  /// One panel with the sizes and the misfits of all, and the absolute noise of the two ends.
+  panel<T, K> sum;
+};
+
+template <real T, std::size_t K>
+struct model {
+  piecewise<T, K> shape;
+  detail::tolerance<T> tolerance{};
+  /// The relative accuracy to which the panels were fitted, or would have been.
+  T resolution = 0;
+  bool reversed = false;
+  /// How sampling ended.
+  outcome<T> sampling;
+  /// More samples would have made the panels much better.
+  bool coarse = false;
+  std::optional<even_run<T, K>> even;
+  std::array<T, 2> end_levels{0, 0};
+
+  /// The status of a result that misses the tolerance. A steep hyperbolic weight can always use
+  /// narrower panels.
+  [[nodiscard]] status shortfall(int eta) const {
+    return std::max(sampling.status, coarse || eta > 0 ? status::limited_by_resolution
+                                                       : status::limited_by_rounding);
+  }
+};
+
+/// The one way to a transform's constructor, which is no part of the interface.
+struct transform_factory {
+  template <class Transform, class Model>
+  static Transform make(std::shared_ptr<Model> model) {
+    return Transform(std::move(model));
+  }
+};
+
+template <class V, weight W, real T, std::size_t K>
+result<product_t<W::kind, V>> integral_of(const model<T, K>& m, const W& w) {
+  return conclude<W::kind, V>(
+      m.sampling.failed() ? integrals<T, K>{} : evaluate(m.shape, wave_of(w)), m.sampling,
+      m.tolerance, m.reversed, m.shortfall(W::eta));
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

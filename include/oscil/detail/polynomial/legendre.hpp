@@ -1,0 +1,58 @@
+// Arithmetic on Legendre series.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/polynomial/moments.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Sets out to y times a Legendre series of `count` terms, which gives one term more.
+template <class T>
+void times_y(const T* legendre, std::size_t count, T* out) {
+  for (std::size_t n = 0; n <= count; ++n) {
+    const auto m = static_cast<T>(static_cast<int>(n));
+    out[n] = n > 0 ? T(legendre[n - 1] * m / (2 * m - 1)) : T(0);
+    if (n + 1 < count) out[n] += legendre[n + 1] * (m + 1) / (2 * m + 3);
+  }
+}
+
+/// The integrals, over a panel of half-width h, of a Legendre series times (centre + slope y)^j.
+template <std::size_t Count, real T, std::size_t K>
+std::array<std::array<T, K>, Count> power_moments(series<T, K> legendre, const T& h,
+                                                  const T& centre, const T& slope) {
+  std::array<std::array<T, K>, Count> moments{};
+  std::array<T, Count + 1> power{};
+  std::array<T, Count + 1> times{};
+  power[0] = 1;
+  for (std::size_t j = 0; j < Count; ++j) {
+    for (std::size_t n = std::min(j + 1, legendre.size()); n-- > 0;) {
+      const T factor = 2 * h * power[n] / static_cast<T>(2 * n + 1);
+      for (std::size_t k = 0; k < K; ++k) moments[j][k] += factor * legendre[n][k];
+    }
+    times_y(power.data(), j + 1, times.data());
+    for (std::size_t n = 0; n <= j + 1; ++n) power[n] = centre * power[n] + slope * times[n];
+  }
+  return moments;
+}
+
+/// The Legendre coefficients of the cubic c[0] + c[1] y + c[2] y^2 + c[3] y^3.
+template <real T>
+std::array<T, 4> cubic_to_legendre(const std::array<T, 4>& c) {
+  return {c[0] + c[2] / 3, c[1] + c[3] * 3 / 5, c[2] * 2 / 3, c[3] * 2 / 5};
+}
+
+/// The Legendre coefficients of p(shift + scale y), from those of the cubic p.
+template <real T>
+std::array<T, 4> substitute(const std::array<T, 4>& p, const T& shift, const T& scale) {
+  const std::array<T, 4> c{p[0] - p[2] / 2, p[1] - p[3] * 3 / 2, p[2] * 3 / 2, p[3] * 5 / 2};
+  return cubic_to_legendre<T>({c[0] + shift * (c[1] + shift * (c[2] + shift * c[3])),
+                               scale * (c[1] + shift * (2 * c[2] + shift * 3 * c[3])),
+                               scale * scale * (c[2] + shift * 3 * c[3]),
+                               scale * scale * scale * c[3]});
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,150 @@
+// The 0F1 basis to a few epsilon, for any orders and any lambda.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <limits>
+#include <span>
+
+#include <oscil/detail/simd/lanes.hpp>
+#include <oscil/detail/special/basis.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The most orders, and the most terms of each, that basis_by_series takes.
+inline constexpr std::size_t series_orders = 96;
+inline constexpr std::size_t series_length = 16;
+
+/// Sets out[n] = F[n] by the defining series, with lanes across the orders from `lowest` on, and by
+/// the recurrence below. The series must fall by half per term from that order on.
+template <int Eta, std::same_as<double> T>
+[[gnu::flatten]] void basis_by_series(const two_term<T>& square, std::size_t lowest,
+                                      std::span<T> out) {
+  using ops = simd<T>;
+  using lanes = typename ops::lanes;
+  constexpr std::size_t batches = 4;
+  constexpr std::size_t group = batches * ops::width;
+  static constexpr auto reciprocals = [] {  // Of 0.5, 1.5, 2.5, ...
+    std::array<T, series_orders + series_length + group> values{};
+    for (std::size_t n = 0; n < values.size(); ++n) values[n] = 1 / (static_cast<T>(n) + 0.5);
+    return values;
+  }();
+  std::array<T, series_length> ratios;  // z / 1, z / 2, z / 3, ...
+  std::size_t terms = 0;
+  for (T size = 1; size > epsilon<T>() / 8 && terms < series_length; ++terms) {
+    ratios[terms] = square.hi / as_real<T>(4 * terms + 4) * Eta;
+    size *= abs(ratios[terms]) * reciprocals[lowest + terms];
+  }
+  std::array<T, series_orders + group> values;
+  for (std::size_t n = lowest; n < out.size(); n += group) {
+    std::array<lanes, batches> sums;
+    unrolled<batches>([&](std::size_t i) { sums[i] = lanes(1); });
+    for (std::size_t k = terms; k-- > 0;) {
+      unrolled<batches>([&](std::size_t i) {
+        const lanes ratio = ops::load(&reciprocals[n + i * ops::width + k]) * ratios[k];
+        sums[i] = ops::fma(ratio, sums[i], lanes(1));
+      });
+    }
+    unrolled<batches>([&](std::size_t i) { ops::store(&values[n + i * ops::width], sums[i]); });
+  }
+  for (std::size_t n = lowest; n < out.size(); ++n) out[n] = values[n];
+  recurrence<Eta, T> run{values[lowest], values[lowest + 1]};
+  for (std::size_t n = lowest; n > 0; --n) {
+    run.template step_down<carry::everything>(as_real<T>(n), square);
+    out[n - 1] = run.value();
+  }
+}
+
+/// Miller's method for any lambda, with the binary exponent kept apart. `exponent` is that of g.
+template <int Eta, real T>
+[[gnu::cold]] void basis_downward_rescaled(const basis_argument<T>& x, const g_pair<T>& g,
+                                           long exponent, std::size_t first, std::span<T> out) {
+  const std::size_t start = miller_start<Eta>(x.lambda.hi, first + out.size() - 1);
+  const auto descend = [&](const auto& visit) {
+    recurrence<Eta, T> run{1, 0};
+    long total = 0;
+    for (std::size_t n = start; n > 0; --n) {
+      run.template step_down<carry::everything>(as_real<T>(n), x.square);
+      int shift = 0;
+      frexp(T(abs(run.current) + abs(run.previous)), &shift);
+      run.scale(-shift);
+      total += shift;
+      visit(n - 1, run, total);
+    }
+  };
+  T factor = 0;
+  descend([&](std::size_t n, const auto& run, long total) {
+    if (n > 0) return;
+    factor = run.normaliser(x.lambda.hi, g);
+    exponent -= total;
+  });
+  descend([&](std::size_t n, const auto& run, long total) {
+    constexpr long limit = std::numeric_limits<int>::max();
+    const auto shift = static_cast<int>(std::clamp(total + exponent, -limit, limit));
+    if (n >= first && n - first < out.size())
+      out[n - first] = ldexp(T(run.value() * factor), shift);
+  });
+}
+
+/// The trigonometric recurrence standing at F[1], with F[0] behind it.
+template <real T>
+inline recurrence<-1, T> trig_seed(const basis_argument<T>& x, const g_pair<T>& g) {
+  const two_term<T> second = two_quotient<T>({g.g2, 0}, x.lambda);
+  return {second.hi, g.g1, second.lo};
+}
+
+/// Sets out[i] = F[first + i] for eta = -1, where the last order is below lambda.
+template <real T>
+inline void basis_upward(const basis_argument<T>& x, const g_pair<T>& g, std::size_t first,
+                         std::span<T> out) {
+  // Where lambda^2 overflows, F[2] underflows.
+  const two_term<T> inverse_square =
+      isinf(x.square.hi) ? two_term<T>{0, 0} : two_quotient<T>({1, 0}, x.square);
+  recurrence<-1, T> run = trig_seed(x, g);
+  if (first == 0) out[0] = g.g1;
+  for (std::size_t n = 1; n < first + out.size(); ++n) {
+    if (n > 1) run.step_up(as_real<T>(n - 1), inverse_square);
+    if (n >= first) out[n - first] = run.value();
+  }
+}
+
+/// Sets out[i] = F[first + i] to a few epsilon, for any finite lambda and orders.
+template <int Eta, real T>
+void accurate_basis(const basis_argument<T>& x, std::size_t first, std::span<T> out) {
+  const T& lambda = x.lambda.hi;
+  const auto last = static_cast<T>(first + out.size() - 1);
+  const T log_range = T(0.69) * std::numeric_limits<T>::max_exponent;
+  const phase<T> angle{lambda, x.lambda.lo, 0};
+  if constexpr (std::same_as<T, double> && simd<T>::width > 1) {
+    if (first == 0 && out.size() <= series_orders && x.square.hi / 2 + 1 < last) {
+      basis_by_series<Eta>(x.square, static_cast<std::size_t>((x.square.hi + 1) / 2), out);
+      return;
+    }
+  }
+  if (x.square.hi < epsilon<T>() / 2) {
+    std::fill(out.begin(), out.end(), T(1));
+  } else if (Eta < 0 && last < lambda) {
+    basis_upward(x, cos_sin(angle), first, out);
+  } else if (lambda < log_range * T(0.75)) {
+    g_pair<T> g{0, 0};
+    if constexpr (Eta < 0) {
+      g = cos_sin(angle);
+    } else {
+      const T grown = accurate_exp(lambda);
+      g.g1 = (grown + 1 / grown) / 2 + (grown - 1 / grown) / 2 * x.lambda.lo;
+    }
+    basis_downward<Eta, true>(x, g, first, out);
+  } else if (Eta < 0) {
+    basis_downward_rescaled<Eta>(x, cos_sin(angle), 0, first, out);
+  } else if (lambda > 8 * last + 4 * log_range) {
+    // F[n] is about exp(lambda) (2 n / (e lambda))^n.
+    std::fill(out.begin(), out.end(), infinity<T>());
+  } else {
+    const auto [mantissa, exponent] = split_exp(x.lambda);
+    basis_downward_rescaled<Eta>(x, g_pair<T>{mantissa / 2, 0}, exponent, first, out);
+  }
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,46 @@
+// The recipe for one octave of frequencies: a sum of terms, each a series in the frequency times
+// the weight at one point. A frequency's result depends on its octave alone, and so neither on its
+// neighbours in a sweep nor on the number of threads.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory_resource>
+
+#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/two_term.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+enum class series_kind : std::uint8_t {
+  rising,     ///< Powers of omega * scale.
+  falling,    ///< Powers of low / omega.
+  chebyshev,  ///< Chebyshev polynomials of omega * scale.
+};
+
+/// (even + i odd) exp(i omega x), or its hyperbolic analogue, for two halves of one series.
+struct band_term {
+  two_term<double> x;  ///< In turns per unit of omega for eta = -1.
+  double scale;
+  std::size_t offset;  ///< Where its coefficients start; the components follow one another.
+  std::size_t pairs;   ///< How many even and odd ones each component has.
+  series_kind kind;
+};
+
+struct band {
+  explicit band(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
+      : terms(memory), coefficients(memory) {}
+
+  double low = 0;  ///< It serves low <= |omega| < 2 low.
+  /// If not, its frequencies are integrated one by one.
+  bool usable = false;
+  arena_vector<band_term> terms;
+  arena_vector<double> coefficients;
+  /// The error for eta = -1, and its logarithm for eta = 1, is nearly convex in |omega|, and so
+  /// lies below this chord between the edges.
+  double error_offset = 0;
+  double error_slope = 0;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

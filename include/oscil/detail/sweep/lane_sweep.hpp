@@ -1,0 +1,189 @@
+// Sorts the frequencies of a sweep into octaves, and those into groups.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <forward_list>
+#include <limits>
+#include <memory_resource>
+
+#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/sweep/band_planner.hpp>
+#include <oscil/detail/sweep/lane_groups.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// One thread's part of a sweep in float or double.
+template <weight_kind Kind, class V>
+class lane_sweep {
+  using T = real_of_t<V>;
+  using groups = lane_groups<Kind, V>;
+  static constexpr int eta = basic_weight<T, Kind>::eta;
+  static constexpr std::size_t group = groups::group;
+  /// Empirical: how many scattered frequencies are queued before the next look for a run.
+  static constexpr std::size_t stride = 64;
+
+ public:
+  explicit lane_sweep(const sweep_job<Kind, V>& job)
+      : groups_(job),
+        job_(job),
+        planner_(job.source, Kind),
+        keeps_bands_(job.source.shape.panels.size() <= most_cached_panels),
+        // A large amplitude's band is planned anew for each batch of waiting frequencies.
+        capacity_(keeps_bands_
+                      ? 4 * group
+                      : std::min<std::size_t>(4096, (job.omegas.size() / group + 1) * group)) {}
+
+  void run(std::size_t first, std::size_t last) {
+    while (first < last) {
+      const std::size_t next = keeps_bands_ ? run_in_place(first, last) : first;
+      first = next > first ? next : enqueue(first, std::min(last, first + stride));
+    }
+  }
+
+  sweep_result<T> finish() {
+    for (octave& o : octaves_) flush(o);
+    return groups_.summary();
+  }
+
+ private:
+  /// A band, and the frequencies that wait to fill a group.
+  struct octave {
+    explicit octave(std::pmr::memory_resource* memory) : recipe(memory), places(memory) {}
+
+    band recipe;
+    arena_vector<std::size_t> places;
+    /// The free part of `places`.
+    std::size_t* next = nullptr;
+    std::size_t* end = nullptr;
+  };
+
+  static constexpr int fraction_bits = std::numeric_limits<double>::digits - 1;
+  static constexpr std::size_t exponents =
+      std::size_t{2} * std::numeric_limits<double>::max_exponent;
+
+  /// Integrates for as long as the frequencies stay in one octave, if they do so for a whole group.
+  /// Says where it stopped.
+  [[gnu::flatten]] std::size_t run_in_place(const std::size_t first, std::size_t last) {
+    const std::size_t exponent = exponent_at(first);
+    if (first + group > last || exponent_at(first + group - 1) != exponent) return first;
+    const band& b = octave_of(exponent).recipe;
+    if (!b.usable) return first;
+    std::size_t done = first;
+    while (done < last) {
+      // The last group overlaps the one before, which is cheaper than a partial group.
+      const std::size_t start = std::min(done, last - group);
+      const auto omega = groups::load(&job_.omegas[start]);
+      if (simd<double>::in_octave(omega, b.low)) {
+        groups_.evaluate(b, omega, group, [start](std::size_t i) { return start + i; });
+        done = start + group;
+      } else if (done == first) {
+        break;
+      } else {
+        for (last = done; exponent_at(last) == exponent;) ++last;
+      }
+    }
+    return done;
+  }
+
+  [[nodiscard]] std::size_t exponent_at(std::size_t i) const {
+    const auto omega = static_cast<double>(job_.omegas[i]);
+    return (std::bit_cast<std::uint64_t>(omega) >> fraction_bits) % exponents;
+  }
+
+  octave& octave_of(std::size_t exponent) {
+    if (by_exponent_[exponent] == nullptr) [[unlikely]]
+      open_octave(exponent);
+    return *by_exponent_[exponent];
+  }
+
+  [[gnu::noinline]] void open_octave(std::size_t exponent) {
+    octave& o = octaves_.emplace_front(memory_.get());
+    by_exponent_[exponent] = &o;
+    o.recipe.low = std::bit_cast<double>(std::uint64_t{exponent} << fraction_bits);
+    if (keeps_bands_) plan(o.recipe);
+  }
+
+  [[gnu::noinline]] void plan(band& b) {
+    // Zero, and the far ends of the range, where the series' coefficients might leave it.
+    const auto extreme = static_cast<double>(sqrt(largest<T>()));
+    b.usable = b.low < extreme && b.low > 1 / extreme;
+    if (!b.usable) return;
+    const auto errors = planner_.plan(b);
+    std::array<double, 2> at_edge{};
+    for (std::size_t edge = 0; edge < 2; ++edge) {
+      using wide_value = typename shape<double, V>::type;
+      const double error = combine_errors<Kind, wide_value>(errors[edge]);
+      at_edge[edge] = eta < 0 ? error : log(error);
+      b.usable = b.usable && isfinite(at_edge[edge]);
+    }
+    b.error_slope = (at_edge[1] - at_edge[0]) / b.low;
+    b.error_offset = 2 * at_edge[0] - at_edge[1];
+  }
+
+  /// Puts frequencies into their octaves' queues until one is full, and says where it stopped.
+  /// Slots are dealt out first: a store to an address not yet known would hold up the next count.
+  std::size_t enqueue(std::size_t first, std::size_t last) {
+    std::array<std::size_t*, stride> slots;
+    octave* full = nullptr;
+    std::size_t count = 0;
+    for (; count < last - first; ++count) {
+      octave& o = octave_of(exponent_at(first + count));
+      if (o.next == o.end) {
+        full = &o;
+        break;
+      }
+      slots[count] = o.next++;
+    }
+    for (std::size_t i = 0; i < count; ++i) *slots[i] = first + i;
+    if (full != nullptr) make_room(*full);
+    return first + count;
+  }
+
+  [[gnu::noinline]] void make_room(octave& o) {
+    flush(o);
+    o.places.resize(capacity_);
+    o.next = o.places.data();
+    o.end = o.next + capacity_;
+  }
+
+  [[gnu::noinline, gnu::flatten]] void flush(octave& o) {
+    const auto count = static_cast<std::size_t>(o.next - o.places.data());
+    if (count == 0) return;
+    o.next = o.places.data();
+    if (!keeps_bands_ && scratch_.low != o.recipe.low) {
+      scratch_.low = o.recipe.low;
+      plan(scratch_);
+    }
+    const band& b = keeps_bands_ ? o.recipe : scratch_;
+    if (!b.usable) {
+      groups_.run_singly(o.places.data(), count);
+      return;
+    }
+    for (std::size_t i = count; i % group != 0; ++i) o.places[i] = o.places[0];
+    for (std::size_t start = 0; start < count; start += group) {
+      const std::size_t* places = &o.places[start];
+      std::array<double, group> omegas;
+      for (std::size_t i = 0; i < group; ++i)
+        omegas[i] = static_cast<double>(job_.omegas[places[i]]);
+      groups_.evaluate(b, groups::load(omegas.data()), std::min(group, count - start),
+                       [places](std::size_t i) { return places[i]; });
+    }
+  }
+
+  lane_groups<Kind, V> groups_;
+  const sweep_job<Kind, V>& job_;
+  band_planner<eta, T, component_count<V>> planner_;
+  bool keeps_bands_;
+  std::size_t capacity_;
+  arena memory_;
+  std::forward_list<octave, arena_allocator<octave>> octaves_{
+      arena_allocator<octave>(memory_.get())};
+  std::array<octave*, exponents> by_exponent_{};
+  band scratch_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,62 @@
+// A user's samples, checked and in rising order.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <oscil/detail/core/require.hpp>
+#include <oscil/detail/core/values.hpp>
+#include <oscil/detail/piecewise/piecewise.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T, std::size_t K>
+struct table {
+  std::vector<T> xs;
+  std::vector<std::array<T, K>> ys;
+
+  [[nodiscard]] std::size_t size() const { return xs.size(); }
+
+  [[nodiscard]] T unit() const { return half_width(xs.front(), xs.back()); }
+
+  /// The index of the sample `steps` away from the end on side 0 or 1.
+  [[nodiscard]] std::size_t from_end(std::size_t side, std::size_t steps) const {
+    return side == 0 ? steps : size() - 1 - steps;
+  }
+};
+
+template <real T, class X, class Y>
+auto read_table(std::span<const X> xs, std::span<const Y> ys) {
+  if (xs.size() != ys.size()) fail("xs has length ", xs.size(), ", but ys has length ", ys.size());
+  if (xs.size() < 2) fail("a table needs at least two samples, but xs has length ", xs.size());
+  table<T, shape<T, Y>::count> t;
+  t.xs.reserve(xs.size());
+  t.ys.reserve(xs.size());
+  // Most steps decide the direction, so that one stray sample gets the blame.
+  std::size_t rises = 0;
+  for (std::size_t i = 1; i < xs.size(); ++i) rises += xs[i] > xs[i - 1] ? 1U : 0U;
+  const bool rising = 2 * rises + 1 >= xs.size();
+  for (std::size_t i = 0; i < xs.size(); ++i) {
+    const T x = static_cast<T>(xs[i]);
+    if (!isfinite(x)) fail("xs[", i, "] must be finite, but is ", x);
+    t.ys.push_back(flatten<T>(ys[i]));
+    for (const T& y : t.ys.back()) {
+      if (!isfinite(y)) fail("ys[", i, "] must be finite, but holds ", y);
+    }
+    if (i > 0 && x == t.xs.back()) fail("xs[", i, "] = ", x, " repeats xs[", i - 1, "]");
+    if (i > 0 && (x > t.xs.back()) != rising) {
+      fail("xs[", i, "] = ", x, " is out of order after xs[", i - 1, "] = ", t.xs.back());
+    }
+    t.xs.push_back(x);
+  }
+  if (!rising) {
+    std::reverse(t.xs.begin(), t.xs.end());
+    std::reverse(t.ys.begin(), t.ys.end());
+  }
+  return t;
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,123 @@
+// What becomes of an amplitude where its table stops: its level there, a taper, or a tail.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <utility>
+
+#include <oscil/detail/adapt/spectrum_goal.hpp>
+#include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/table/table.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Empirical: the end of a table is this part of its samples, so that one zero does not hide it.
+inline constexpr std::size_t end_part = 32;
+
+/// The largest |f| near one end, over the largest anywhere.
+template <real T, std::size_t K>
+T end_level(const table<T, K>& t, std::size_t side) {
+  T near = 0;
+  T anywhere = 0;
+  for (std::size_t i = 0; i < t.size(); ++i) {
+    anywhere = std::max(anywhere, norm(t.ys[t.from_end(side, i)]));
+    if (i <= t.size() / end_part) near = anywhere;
+  }
+  return anywhere > 0 ? T(near / anywhere) : T(0);
+}
+
+template <real T, std::size_t K>
+void taper(table<T, K>& t, std::size_t side, const T& share) {
+  const T& end = t.xs[t.from_end(side, 0)];
+  const T length = share * (t.xs.back() - t.xs.front());
+  for (std::size_t i = 0; i < t.size(); ++i) {
+    const T depth = abs(t.xs[i] - end) / length;
+    if (depth >= 1) continue;
+    const T sine = sin(T(depth * pi<T>() / 2));
+    for (T& y : t.ys[i]) y *= sine * sine;
+  }
+}
+
+/// One component beyond the end of a table: y exp(-rate s), where s is the distance from the end
+/// in x or, for a power law, in log|x|.
+template <real T>
+struct decay_law {
+  T end = 0;
+  T y = 0;
+  bool power = false;
+  T rate = 1;
+  /// How uncertain the rate is, relative to itself.
+  T doubt = 0;
+
+  [[nodiscard]] T reach(const T& x) const {
+    return power ? T(abs(log(T(x / end)))) : T(abs(x - end));
+  }
+  [[nodiscard]] T operator()(const T& x) const { return y * exp(T(-rate * reach(x))); }
+  [[nodiscard]] T error(const T& x) const {
+    return abs(y * exp(T(-rate / (1 + doubt) * reach(x))) - (*this)(x));
+  }
+};
+
+/// Fits both laws to two samples near the end, and keeps the one that a third bears out better.
+template <real T, std::size_t K>
+decay_law<T> fit_decay(const table<T, K>& t, std::size_t side, std::size_t k) {
+  const std::size_t step = std::max<std::size_t>(1, t.size() / (2 * end_part));
+  if (t.size() < 3)
+    fail("extrapolation needs at least three samples, but xs has length ", t.size());
+  const auto x = [&](std::size_t i) -> const T& { return t.xs[t.from_end(side, i * step)]; };
+  const auto y = [&](std::size_t i) -> const T& { return t.ys[t.from_end(side, i * step)][k]; };
+  if (y(0) == 0 && y(1) == 0) return {x(0)};
+  if (!(y(1) / y(0) > 1 && y(2) / y(1) > 1) || y(0) == 0) {
+    fail("cannot extrapolate beyond x = ", x(0), ": the samples ", y(2), ", ", y(1), ", ", y(0),
+         " do not decay steadily; a taper serves any table");
+  }
+  decay_law<T> best{x(0), y(0), false, 1, infinity<T>()};
+  for (const bool power : {false, true}) {
+    if (power && !(x(0) / x(2) > 1 && x(2) != 0)) continue;
+    decay_law<T> law{x(0), y(0), power};
+    const T baseline = law.reach(x(2));
+    law.rate = log(T(y(1) / y(0))) / law.reach(x(1));
+    const T earlier = log(T(y(2) / y(1))) / (baseline - law.reach(x(1)));
+    // Empirical: the rate may drift on like this over a few of its own decay lengths.
+    const T drift = abs(earlier / law.rate - 1) / baseline;
+    law.doubt = drift * std::max<T>(baseline, 8 / law.rate) + 16 * epsilon<T>();
+    if (law.doubt < best.doubt) best = law;
+  }
+  return best;
+}
+
+/// The panels and the tail that continue a table to infinity on one side.
+template <real T, std::size_t K>
+piecewise<T, K> extrapolated_tail(const table<T, K>& t, std::size_t side, const T& rel_tol) {
+  std::array<decay_law<T>, K> laws;
+  for (std::size_t k = 0; k < K; ++k) laws[k] = fit_decay(t, side, k);
+  const auto f = [&laws](const T& x) {
+    std::array<T, K> value;
+    for (std::size_t k = 0; k < K; ++k) value[k] = laws[k](x);
+    return value;
+  };
+  const auto* const pointer = std::addressof(f);
+  const T& end = laws[0].end;
+  model<T, K> m;
+  sample_into(m, amplitude_ref<T, K>::to(pointer), end, tail_position<T>(side),
+              {.rel_tol = rel_tol});
+  if (m.sampling.status != status::converged) {
+    fail("cannot extrapolate beyond x = ", end, ": sampling the tail ended as ", m.sampling.status);
+  }
+  T doubt = 0;
+  for (panel<T, K>& p : m.shape.panels) {
+    T error = 0;
+    for (const decay_law<T>& law : laws) {
+      error = std::max({error, law.error(p.a), law.error(p.a / 2 + p.b / 2), law.error(p.b)});
+    }
+    p.misfit += error / 2;
+    doubt = std::max<T>(side == 0 ? doubt : T(0), p.size > 0 ? T(error / p.size) : T(0));
+  }
+  tail<T, K>& beyond = m.shape.tails[side];
+  beyond.integral_error += 4 * doubt * norm(beyond.integral);
+  return std::move(m.shape);
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
