@@ -37,7 +37,7 @@ struct turn {
 };
 
 inline turn exact_turn(double omega, double x, double delta) {
-  const auto [c, s] = oscil::detail::weight_pair<-1>(omega, x, delta);
+  const auto [c, s] = oscil::detail::cos_sin(oscil::detail::exact_phase(omega, x, delta));
   return {c, s};
 }
 

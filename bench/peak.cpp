@@ -10,7 +10,8 @@
 
 namespace {
 
-using kernel = oscil::detail::band_kernel<-1, 1>;
+using wave = oscil::detail::trigonometric<double>;
+using kernel = oscil::detail::band_kernel<wave, 1>;
 using lanes = kernel::lanes;
 
 /// The band from omega = 256 of Runge's function.
@@ -22,7 +23,7 @@ using lanes = kernel::lanes;
               {.rel_tol = asked});
   oscil::detail::band band;
   band.low = 256;
-  oscil::detail::band_planner<-1, double, 1>(model, oscil::weight_kind::cis).plan(band);
+  oscil::detail::band_planner<wave, double, 1>(model, oscil::weight_kind::cis).plan(band);
   return band;
 }
 

@@ -35,11 +35,8 @@ requires detail::rule_orders<N, Order>
   for (auto& jet : errors) {
     for (T& error : jet) error = abs(error);
   }
-  detail::scaled_weight<T> size{{1, 1}, {0, 0}};
-  if constexpr (W::eta > 0) size = detail::scaled_weight_at(w, x);
-  size.g.g2 = abs(size.g.g2);
   return detail::unscaled_error<W, detail::derivative_value_t<D, T>>(
-      detail::product_rule<1, T>(errors, abs(w.omega()), size));
+      detail::product_rule<1, T>(errors, abs(w.omega()), detail::wave_of(w).envelope(x)));
 }
 
 /// The leading error of simpson, which is the whole error for quartic f (section 3.2).

@@ -1,4 +1,4 @@
-// One oscillatory integral, to a tolerance.
+// One oscillatory integral, to a tolerance. detail/adapt/refine.hpp shows the way of a call.
 #pragma once
 
 #include <memory>
@@ -26,7 +26,7 @@ template <weight W, amplitude_for<W> F>
   using T = real_t<W>;
   using V = detail::value_t<F, T>;
   auto* const pointer = std::addressof(f);
-  return detail::integrate_checked<V>(
+  return detail::integrate_amplitude<V>(
       detail::amplitude_ref<T, detail::component_count<V>>::to(pointer), w, a, b, opts);
 }
 

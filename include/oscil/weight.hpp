@@ -41,7 +41,8 @@ class basic_weight {
   /// The value at x, from the unrounded phase: real, complex for cis, std::array{g1, g2} for a
   /// pair.
   OSCIL_PER_TARGET [[nodiscard]] auto operator()(const T& x) const {
-    const auto [g1, g2] = detail::weight_pair<eta>(omega_, x, delta_);
+    const detail::phase<T> t = detail::exact_phase(omega_, x, delta_);
+    const auto [g1, g2] = eta < 0 ? detail::cos_sin(t) : detail::cosh_sinh(t);
     if constexpr (Kind == weight_kind::cos || Kind == weight_kind::cosh) {
       return T(g1);
     } else if constexpr (Kind == weight_kind::sin || Kind == weight_kind::sinh) {

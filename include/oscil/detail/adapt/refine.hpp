@@ -1,11 +1,28 @@
-// The refinement engine. A goal says which errors to reduce; the engine adds the refinement that
-// trust demands whatever the goal, and says why it stopped.
+// adapt/: the loop that samples f until a goal is met.
+//
+// refine() takes f, a range and a goal, and says how sampling ended. It never calls f twice at one
+// x, outside the range or beyond the budget.
+//
+//   layout.hpp   covers the range with first cells, and starts the open ends
+//       |
+//       v
+//   the goal     reads the mesh, and chooses the cells and ends whose errors it wants smaller  <--+
+//   this file    adds those that are not to be trusted yet, whatever the goal | mesh.hpp refines
+//   all of these by one step  ------------------------------------------------+
+//
+// frequency_goal.hpp is the goal of integrate, and has its entry point. spectrum_goal.hpp is that
+// of make_transform. If sampling finds a point that must be a break point, the layout starts
+// afresh; the samples are kept, so little is lost.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
+#include <memory_resource>
+#include <utility>
 
+#include <oscil/detail/adapt/layout.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/require.hpp>
@@ -18,12 +35,26 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// What a goal concludes from one look at the mesh.
 template <real T>
 struct review {
-  /// It has marked cells or ends for refinement.
-  bool wants_more = false;
-  /// No refinement could change its answer, as when the integral diverges.
-  bool hopeless = false;
-  /// The absolute error that a new cell may have; zero if unknown.
+  enum class step {
+    go_on,    ///< Refine what it has chosen. If that is nothing, it is content.
+    give_up,  ///< No refinement could change its answer, as when the integral diverges.
+  };
+
+  step next = step::go_on;
+  /// The absolute error that a new level may have; zero if unknown.
   T allowed = 0;
+};
+
+/// A goal sees the mesh but cannot change it, and keeps its working state to itself.
+template <class Goal, class T, std::size_t K>
+concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, selection& chosen) {
+  { goal.depth() } -> std::same_as<tail_depth>;
+  // A smaller jump, relative to f, counts as rounding.
+  { goal.faintest_jump() } -> std::same_as<T>;
+  // Called for each new mesh, on every state of it, and on the last state if that covers the range.
+  goal.start();
+  { goal.look_at(m, chosen) } -> std::same_as<review<T>>;
+  goal.finish(m);
 };
 
 /// Throws unless the limits and options of an integral make sense.
@@ -43,22 +74,26 @@ void check_integral(const T& a, const T& b, const options<T>& opts) {
 template <real T, std::size_t K>
 T total_mass(const mesh<T, K>& m) {
   T mass = 0;
-  for (const cell<T, K>& c : m.shape.panels) mass += c.mass();
+  for (const cell<T, K>& c : m.cells()) mass += c.mass();
   return mass;
 }
 
-/// Marks what cannot be trusted yet, however small it looks beside the tolerance.
+/// Chooses what cannot be trusted yet, however small it looks beside the tolerance, and says
+/// whether there is any.
 template <real T, std::size_t K>
-bool mark_doubts(mesh<T, K>& m) {
-  // Empirical: until the unresolved cells are this small a part of f, its shape is unknown.
-  const T telling = total_mass(m) / 128;
+bool choose_suspects(const mesh<T, K>& m, selection& chosen) {
+  const T telling = total_mass(m) / tuning::unknown_shape_share;
   bool any = false;
-  for (cell<T, K>& c : m.shape.panels) {
-    if (c.state != resolution::unresolved || c.frozen) continue;
-    if (c.lineage.doubt > 0 || half_width(c.a, c.b) * c.misfit > telling) any = c.marked = true;
+  const auto choose = [&](std::size_t number) {
+    chosen.add(number);
+    any = true;
+  };
+  for (std::size_t i = 0; i < m.cells().size(); ++i) {
+    const cell<T, K>& c = m.cells()[i];
+    if (c.suspect() || (c.unresolved() && !c.frozen && c.h() * c.misfit > telling)) choose(i);
   }
-  for (auto& end : m.infinite) {
-    if (end && end->in_doubt()) any = end->marked = true;
+  for (std::size_t side = 0; side < 2; ++side) {
+    if (m.infinite[side] && m.infinite[side]->rises_ahead()) choose(m.infinite_number(side));
   }
   return any;
 }
@@ -67,14 +102,33 @@ bool mark_doubts(mesh<T, K>& m) {
 /// that still holds a good part of the integral.
 template <real T, std::size_t K>
 T find_pole(const mesh<T, K>& m) {
-  const auto& cells = m.shape.panels;
-  if (cells.size() < static_cast<std::size_t>(bits<T> / 4)) return not_a_number<T>();
-  // Empirical: a simple pole gives about 1 / (3 bits) of the mass, and a power of -0.9 far less.
-  const T telling = total_mass(m) / (12 * bits<T>);
-  for (const cell<T, K>& c : cells) {
-    if (c.degree == 1 && c.mass() > telling && c.misfit * 4 > c.size) return c.a;
+  // A range of a few machine numbers has such cells without any pole.
+  if (m.cells().size() < static_cast<std::size_t>(bits<T> / 4)) return not_a_number<T>();
+  const T telling = total_mass(m) / (tuning::pole_share_per_bit * bits<T>);
+  for (const cell<T, K>& c : m.cells()) {
+    if (c.degree == 1 && c.mass() > telling && c.grossly_rough()) return c.a;
   }
   return not_a_number<T>();
+}
+
+/// What the user is told of a stop that no break point has mended.
+constexpr status status_of(stop_reason reason) {
+  switch (reason) {
+    case stop_reason::budget_spent:
+      return status::out_of_evaluations;
+    case stop_reason::beyond_range:
+      return status::overflow;
+    case stop_reason::unbounded_growth:
+      return status::divergent;
+    case stop_reason::not_finite:
+    case stop_reason::singular_point:
+      return status::non_finite_amplitude;
+    case stop_reason::none:
+    case stop_reason::jump_at_landmark:
+    case stop_reason::support_found:
+      break;
+  }
+  return status::converged;
 }
 
 /// Adds x to a sorted list; false if it is there already.
@@ -88,46 +142,48 @@ template <real T>
   return true;
 }
 
-/// Refines f on [a, b], a < b, until the goal is content. The goal has
-///
-///     bool hyperbolic() const;           whether the weight may grow without bound
-///     T faintest_jump() const;           a smaller jump, relative to f, counts as rounding
-///     review<T> look_at(mesh<T, K>&);    called on every state of the mesh
-///     void finish(mesh<T, K>&);          called on the last, if it covers the range
-template <real T, std::size_t K, class Goal>
+/// Refines one mesh until the goal is content or sampling halts. True if suspects remain.
+template <real T, std::size_t K, refinement_goal<T, K> Goal>
+bool refine_mesh(mesh<T, K>& m, Goal& goal) {
+  const sampler<T, K>& f = m.fit.samples();
+  selection chosen(m.memory);
+  bool suspects = false;
+  goal.start();
+  for (std::size_t round = 0;; ++round) {
+    chosen.reset(m.numbers());
+    const review<T> seen = goal.look_at(std::as_const(m), chosen);
+    if (seen.next == review<T>::step::give_up) return suspects;
+    suspects = choose_suspects(m, chosen);
+    const bool idling = round > tuning::rounds_per_sample * f.evaluations();
+    if (chosen.empty() || !f.running() || idling) return suspects;
+    refine_chosen(m, chosen, seen.allowed);
+  }
+}
+
+/// Refines f on [a, b], a < b, until the goal is content.
+template <real T, std::size_t K, refinement_goal<T, K> Goal>
 outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const options<T>& opts,
-                  Goal& goal) {
-  // Empirical: more isolated non-finite points than this are taken for a fault in f.
-  constexpr int most_restarts = 32;
-  arena memory;
-  sampler<T, K> f(amplitude, opts.max_evaluations, memory.get());
-  arena_vector<T> breaks(memory.get());
+                  Goal& goal, std::pmr::memory_resource* memory) {
+  sampler<T, K> f(amplitude, opts.max_evaluations, memory);
+  arena_vector<T> breaks(memory);
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
 
-  for (int restarts = 0;; ++restarts) {
-    mesh<T, K> m(f, opts.rel_tol, goal.faintest_jump(), memory.get());
+  for (int singular_points = 0;; f.resume()) {
+    mesh<T, K> m(f, {a, b, breaks}, opts.rel_tol, goal.faintest_jump(), memory);
     outcome<T> out;
-    out.covered = m.cover({a, b, breaks}, goal.hyperbolic());
-    // Nearly every round takes a sample, so this bound only rules out a hang.
-    for (std::size_t round = 0; out.covered; ++round) {
-      const review<T> seen = goal.look_at(m);
-      if (seen.hopeless) break;
-      out.in_doubt = mark_doubts(m);
-      if (!f.running() || !(seen.wants_more || out.in_doubt) || round > 4 * f.evaluations()) break;
-      m.refine_marked(seen.allowed);
-    }
-    // An isolated bad point becomes a break point. The samples are kept, so little is lost.
+    out.covered = cover(m, goal.depth());
+    out.unexamined = out.covered && refine_mesh(m, goal);
+
     const halt<T> stop = f.halted();
-    if (stop.isolated && restarts < most_restarts && insert_break(breaks, stop.where)) {
-      f.resume();
-      continue;
-    }
-    out.status = stop.reason;
-    out.where = stop.where;
+    const bool too_many = stop.reason == stop_reason::singular_point &&
+                          ++singular_points > tuning::most_singular_points;
+    if (stop.asks_for_break() && !too_many && insert_break(breaks, stop.where)) continue;
+
+    out.status = status_of(stop.reason);
+    out.where = out.covered && f.running() ? find_pole(m) : stop.where;
+    if (f.running() && !isnan(out.where)) out.status = status::divergent;
     out.evaluations = f.evaluations();
-    if (out.covered && f.running() && !isnan(out.where = find_pole(m)))
-      out.status = status::divergent;
-    if (out.covered) goal.finish(m);
+    if (out.covered) goal.finish(std::as_const(m));
     return out;
   }
 }

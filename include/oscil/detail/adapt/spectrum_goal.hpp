@@ -1,4 +1,5 @@
-// The goal of make_transform: a small error at every frequency.
+// The goal of make_transform: a small error at every frequency. With no weight to go by, each piece
+// is held against the "bulk", the cell with the most mass, which sets the scale of the spectrum.
 #pragma once
 
 #include <algorithm>
@@ -6,18 +7,11 @@
 
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/adapt/refine.hpp>
+#include <oscil/detail/adapt/tuning.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// Singular and infinite ends cannot be resolved for all frequencies. A transform serves those
-/// within this factor of 1, and of the reciprocal of the amplitude's own length.
-inline constexpr double frequency_span = 1e10;
-
-/// Empirical: f is resolved this much finer than the tolerance, since a spectrum is mostly far
-/// smaller than its peak and must meet the tolerance there.
-inline constexpr int spectrum_margin = 1024;
 
 template <real T, std::size_t K>
 class spectrum_goal {
@@ -27,7 +21,8 @@ class spectrum_goal {
         tolerance_{tol.relative / margin, tol.relative > 0 ? T(0) : T(tol.absolute / margin)},
         out_(out) {}
 
-  [[nodiscard]] static bool hyperbolic() { return true; }
+  /// The weight may turn out to be hyperbolic.
+  [[nodiscard]] static tail_depth depth() { return tail_depth::until_underflow; }
 
   /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
   [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
@@ -35,66 +30,66 @@ class spectrum_goal {
   /// Whether more samples would have made the panels much better.
   [[nodiscard]] bool left_room() const { return left_room_; }
 
-  review<T> look_at(mesh<T, K>& m) {
+  static void start() {}
+
+  review<T> look_at(const mesh<T, K>& m, selection& chosen) {
     find_bulk(m);
-    bool any = false;
-    for (cell<T, K>& c : m.shape.panels) {
-      c.marked = too_coarse(c, m.shape.panels.size()) || too_steep(m, c);
-      any = any || c.marked;
+    for (std::size_t i = 0; i < m.cells().size(); ++i) {
+      const cell<T, K>& c = m.cells()[i];
+      if (too_coarse(c, m.cells().size()) || too_steep(m, c)) chosen.add(i);
     }
     for (std::size_t s = 0; s < m.singular.size(); ++s) {
-      const singularity<T, K>& end = m.shape.singularities[s];
-      m.singular[s].marked = m.singular[s].can_advance() && too_wide(end) && sound_so_far(m, end);
-      any = any || m.singular[s].marked;
+      const singularity<T, K>& end = m.pieces.singularities[s];
+      if (m.singular[s].can_advance() && too_wide(end) && sound_so_far(m, end, chosen)) {
+        chosen.add(m.singular_number(s));
+      }
     }
     for (std::size_t side = 0; side < 2; ++side) {
-      auto& end = m.infinite[side];
-      if (!end) continue;
-      end->marked = end->can_advance() && too_short(*end, m.shape.tails[side]);
-      any = any || end->marked;
+      const auto& end = m.infinite[side];
+      if (end && end->can_advance() && too_short(*end, m.pieces.tails[side])) {
+        chosen.add(m.infinite_number(side));
+      }
     }
-    return {any};
+    return {};
   }
 
   /// Keeps the panels and drops the working state.
-  void finish(mesh<T, K>& m) {
-    out_.panels.reserve(m.shape.panels.size());
-    out_.coefficients.reserve(m.shape.coefficients.size());
-    for (cell<T, K>& c : m.shape.panels) {
-      m.legendre(c);
-      append_panel(out_, m.shape, c);
+  void finish(const mesh<T, K>& m) {
+    out_.panels.reserve(m.pieces.panels.size());
+    out_.coefficients.reserve(m.pieces.coefficients.size());
+    for (const cell<T, K>& c : m.cells()) {
+      append_panel<T, K>(out_, c, m.fit.legendre(c));
       left_room_ = left_room_ || (!c.frozen && c.mass() > epsilon<T>() * bulk_ &&
                                   c.misfit > margin * epsilon<T>() * std::max(c.size, height_));
     }
-    for (const singularity<T, K>& end : m.shape.singularities) {
+    for (const singularity<T, K>& end : m.pieces.singularities) {
       out_.singularities.push_back(end);
     }
-    out_.tails = m.shape.tails;
+    out_.tails = m.pieces.tails;
   }
 
  private:
-  static constexpr int margin = spectrum_margin;
-  /// Empirical: the part of the margin given up where it is dear, as at jumps and open ends.
-  static constexpr int loose_margin = margin / 16;
+  static constexpr int margin = tuning::spectrum_margin;
+  /// The part of the margin that is given up where it is dear.
+  static constexpr int loose_margin = margin / tuning::dear_spectrum_margin;
 
-  /// Finds the cell with the most mass, which sets the scale of the whole spectrum.
   void find_bulk(const mesh<T, K>& m) {
     bulk_ = height_ = 0;
     length_ = 1;
-    for (const cell<T, K>& c : m.shape.panels) {
+    for (const cell<T, K>& c : m.pieces.panels) {
       if (c.mass() <= bulk_) continue;
       bulk_ = c.mass();
       height_ = c.size;
-      length_ = half_width(c.a, c.b);
+      length_ = c.h();
     }
-    shortest_ = std::min<T>(1, length_) / T(frequency_span);
+    shortest_ = std::min<T>(1, length_) / T(tuning::frequency_span);
   }
 
-  /// A cell's error peaks where the weight's period is about its width, and is judged against what
-  /// it or the bulk gives at that frequency.
+  /// A cell's error peaks where the weight's period is about its width, and is with_status against
+  /// what it or the bulk gives at that frequency.
   [[nodiscard]] bool too_coarse(const cell<T, K>& c, std::size_t count) const {
     if (c.frozen) return false;
-    const T h = half_width(c.a, c.b);
+    const T h = c.h();
     if (h * c.misfit * static_cast<T>(count) <= tolerance_.absolute) return false;
     T reference = std::max<T>(c.size, std::min<T>(height_, bulk_ / h));
     // A resolved cell is cheap to bring to the omega^-2 law, which its neighbours may need.
@@ -109,33 +104,37 @@ class spectrum_goal {
   }
 
   /// A hyperbolic weight magnifies a tail that falls exponentially. This keeps the tolerance for
-  /// growth rates up to three quarters of the rate of decay.
+  /// growth rates up to a share of the rate of decay.
   [[nodiscard]] bool too_steep(const mesh<T, K>& m, const cell<T, K>& c) const {
     for (std::size_t side = 0; side < 2; ++side) {
-      const tail<T, K>& t = m.shape.tails[side];
-      if (!t.present || t.rate == 0 || isinf(t.rate) || c.degree < least_telling_degree) continue;
+      const tail<T, K>& t = m.pieces.tails[side];
+      if (!t.present || t.rate == 0 || isinf(t.rate) || !c.has_telling_degree()) continue;
       const T& origin = m.infinite[side]->origin();
       const T outer = std::max(norm(side == 0 ? c.at_a : c.at_b), t.height);
-      if ((side == 0 ? c.b > origin : c.a < origin) || c.size < 16 * outer) continue;
-      const T relative = std::max<T>(tolerance_.relative * loose_margin, 16 * epsilon<T>());
-      if (c.misfit > relative * height_ * pow(T(outer / height_), T(0.75))) return true;
+      if ((side == 0 ? c.b > origin : c.a < origin) || c.size < tuning::steep_fall * outer)
+        continue;
+      const T relative =
+          std::max<T>(tolerance_.relative * loose_margin, tuning::pointwise_misfit * epsilon<T>());
+      if (c.misfit > relative * height_ * pow(T(outer / height_), T(tuning::served_share_of_rate)))
+        return true;
     }
     return false;
   }
 
   /// Whether the cell next to a singular end is finished and free of noise. Where a formula cancels
   /// toward the end, going further would only fit its rounding.
-  [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end) {
-    const cell<T, K>& c = m.shape.panels[m.shape.first_from(end.x) - (end.direction > 0 ? 0 : 1)];
-    const bool noisy =
-        c.frozen && c.state == resolution::unresolved && c.misfit > sqrt(epsilon<T>()) * c.size;
-    return !noisy && !(c.marked && c.state == resolution::unresolved);
+  [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end,
+                                         const selection& chosen) {
+    const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);
+    const cell<T, K>& c = m.cells()[i];
+    const bool noisy = c.frozen && c.misfit > sqrt(epsilon<T>()) * c.size;
+    return !c.unresolved() || !(noisy || chosen.contains(i));
   }
 
   [[nodiscard]] bool too_wide(const singularity<T, K>& end) const {
-    const cap<T, K>& c = end.caps.back();
-    if (c.width * 4 > shortest_) return true;
-    const T relative = std::max<T>(tolerance_.relative, 64 * epsilon<T>());
+    const sliver<T, K>& c = end.slivers.back();
+    if (c.width * probe_ratio > shortest_) return true;
+    const T relative = std::max<T>(tolerance_.relative, tuning::best_roundings * epsilon<T>());
     for (std::size_t k = 0; k < K; ++k) {
       const auto j = static_cast<std::size_t>(end.divergent[k]);
       const T reference = std::max<T>(c.mass, height_ * shortest_);
@@ -149,9 +148,9 @@ class spectrum_goal {
     if (t.rate > 0) return true;
     const T relative = std::max(tolerance_.relative, epsilon<T>());
     const T allowed = std::max<T>(tolerance_.absolute, relative * std::min(bulk_, height_));
-    // can_continue needs this much phase across the last panel.
-    constexpr std::size_t lambda = max_degree<T> * max_degree<T> / 4;
-    if (end.reach() < static_cast<T>(lambda) * T(frequency_span) * end.unit()) {
+    // The last panel must be long enough to be continued at the lowest frequency.
+    constexpr std::size_t lambda = continuation_lambda(max_degree<T>);
+    if (end.reach() < static_cast<T>(lambda) * T(tuning::frequency_span) * end.unit()) {
       return t.mass > allowed * shortest_;
     }
     return t.rough_mass > allowed ||
@@ -160,24 +159,28 @@ class spectrum_goal {
 
   tolerance<T> tolerance_;
   piecewise<T, K>& out_;
+  // The mass, the size and the half-width of the bulk.
   T bulk_ = 0;
   T height_ = 0;
   T length_ = 1;
+  /// The reciprocal of the highest frequency served.
   T shortest_ = 0;
   bool left_room_ = false;
 };
 
+/// make_transform, for a function.
 template <real T, std::size_t K>
 void sample_into(model<T, K>& m, amplitude_ref<T, K> f, const T& a, const T& b,
                  const options<T>& opts) {
   m.tolerance = checked_tolerance(opts);
-  m.resolution = m.tolerance.relative / spectrum_margin;
+  m.resolution = m.tolerance.relative / tuning::spectrum_margin;
   check_integral(a, b, opts);
   m.reversed = b < a;
   m.sampling.covered = true;
   if (a == b) return;
-  spectrum_goal<T, K> goal(m.tolerance, m.shape);
-  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal);
+  arena memory;
+  spectrum_goal<T, K> goal(m.tolerance, m.pieces);
+  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, memory.get());
   m.coarse = goal.left_room();
 }
 

@@ -1,4 +1,11 @@
-// The two ways to call an amplitude: a point at a time, or a span of points at a time.
+// amplitude/: between the user's types and the numerics.
+//
+// The numerics know one kind of f, with K real components, and integrate each against both
+// functions g1 and g2 of a weight. This folder leads there and back:
+//
+//   this file     which callables are amplitudes, and how to call one: by point or by span
+//   combine.hpp   from those 2 K numbers to the value for one weight, such as cis
+//   verdict.hpp   from a value and its error to a result with a status
 #pragma once
 
 #include <algorithm>
@@ -91,6 +98,7 @@ inline void sample(F& f, std::span<const T> xs, components_t<F, T>* values) {
   if constexpr (std::invocable<F&, const T&>) {
     for (std::size_t i = 0; i < xs.size(); ++i) values[i] = flatten<T, R>(f(xs[i]));
   } else {
+    // The manual promises this, the knots of one panel of the highest degree in double.
     constexpr std::size_t longest_span = 64;
     std::array<R, longest_span> buffer;
     for (std::size_t start = 0; start < xs.size(); start += longest_span) {

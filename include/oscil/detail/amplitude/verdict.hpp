@@ -20,8 +20,8 @@ result<V> valueless(status why, std::size_t evaluations, const T& where = not_a_
 
 /// A result from finite samples, whose status is `shortfall` if it misses the tolerance.
 template <class V, real T>
-result<V> judged(const V& value, const T& error, std::size_t evaluations, const tolerance<T>& goal,
-                 status shortfall) {
+result<V> with_status(const V& value, const T& error, std::size_t evaluations,
+                      const tolerance<T>& goal, status shortfall) {
   if (!all_finite(flatten<T>(value))) return {value, infinity<T>(), evaluations, status::overflow};
   if (isnan(error)) return {value, infinity<T>(), evaluations, shortfall};
   const bool met = error <= goal.allowed(magnitude(value));

@@ -7,7 +7,7 @@
 #include <new>
 #include <vector>
 
-#include <oscil/detail/core/config.hpp>
+#include <oscil/detail/core/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -50,8 +50,7 @@ class arena {
   std::pmr::memory_resource* get() { return &resource_; }
 
  private:
-  /// Enough for a smooth amplitude, and for its bands over a few decades.
-  alignas(std::max_align_t) std::array<std::byte, 32768> stack_;
+  alignas(std::max_align_t) std::array<std::byte, tuning::arena_bytes> stack_;
   std::pmr::monotonic_buffer_resource resource_{stack_.data(), stack_.size(),
                                                 std::pmr::new_delete_resource()};
 };

@@ -19,14 +19,18 @@ struct g_pair {
   T g2;
 };
 
+/// Eta x, for the paper's sign Eta: -1 for cos and sin, +1 for cosh and sinh. With j^2 = Eta,
+/// both pairs are g1(t) + j g2(t) = exp(j t), so one formula in Eta serves both. X may be lanes.
+template <int Eta, class X>
+inline X times_eta(const X& x) {
+  if constexpr (Eta < 0) return -x;
+  return x;
+}
+
 /// The addition theorem: g at s + t, from g at s and g at t.
 template <int Eta, class T>
 inline g_pair<T> add_phases(const g_pair<T>& s, const g_pair<T>& t) {
-  if constexpr (Eta < 0) {
-    return {s.g1 * t.g1 - s.g2 * t.g2, s.g2 * t.g1 + s.g1 * t.g2};
-  } else {
-    return {s.g1 * t.g1 + s.g2 * t.g2, s.g2 * t.g1 + s.g1 * t.g2};
-  }
+  return {s.g1 * t.g1 + times_eta<Eta>(s.g2) * t.g2, s.g2 * t.g1 + s.g1 * t.g2};
 }
 
 /// omega x + delta as the exact sum of three terms of falling size.
@@ -74,15 +78,17 @@ inline g_pair<T> cos_sin(const phase<T>& t) {
   return nudge(nudge(cos_sin(t.hi), t.mid), t.lo);
 }
 
-/// cosh t and sinh t, each divided by exp|t|, and that exponent.
+/// g1 and g2, each divided by exp(exponent). Keeping that size apart until the last step lets a
+/// result overflow only if it is itself too large.
 template <real T>
-struct scaled_hyperbolic {
+struct scaled_weight {
   g_pair<T> g;
   two_term<T> exponent;
 };
 
+/// cosh t and sinh t with the exponent |t|.
 template <real T>
-inline scaled_hyperbolic<T> scaled_cosh_sinh(const phase<T>& t) {
+inline scaled_weight<T> scaled_cosh_sinh(const phase<T>& t) {
   const T sign = t.hi < 0 ? -1 : 1;
   const T half_gap = -expm1(T(-2 * abs(t.hi))) / 2;
   return {{1 - half_gap, sign * half_gap}, {sign * t.hi, sign * (t.mid + t.lo)}};
@@ -121,16 +127,20 @@ inline T times_exp(const T& value, const two_term<T>& exponent) {
   return value * quarter * (1 + exponent.lo) * quarter * quarter * quarter;
 }
 
-/// g1 and g2 at omega x + delta.
-template <int Eta, real T>
-inline g_pair<T> weight_pair(const T& omega, const T& x, const T& delta) {
-  const phase<T> t = exact_phase(omega, x, delta);
-  if constexpr (Eta < 0) {
-    return cos_sin(t);
-  } else {
-    const scaled_hyperbolic<T> scaled = scaled_cosh_sinh(t);
-    return {times_exp(scaled.g.g1, scaled.exponent), times_exp(scaled.g.g2, scaled.exponent)};
-  }
+/// a * b * exp(exponent), which leaves the range of T only if the product does.
+template <real T>
+inline T product_times_exp(const T& a, const T& b, const two_term<T>& exponent) {
+  const T product = a * b;
+  if (abs(product) >= smallest_normal<T>() || a == 0 || b == 0) return times_exp(product, exponent);
+  const two_term<T> half{exponent.hi / 2, exponent.lo / 2};
+  return times_exp(a, half) * times_exp(b, half);
+}
+
+/// Infinite where they overflow.
+template <real T>
+inline g_pair<T> cosh_sinh(const phase<T>& t) {
+  const scaled_weight<T> scaled = scaled_cosh_sinh(t);
+  return {times_exp(scaled.g.g1, scaled.exponent), times_exp(scaled.g.g2, scaled.exponent)};
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,5 +1,11 @@
-// The floating types, their constants, and one spelling of the elementary functions for all of
-// them.
+// core/: what every other folder stands on. Nothing here knows of amplitudes or of integrals.
+//
+//   config.hpp      what the compiler offers and what is refused; the namespace of each target
+//   this file       the floating types, their constants, and one spelling of their functions
+//   two_term.hpp    sums and products with their rounding errors; constants.hpp has 2 pi and ln 2
+//   so phase.hpp       g1 and g2 at the unrounded phase omega x + delta values.hpp      any value
+//   of f as K real components; print.hpp prints one require.hpp     checks on arguments;
+//   tolerance.hpp defines "accurate enough" arena.hpp       memory on the stack team.hpp threads
 #pragma once
 
 #include <algorithm>
@@ -56,6 +62,13 @@ constexpr T epsilon() {
   return std::numeric_limits<T>::epsilon();
 }
 
+/// A series is cut off where its terms fall below this share of its size. The rest of a series that
+/// falls by half per term then moves the rounded sum by a quarter of a unit at most.
+template <real T>
+constexpr T series_cutoff() {
+  return epsilon<T>() / 8;
+}
+
 template <real T>
 constexpr T infinity() {
   return std::numeric_limits<T>::infinity();
@@ -91,6 +104,32 @@ inline constexpr int bits =
 template <real T>
 T spacing(const T& x) {
   return std::max<T>(epsilon<T>() * abs(x), smallest_normal<T>());
+}
+
+/// (b - a) / 2 without overflow.
+template <real T>
+inline T half_width(const T& a, const T& b) {
+  return b / 2 - a / 2;
+}
+
+/// A count as a floating number. A signed conversion is one instruction.
+template <real T>
+inline T as_real(std::size_t n) {
+  return static_cast<T>(static_cast<std::ptrdiff_t>(n));
+}
+
+/// The e for which 2^(e - 1) <= |x| < 2^e.
+template <real T>
+int binary_exponent(const T& x) {
+  int exponent = 0;
+  frexp(x, &exponent);
+  return exponent;
+}
+
+/// The largest power of two that is at most x > 0.
+template <real T>
+T power_of_two_below(const T& x) {
+  return ldexp(T(1), binary_exponent(x) - 1);
 }
 
 /// A bound times a factor, where a factor of zero silences even an infinite bound.

@@ -10,7 +10,7 @@
 #include <thread>
 #include <vector>
 
-#include <oscil/detail/core/config.hpp>
+#include <oscil/detail/core/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -60,8 +60,9 @@ void run_members(std::size_t team, const auto& work) {
 
 /// Runs worker(stretches) over [0, count) on up to `threads` threads, the caller's included.
 void run_team(std::size_t count, std::size_t threads, const auto& worker) {
-  // Empirical: short enough to balance the load, long enough to keep the counters cold.
-  const std::size_t length = std::clamp<std::size_t>(count / (512 * threads) * 32, 32, 8192);
+  const std::size_t units = count / (threads * tuning::stretches_per_thread * tuning::stretch_unit);
+  const std::size_t length =
+      std::clamp(units * tuning::stretch_unit, tuning::stretch_unit, tuning::longest_stretch);
   const std::size_t team = std::min(threads, count / length);
   if (team <= 1) {
     allotment all{0, count};

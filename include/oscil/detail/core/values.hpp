@@ -1,6 +1,7 @@
 // Amplitude values as arrays of real components, so that the numerics know one shape alone.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <complex>
 #include <cstddef>
@@ -104,6 +105,22 @@ inline bool all_finite(const std::array<T, K>& components) {
   bool finite = true;
   for (const T& component : components) finite = finite && isfinite(component);
   return finite;
+}
+
+/// The largest absolute component.
+template <real T, std::size_t K>
+inline T norm(const std::array<T, K>& v) {
+  T size = abs(v[0]);
+  for (std::size_t k = 1; k < K; ++k) size = std::max<T>(size, abs(v[k]));
+  return size;
+}
+
+/// The norm of u - v.
+template <real T, std::size_t K>
+inline T distance(const std::array<T, K>& u, const std::array<T, K>& v) {
+  T size = abs(u[0] - v[0]);
+  for (std::size_t k = 1; k < K; ++k) size = std::max<T>(size, abs(u[k] - v[k]));
+  return size;
 }
 
 /// The value with x in every component.

@@ -1,4 +1,12 @@
-// From a search for the derivatives of each component of f to the derivative of f w and its error.
+// derivative/: differentiate, which chooses its own step.
+//
+// The derivatives of f at x are estimated with their errors, and Leibniz's formula then gives the
+// derivative of f w and its error. f may be noisy, and undefined beyond an edge next to x.
+//
+//   neighbourhood.hpp   samples f in "windows" about x, whose radii are powers of two
+//   local_fit.hpp       one window -> derivatives, and the roughness that limits them
+//   scale_search.hpp    finds the widest window that can be believed
+//   this file           runs that search for each component of f, and applies the weight
 #pragma once
 
 #include <algorithm>
@@ -15,9 +23,6 @@
 #include <oscil/detail/rules/stencil.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// The search stops early only this far below the tolerance, as the last digits come cheaply.
-inline constexpr int derivative_margin = 32;
 
 /// The derivatives of f's components, and bounds on their errors.
 template <real T, std::size_t N, std::size_t K>
@@ -79,7 +84,7 @@ result<product_value_t<F, W>> automatic_derivative(F& f, const W& w, const T& x,
     for (const auto& value : values) out = std::copy(value.begin(), value.end(), out);
   };
   neighbourhood<T> around(sampler, x, at_x, N, max_evaluations);
-  const scaled_weight<T> at = scaled_weight_at(w, x);
+  const scaled_weight<T> at = wave_of(w).at(x);
   const auto attempt = [&](const T& aim) {
     const auto found = search_jets<N, components>(around, w.omega(), aim);
     if (found.shortfall == status::non_finite_amplitude) {
@@ -89,18 +94,20 @@ result<product_value_t<F, W>> automatic_derivative(F& f, const W& w, const T& x,
     }
     const auto errors = product_rule<1, T>(found.errors, abs(w.omega()), weight_size(w, x, at));
     // A search that was cut short has not yet looked for what would refute it.
-    return judged(unscaled_value<W, V>(product_rule<W::eta>(found.values, w.omega(), at)),
-                  around.exhausted() ? infinity<T>() : unscaled_error<W, V>(errors),
-                  around.evaluations(), goal,
-                  around.exhausted() ? status::out_of_evaluations : found.shortfall);
+    return with_status(unscaled_value<W, V>(product_rule<W::eta>(found.values, w.omega(), at)),
+                       around.exhausted() ? infinity<T>() : unscaled_error<W, V>(errors),
+                       around.evaluations(), goal,
+                       around.exhausted() ? status::out_of_evaluations : found.shortfall);
   };
-  const result<Result> early = attempt(goal.relative / derivative_margin);
+  const result<Result> early = attempt(goal.relative / tuning::derivative_margin);
   // The weight may cancel most of what the search took for the size of the result.
-  const bool ample = early.error <= goal.allowed(magnitude(early.value)) / derivative_margin;
+  const bool ample =
+      early.error <= goal.allowed(magnitude(early.value)) / tuning::derivative_margin;
   if (ample || early.status > status::limited_by_rounding) return early;
   const result<Result> thorough = attempt(0);
   if (!around.exhausted()) return thorough;
-  return judged(early.value, early.error, around.evaluations(), goal, status::out_of_evaluations);
+  return with_status(early.value, early.error, around.evaluations(), goal,
+                     status::out_of_evaluations);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

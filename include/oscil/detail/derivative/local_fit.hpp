@@ -14,6 +14,7 @@
 #include <vector>
 
 #include <oscil/detail/core/real.hpp>
+#include <oscil/detail/derivative/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -96,8 +97,7 @@ class local_fit {
 
   /// The highest degree that stands out from the roughness and the noise.
   [[nodiscard]] std::size_t degree(const T& noise) const {
-    constexpr int significance = 6;  // Empirical: noise alone rarely reaches it.
-    const T threshold = significance * level(noise);
+    const T threshold = tuning::scatter * level(noise);
     std::size_t last = coefficients_.size() - 1;
     while (last > 0 && abs(coefficients_[last]) <= threshold) --last;
     return last;
@@ -105,8 +105,6 @@ class local_fit {
 
   /// The k-th derivative at x, k >= 1, if the samples carry at least this noise.
   [[nodiscard]] bounded<T> derivative(std::size_t k, const T& noise) const {
-    // Empirical: covers an unlucky sample of noise, and a kink at x that hides just below it.
-    constexpr int safety = 12;
     // Terms that are mostly noise stay out of the value, but not out of its error.
     const std::size_t last = std::max(degree(noise), k) + 1;
     T sum = 0;
@@ -117,7 +115,8 @@ class local_fit {
       gain += factor * factor;
     }
     const int exponent = unit_ - scale_ * static_cast<int>(k);
-    return {ldexp(sum, exponent), ldexp(T(safety * level(noise) * sqrt(gain)), exponent)};
+    return {ldexp(sum, exponent),
+            ldexp(T(tuning::derivative_safety * level(noise) * sqrt(gain)), exponent)};
   }
 
  private:

@@ -20,15 +20,7 @@ enum class placement { around, right, left, right_flank, left_flank };
 
 /// The number of knots in a window that is to give derivatives up to `order`.
 constexpr std::size_t window_knots(std::size_t order) {
-  return 20 + 2 * std::max<std::size_t>(order, 2);
-}
-
-/// The e for which 2^(e - 1) <= |x| < 2^e.
-template <real T>
-int binary_exponent(const T& x) {
-  int exponent = 0;
-  frexp(x, &exponent);
-  return exponent;
+  return tuning::spare_knots + 2 * std::max<std::size_t>(order, 2);
 }
 
 template <real T>

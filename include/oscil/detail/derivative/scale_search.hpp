@@ -16,6 +16,7 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/derivative/local_fit.hpp>
 #include <oscil/detail/derivative/neighbourhood.hpp>
+#include <oscil/detail/derivative/tuning.hpp>
 #include <oscil/result.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -49,7 +50,7 @@ class scale_search {
     }
     // Where no function emerged from the noise, it was f itself, oscillating.
     while (!tracks.empty() &&
-           tracks.back().noise > tracks.back().widest.fit.size() / least_signal) {
+           tracks.back().noise > tracks.back().widest.fit.size() / tuning::least_signal) {
       tracks.pop_back();
     }
     if (tracks.empty()) return unresolved(&*start);
@@ -60,20 +61,6 @@ class scale_search {
   }
 
  private:
-  // All of these are empirical.
-  /// The first radius is 2^first_scale, about 1e-6.
-  static constexpr int first_scale = -20;
-  /// Radii change by 2^stride, little enough that no smooth feature falls between two windows.
-  static constexpr int stride = 4;
-  /// Measurements of the same roughness differ by less than this factor.
-  static constexpr int scatter = 6;
-  /// A smooth window that needs this degree has met f's own scale.
-  static constexpr std::size_t structured_degree = 7;
-  /// Roughness is noise only if f is this many times larger.
-  static constexpr int least_signal = 100;
-  /// Steps in f are its rounding if f is this many times larger.
-  static constexpr int fine_grain = 1000;
-
   struct window {
     int scale;
     placement place;
@@ -101,10 +88,12 @@ class scale_search {
   }
 
   [[nodiscard]] bool is_smooth(const window& w) const {
-    return w.fit.roughness() / scatter <= background(w.fit);
+    return w.fit.roughness() / tuning::scatter <= background(w.fit);
   }
 
-  static bool is_fine(const T& grain, const window& w) { return grain < w.fit.size() / fine_grain; }
+  static bool is_fine(const T& grain, const window& w) {
+    return grain < w.fit.size() / tuning::fine_grain;
+  }
 
   /// The window's roughness, if each flank within f's domain shares it; otherwise zero.
   T shared_roughness(const window& w) {
@@ -113,7 +102,7 @@ class scale_search {
     for (const placement place : {placement::right_flank, placement::left_flank}) {
       const auto flank = around_.fit(component_, scale, place);
       if (!flank) continue;
-      if (flank->roughness() < w.fit.roughness() / scatter) return 0;
+      if (flank->roughness() < w.fit.roughness() / tuning::scatter) return 0;
       found = std::max<T>({found, w.fit.roughness(), flank->roughness()});
     }
     return found;
@@ -129,17 +118,19 @@ class scale_search {
   std::optional<window> descend() {
     const int finest = around_.finest_scale();
     // Next to the origin, f's scale may be |x|, however small that is.
-    const int own_scale = around_.x() == 0 ? first_scale : binary_exponent(around_.x()) - stride;
-    const int deep = first_scale - bits<T>;
+    const int own_scale =
+        around_.x() == 0 ? tuning::first_scale : binary_exponent(around_.x()) - tuning::stride;
+    const int deep = tuning::first_scale - bits<T>;
     std::optional<window> narrowest;
-    for (int scale = std::max(first_scale, finest);;) {
+    for (int scale = std::max(tuning::first_scale, finest);;) {
       if (std::optional<window> w = window_at(scale)) {
-        const bool slight = w->fit.roughness() < w->fit.variation() / fine_grain;
+        const bool slight = w->fit.roughness() < w->fit.variation() / tuning::fine_grain;
         if (is_smooth(*w) || (slight && confirm_noise(*w))) return w;
         narrowest = std::move(w);
       }
       if (scale == finest || (scale < deep && around_.x() == 0) || around_.exhausted()) break;
-      scale = std::max(finest, scale < deep ? std::min(scale - stride, own_scale) : scale - stride);
+      scale = std::max(finest, scale < deep ? std::min(scale - tuning::stride, own_scale)
+                                            : scale - tuning::stride);
     }
     if (narrowest) confirm_noise(*narrowest);
     return narrowest;
@@ -148,8 +139,9 @@ class scale_search {
   /// `value_error` is that of f(x), if narrower windows have told it.
   [[nodiscard]] track begin_track(const window& w, const T& value_error = 0) const {
     const T& value = around_.at_x(component_);
-    T error = value == 0 ? T(0) : T(scatter * std::max<T>(w.fit.roughness(), w.fit.rounding()));
-    if (noise_ > 0) error = std::max<T>(value_error, scatter * noise_);
+    T error =
+        value == 0 ? T(0) : T(tuning::scatter * std::max<T>(w.fit.roughness(), w.fit.rounding()));
+    if (noise_ > 0) error = std::max<T>(value_error, tuning::scatter * noise_);
     track started{w, {{value, error}}, noise_};
     for (std::size_t k = 1; k <= around_.order(); ++k) {
       started.jet.push_back(w.fit.derivative(k, noise_));
@@ -182,22 +174,22 @@ class scale_search {
 
   /// A radius beyond which nothing is gained.
   [[nodiscard]] int widest_scale() const {
-    return std::max(binary_exponent(around_.x()), 0) + std::max(bits<T> / 2, -first_scale);
+    return std::max(binary_exponent(around_.x()), 0) + std::max(bits<T> / 2, -tuning::first_scale);
   }
 
   /// Widens the track as far as pays. Returns the scale that was refused, if one was.
   std::optional<int> climb(track& current) {
     while (current.widest.scale < widest_scale()) {
-      int obstacle = current.widest.scale + stride;
+      int obstacle = current.widest.scale + tuning::stride;
       const outcome last = widen(current, obstacle);
       if (last == outcome::refused) {
-        for (int step = stride / 2; step > 0; step /= 2) {
+        for (int step = tuning::stride / 2; step > 0; step /= 2) {
           if (widen(current, obstacle - step) == outcome::refused) obstacle -= step;
         }
         return obstacle;
       }
       if (last == outcome::no_better) break;
-      if (current.widest.fit.variation() > scatter * noise_ && enough_(current.jet)) break;
+      if (current.widest.fit.variation() > tuning::scatter * noise_ && enough_(current.jet)) break;
     }
     return std::nullopt;
   }
@@ -207,7 +199,7 @@ class scale_search {
     const std::optional<int> obstacle = climb(current);
     if (!obstacle) return std::nullopt;
     const local_fit<T>& widest = current.widest.fit;
-    if (widest.degree(scatter * background(widest)) < structured_degree) {
+    if (widest.degree(tuning::scatter * background(widest)) < tuning::structured_degree) {
       if (std::optional<window> noisy = find_noise(*obstacle)) return noisy;
     }
     allow_for_singularity(current, *obstacle);
@@ -218,9 +210,9 @@ class scale_search {
   /// steps of a function computed in lower precision. Noise does not grow with the radius.
   std::optional<window> find_noise(int scale) {
     T least = infinity<T>();
-    for (; scale <= widest_scale(); scale += stride) {
+    for (; scale <= widest_scale(); scale += tuning::stride) {
       std::optional<window> w = window_at(scale);
-      if (!w || w->fit.roughness() / (scatter * scatter) > least) break;
+      if (!w || w->fit.roughness() / (tuning::scatter * tuning::scatter) > least) break;
       if (is_smooth(*w) || confirm_noise(*w)) return w;
       least = std::min<T>(least, w->fit.roughness());
     }
@@ -230,11 +222,9 @@ class scale_search {
   /// Roughness that creeps up from the rounding level like radius^power comes from a singularity
   /// too weak to be placed. It may be at x, and then only derivatives below that power exist.
   void allow_for_singularity(track& current, int obstacle) {
-    constexpr int creep = 16;   // Empirical: no more than this growth in one doubling.
-    constexpr int caution = 4;  // Empirical: the lower derivatives converge slowly.
     const std::optional<window> inner = window_at(obstacle);
     if (!inner || is_smooth(*inner)) return;
-    if (inner->fit.roughness() / (creep * scatter) > background(inner->fit)) return;
+    if (inner->fit.roughness() / (tuning::creep * tuning::scatter) > background(inner->fit)) return;
     const std::optional<window> outer = window_at(obstacle + 2);
     if (!outer || outer->place != inner->place || !is_fine(outer->fit.roughness(), *outer)) return;
     const T power = log(T(outer->fit.roughness() / inner->fit.roughness())) / log(T(4));
@@ -242,8 +232,9 @@ class scale_search {
     for (std::size_t k = 1; k < current.jet.size(); ++k) {
       const T excess = power - static_cast<T>(k);
       // A jump of a few epsilon is a seam between two approximations inside f.
-      const bool exists = excess > T(0.25) || power < T(0.25);
-      if (excess < 2) current.jet[k].error *= caution;
+      const bool exists =
+          excess > T(tuning::power_uncertainty) || power < T(tuning::power_uncertainty);
+      if (excess < 2) current.jet[k].error *= tuning::caution;
       if (!exists) current.jet[k].error = infinity<T>();
     }
   }
@@ -254,7 +245,7 @@ class scale_search {
     const bool fine = is_fine(wide.noise, narrow.widest);
     const bool constant = narrow.widest.fit.variation() == 0;
     const bool rounded_argument =
-        wide.noise < scatter * spacing(around_.x()) * abs(wide.jet[1].value);
+        wide.noise < tuning::scatter * spacing(around_.x()) * abs(wide.jet[1].value);
     if ((fine && constant) || rounded_argument) return;
     for (std::size_t k = 1; k < wide.jet.size(); ++k) {
       if ((fine || constant) && !conflict(wide.jet[k], narrow.jet[k])) continue;

@@ -8,12 +8,14 @@
 #include <span>
 
 #include <oscil/detail/core/real.hpp>
+#include <oscil/detail/ends/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 /// How many of the latest terms extrapolation uses.
 template <real T>
-inline constexpr std::size_t extrapolation_window = bits<T> <= 64 ? 12 : 20;
+inline constexpr std::size_t extrapolation_window =
+    bits<T> <= 64 ? tuning::extrapolated_terms : tuning::precise_extrapolated_terms;
 
 template <real T>
 struct remainder {
@@ -36,12 +38,12 @@ template <real T>
   // The steps of a slowly converging sequence understate its distance from the limit.
   const T slowness = before / (before - last);
 
-  // Empirical: the step before the last guards against an accidental agreement, which is likely
+  // The step before the last guards against an accidental agreement, which is likely
   // where the terms change sign.
   const bool oscillates = std::any_of(terms.begin(), terms.end(), [&terms](const T& term) {
     return (term < 0) != (terms.back() < 0);
   });
-  const T leniency = oscillates ? 1 : 16;
+  const T leniency = oscillates ? 1 : tuning::guard_leniency;
 
   // Partial sums, less the last, so that the limit is the remainder itself.
   std::array<T, extrapolation_window<T> + 1> column;
@@ -53,11 +55,11 @@ template <real T>
   for (std::size_t order = 0; order + 2 <= count; ++order) {
     if (order % 2 == 0) {
       // Where the terms fall fast, the rounding of the guard is far above that of the last step.
-      const T noise = 4 * epsilon<T>() * abs(sums[count - 1 - order]);
+      const T noise = tuning::extrapolation_roundings * epsilon<T>() * abs(sums[count - 1 - order]);
       const T guard = abs(column[count - 1] - column[count - 2]);
       const T step =
           std::max<T>(abs(column[count] - column[count - 1]), (guard - noise) / leniency);
-      const T rounding = 4 * epsilon<T>() * abs(column[count]);
+      const T rounding = tuning::extrapolation_roundings * epsilon<T>() * abs(column[count]);
       const T error = 2 * slowness * (step + rounding) * before;
 
       const bool consistent = abs(column[count] * before - best.value) <= 2 * best.error;
@@ -75,10 +77,10 @@ template <real T>
     if (!isfinite(column[count])) break;
   }
   // Terms like k^-p are no sum of geometric ones: their slowness grows by 1 / p each, and their
-  // remainder exceeds the geometric one by that share. The thresholds are empirical.
-  if (count > 2 && slowness > 4 && abs(terms[count - 3]) > before) {
+  // remainder exceeds the geometric one by that share.
+  if (count > 2 && slowness > tuning::slow_series && abs(terms[count - 3]) > before) {
     const T growth = slowness - abs(terms[count - 3]) / (abs(terms[count - 3]) - before);
-    if (growth * 32 > 1)
+    if (growth * tuning::steepest_algebraic_power > 1)
       best.error += growth < 1 ? T(2 * last * slowness * growth / (1 - growth)) : infinity<T>();
   }
   return best;

@@ -1,4 +1,4 @@
-// The panels between neighbouring rungs of a ladder, and the extrapolation of their integrals.
+// The panels between neighbouring probes, and the extrapolation of their integrals.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,8 @@
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/ends/extrapolate.hpp>
-#include <oscil/detail/ends/ladder.hpp>
+#include <oscil/detail/ends/probes.hpp>
+#include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 
@@ -32,22 +33,23 @@ class level_moments {
   [[nodiscard]] std::size_t size() const { return levels_.size(); }
 
   /// Records the integrals of f (t / unit)^j over a cell, t being the distance from the origin.
-  [[gnu::cold]] void record(const cell<T, K>& c, series<T, K> legendre, const ladder<T, K>& rungs,
-                            const T& unit) {
-    const T h = half_width(c.a, c.b);
-    const T centre = abs(half_width(rungs.origin(), c.a) + half_width(rungs.origin(), c.b)) / unit;
-    const T slope = rungs.direction() * h / unit;
-    // Empirical: the mean of a sound fit is far better than its values.
-    const T error = h * c.misfit * (c.state == resolution::unresolved ? T(misfit_safety) : T(0.25));
+  [[gnu::cold]] void record(const cell<T, K>& c, series<T, K> legendre,
+                            const probe_sequence<T, K>& probes, const T& unit) {
+    const T h = c.h();
+    const T centre =
+        abs(half_width(probes.origin(), c.a) + half_width(probes.origin(), c.b)) / unit;
+    const T slope = probes.direction() * h / unit;
+    const T error =
+        h * c.misfit * (c.unresolved() ? T(tuning::misfit_safety) : T(tuning::mean_misfit));
     levels_.push_back({power_moments<Moments, T, K>(legendre, h, centre, slope), error, c.mass()});
   }
 
   /// Moment j of component k over all levels still to come, in the unit of the last one. Each
-  /// level's unit is taken to be rung_ratio times that of the next.
+  /// level's unit is taken to be probe_ratio times that of the next.
   [[nodiscard, gnu::cold]] remainder<T> rest(std::size_t j, std::size_t k) const {
     std::array<T, extrapolation_window<T>> terms;
     const std::size_t count = std::min(terms.size(), size());
-    const T rescale = pow(T(rung_ratio), static_cast<T>(j));
+    const T rescale = pow(T(probe_ratio), static_cast<T>(j));
     T factor = 1;
     std::size_t used = 0;
     for (; used < count && factor < sqrt(largest<T>()); ++used) {

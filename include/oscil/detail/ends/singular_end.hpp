@@ -6,131 +6,135 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory_resource>
+#include <optional>
 
-#include <oscil/detail/ends/ladder.hpp>
 #include <oscil/detail/ends/levels.hpp>
+#include <oscil/detail/ends/probes.hpp>
 #include <oscil/detail/ends/survey.hpp>
+#include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// What f returns at a singular end.
+enum class end_value { infinite, undefined };
+
 template <real T, std::size_t K>
 class singular_end {
  public:
-  /// The sliver between x and x + direction * width, where width is a power of two. f is
-  /// `unbounded` if it is infinite at x.
-  singular_end(const T& x, const T& direction, const T& width, bool unbounded,
+  /// The sliver between x and x + direction * width, where width is a power of two.
+  singular_end(const T& x, const T& direction, const T& width, end_value kind,
                std::pmr::memory_resource* memory)
-      : rungs_(x, direction, width, T(1) / rung_ratio, memory),
+      : probes_(x, direction, width, T(1) / probe_ratio, memory),
         levels_(memory),
         width_(width),
-        // Empirical: closer than this many machine numbers, a level has no room for its knots.
-        closest_(std::max<T>(1024 * spacing(x), ldexp(width, -10 * bits<T>))),
-        unbounded_(unbounded) {}
+        closest_(
+            std::max<T>(closest_approach(x), ldexp(width, -tuning::deepest_precisions * bits<T>))),
+        kind_(kind) {}
 
-  /// Set by a goal that wants another level.
-  bool marked = false;
+  [[nodiscard]] bool can_advance() const { return levels_.size() + 1 < probes_.size(); }
 
-  [[nodiscard]] bool can_advance() const { return levels_.size() + 1 < rungs_.size(); }
-
-  /// Looks ahead, and starts the list of caps with one that knows nothing.
+  /// Looks ahead, and starts the list of slivers with one that knows nothing.
   [[gnu::cold]] bool start(fitter<T, K>& fit, singularity<T, K>& end) {
-    cap<T, K> blind{width_, infinity<T>(), {}, {}};
+    sliver<T, K> blind{width_, infinity<T>(), {}, {}};
     for (auto& errors : blind.errors) errors.fill(infinity<T>());
-    end.caps.push_back(blind);
+    end.slivers.push_back(blind);
     return look_ahead(fit, end);
   }
 
-  /// Covers one more level with a cell, whose integral may err by `allowed`, and adds a cap.
-  [[gnu::cold]] bool advance(fitter<T, K>& fit, const T& allowed, singularity<T, K>& end,
-                             cell<T, K>& c) {
+  /// Covers one more level with a cell, whose integral may err by `allowed`, and adds a sliver.
+  [[gnu::cold]] std::optional<cell<T, K>> advance(fitter<T, K>& fit, const T& allowed,
+                                                  singularity<T, K>& end) {
     const std::size_t depth = levels_.size() + 1;
-    const auto outer = rungs_[depth - 1];
-    const T width = rungs_[depth].distance;
-    c.lineage.misfit = outer.size;
+    const auto outer = probes_[depth - 1];
+    const T width = probes_[depth].distance;
     // Extrapolation magnifies the level's error, the more so the slower the masses fall.
-    const T fall = 1 - rungs_[depth].mass() / outer.mass();
+    const T fall = 1 - probes_[depth].mass() / outer.mass();
     const T accuracy =
         std::max<T>(fit.rel_tol(), allowed / outer.mass()) * (fall > 0 ? T(fall * fall) : T(1));
-    if (!fit.fit_between(c, rungs_.position(width), rungs_.position(outer.distance),
-                         level_degree(accuracy, 2 * least_telling_degree))) {
-      return false;
-    }
-    levels_.record(c, fit.legendre(c), rungs_, width);
+    const std::optional<cell<T, K>> c =
+        fit.fit_between(probes_.position(width), probes_.position(outer.distance),
+                        level_degree(accuracy, tuning::first_degree), {.misfit = outer.size});
+    if (!c) return c;
+    levels_.record(*c, fit.legendre(*c), probes_, width);
     const bool looked = look_ahead(fit, end);
 
-    cap<T, K> next{width, std::max<T>(c.size * width, rungs_.last().mass() * epsilon<T>()), {}, {}};
+    sliver<T, K> next{
+        width, std::max<T>(c->size * width, probes_.last().mass() * epsilon<T>()), {}, {}};
     for (std::size_t k = 0; k < K; ++k) {
       const auto lowest = static_cast<std::size_t>(end.divergent[k]);
       T surprise =
-          looked && lowest < 2 ? rungs_.surprise(depth, k, end.divergent[k]) : infinity<T>();
-      for (std::size_t j = 0; j < cap_moments<T>; ++j) {
+          looked && lowest < 2 ? probes_.surprise(depth, k, end.divergent[k]) : infinity<T>();
+      for (std::size_t j = 0; j < sliver_moments<T>; ++j) {
         next.errors[j][k] = infinity<T>();
         if (j < lowest) continue;
         const remainder<T> rest = levels_.rest(j, k);
         next.moments[j][k] = rest.value;
-        // Empirical: where the rungs surprise, the extrapolation may be wrong by far more.
-        next.errors[j][k] = rest.error + surprise + std::min<T>(abs(rest.value), 16 * surprise);
-        surprise /= rung_ratio;
+        // Where the probes surprise, the extrapolation may be wrong by far more.
+        next.errors[j][k] = rest.error + surprise +
+                            std::min<T>(abs(rest.value), tuning::surprise_margin * surprise);
+        surprise /= probe_ratio;
         // |t / width| <= 1, so a lower moment bounds a higher one that did not extrapolate.
         if (j > lowest && isinf(rest.error)) {
           next.errors[j][k] = abs(next.moments[j - 1][k]) + next.errors[j - 1][k] + next.mass;
         }
       }
     }
-    end.caps.push_back(next);
-    return true;
+    end.slivers.push_back(next);
+    return c;
   }
 
  private:
-  /// Climbs until the rungs are negligible beside the current level, or as far as it can.
+  /// Adds probes until the probes are negligible beside the current level, or as far as it can.
   bool look_ahead(fitter<T, K>& fit, singularity<T, K>& end) {
     sampler<T, K>& f = fit.samples();
     const std::size_t depth = levels_.size();
-    const T negligible = std::max<T>(fit.rel_tol() / 16, epsilon<T>());
-    // Rungs at which f underflows say nothing of those further in.
+    const T negligible = negligible_mass(fit.rel_tol());
+    // Probes at which f underflows say nothing of those further in.
     const auto outrun = [&] {
-      return rungs_.size() > searches[0].rungs && rungs_.has_outrun(depth, negligible) &&
-             rungs_.has_mass() && !(unbounded_ && rungs_.is_slowing());
+      return probes_.size() > tuning::searches[0].probes && probes_.has_outrun(depth, negligible) &&
+             probes_.has_mass() && !(kind_ == end_value::infinite && probes_.is_slowing());
     };
-    while (!outrun() && rungs_.next_distance() >= closest_ &&
-           rungs_.size() < depth + static_cast<std::size_t>(bits<T>)) {
-      if (rungs_.climb(f)) continue;
+    while (!outrun() && probes_.next_distance() >= closest_ &&
+           probes_.size() < depth + static_cast<std::size_t>(bits<T>)) {
+      if (probes_.add_probe(f)) continue;
       if (!f.running()) return false;
       // Formulas that are sound elsewhere fail within rounding of the end, or overflow, or divide
       // by a difference such as 1 - cos x that has cancelled to nothing.
-      const T depth_share = rungs_.next_distance() / width_;
-      const bool excused =
-          rungs_.size() >= 2 &&
-          (depth_share < 64 * epsilon<T>() || rungs_.last().size > sqrt(largest<T>()) ||
-           (rungs_.met_infinity() && depth_share < 16 * sqrt(epsilon<T>())));
+      const T depth_share = probes_.next_distance() / width_;
+      const bool excused = probes_.size() >= 2 &&
+                           (depth_share < tuning::open_end_margin * epsilon<T>() ||
+                            probes_.last().size > sqrt(largest<T>()) ||
+                            (probes_.met_infinity() &&
+                             depth_share < sqrt(T(tuning::cancellation_margin * epsilon<T>()))));
       if (!excused) {
-        return f.stop(status::non_finite_amplitude, rungs_.position(rungs_.next_distance()));
+        return f.stop(stop_reason::not_finite, probes_.position(probes_.next_distance()));
       }
-      closest_ = rungs_.last().distance;
+      closest_ = probes_.last().distance;
     }
-    for (std::size_t k = 0; k < K && rungs_.size() >= 2; ++k) {
-      const T per_rung = growth(end.x, k);
-      end.divergent[k] = outrun() ? 0 : (per_rung >= 1) + (per_rung >= rung_ratio);
+    for (std::size_t k = 0; k < K && probes_.size() >= 2; ++k) {
+      const T per_probe = growth(end.x, k);
+      end.divergent[k] = outrun() ? 0 : (per_probe >= 1) + (per_probe >= probe_ratio);
     }
     return true;
   }
 
-  /// The ratio of neighbouring masses of component k over the last rungs, at most.
+  /// The ratio of neighbouring masses of component k over the last probes, at most.
   [[nodiscard]] T growth(const T& x, std::size_t k) const {
     const std::size_t window = std::min<std::size_t>(
-        rungs_.changes_sign(k) ? ladder<T, K>::beat_window : 4, rungs_.size() / 2);
-    const T slack = std::max<T>(16 * spacing(x) / rungs_.last().distance, sqrt(epsilon<T>()));
+        probes_.changes_sign(k) ? tuning::beat_probes : tuning::trend_probes, probes_.size() / 2);
+    const T slack = std::max<T>(tuning::pointwise_misfit * spacing(x) / probes_.last().distance,
+                                sqrt(epsilon<T>()));
     const T trend =
-        rungs_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
+        probes_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
     return pow(T(trend * (1 + slack)), T(1) / static_cast<T>(window));
   }
 
-  ladder<T, K> rungs_;
-  level_moments<T, K, cap_moments<T>> levels_;
+  probe_sequence<T, K> probes_;
+  level_moments<T, K, sliver_moments<T>> levels_;
   T width_;
   T closest_;
-  bool unbounded_;
+  end_value kind_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

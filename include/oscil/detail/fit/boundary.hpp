@@ -1,73 +1,82 @@
-// The value that f takes toward one side of a range's end or of a break point.
+// What f does at the end of a segment, where its value may be missing or not its limit.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 
+#include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/fit/sampler.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/fit/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The least distance from x at which a panel has room for its knots.
+template <real T>
+T closest_approach(const T& x) {
+  return tuning::closest_machine_numbers * spacing(x);
+}
 
 /// Replaces f(x) by its limit from the side of `toward`, or by NaN if it has none. At a jump f(x)
 /// belongs to one side only, and at a singularity a careful f may return zero.
 template <real T, std::size_t K>
 [[gnu::cold]] bool take_limit(sampler<T, K>& f, const T& x, const T& toward,
                               std::array<T, K>& value) {
-  constexpr int farther = 16;
   const T h = half_width(x, toward);
-  const T step =
-      std::max<T>(spacing(x), pow(epsilon<T>(), T(4)) * std::min<T>(1, abs(h))) * (h < 0 ? -1 : 1);
-  if (!all_finite(value) || farther * abs(step) >= abs(h)) return true;
-  std::array<T, K> near;
-  std::array<T, K> far;
-  if (!f.read(x + step, near) || !f.read(x + farther * step, far)) return false;
-  const T gap = distance(near, value);
-  const T drift = distance(far, near);
-  const bool finite = all_finite(near) && all_finite(far);
-  // Empirical: a power as low as 0.15 of the distance counts as continuous.
-  if (finite && gap <= 2 * drift && gap <= distance(far, value)) return true;
-  const T lever = ((x + step) - x) / ((x + farther * step) - (x + step));
-  for (std::size_t k = 0; k < K; ++k) value[k] = near[k] + (near[k] - far[k]) * lever;
-  if (!finite || drift > gap / 1024 + 16 * epsilon<T>() * norm(near)) value.fill(not_a_number<T>());
+  const T least_step = pow(epsilon<T>(), T(tuning::limit_step_power)) * std::min<T>(1, abs(h));
+  const T step = std::max<T>(spacing(x), least_step) * (h < 0 ? -1 : 1);
+  const T long_step = tuning::limit_step_ratio * step;
+  if (!all_finite(value) || abs(long_step) >= abs(h)) return true;
+  std::array<T, K> inner;
+  std::array<T, K> outer;
+  if (!f.read(x + step, inner) || !f.read(x + long_step, outer)) return false;
+  const T gap = distance(inner, value);
+  const T drift = distance(outer, inner);
+  const bool finite = all_finite(inner) && all_finite(outer);
+  if (finite && gap <= tuning::continuity_margin * drift && gap <= distance(outer, value))
+    return true;
+  const T lever = ((x + step) - x) / ((x + long_step) - (x + step));
+  for (std::size_t k = 0; k < K; ++k) value[k] = inner[k] + (inner[k] - outer[k]) * lever;
+  const T steady = gap / tuning::least_signal_to_rounding +
+                   tuning::pointwise_misfit * epsilon<T>() * norm(inner);
+  if (!finite || drift > steady) value.fill(not_a_number<T>());
   return true;
 }
 
-/// The last resort for an amplitude that has been zero everywhere: people put peaks at round
-/// numbers. Halts, asking for a break point, at the first in (a, b) where f is not zero.
+/// Whether f keeps to a cell's polynomial between its open end and the nearest knot, where a
+/// singularity or a boundary layer would otherwise go unseen.
 template <real T, std::size_t K>
-[[gnu::cold]] void search_round_numbers(sampler<T, K>& f, const T& a, const T& b) {
-  constexpr int decades = 12;
-  for (int exponent = -decades; exponent <= decades; ++exponent) {
-    const T unit = pow(T(10), static_cast<T>(exponent));
-    for (int halves = -19; halves <= 19 && !f.has_seen_nonzero(); ++halves) {
-      const T x = unit * static_cast<T>(halves) / 2;
-      std::array<T, K> value;
-      if (a < x && x < b && f.read(x, value) && f.has_seen_nonzero()) {
-        f.stop(status::non_finite_amplitude, x, true);
-      }
-    }
+[[gnu::cold]] bool holds_toward_end(fitter<T, K>& fit, const cell<T, K>& c, const T& end) {
+  interpolant<T, K> p(c.a, c.b, c.degree);
+  if (c.size == 0 || !fit.interpolate(c, p)) return false;
+  const T last = std::max<T>(tuning::open_end_margin * epsilon<T>(), T(tuning::last_end_check));
+  bool holds = true;
+  for (T t = T(tuning::first_end_check); holds && t > last; t /= tuning::end_check_ratio) {
+    const T step = c.h() * t;
+    if (step < closest_approach(end)) break;
+    sample_point<T, K> check{end == c.a ? T(end + step) : T(end - step), {}};
+    if (!fit.samples().read(check.x, check.value)) return false;
+    p.residuals(
+        1, [&check](std::size_t) -> const auto& { return check; },
+        [&](std::size_t, std::size_t, const T& residual) {
+          holds = holds && explains_near_open_end(c, t, residual);
+        });
   }
+  return holds;
 }
 
-/// Looks for an amplitude that has been zero at every knot of [a, b]: on an even grid, and at all
-/// scales around the ends and the origin. Whatever it finds, the next fit hears as a witness.
+/// The segment as one cell, if f is smooth up to the end where it has no value, as sin(x) / x is.
 template <real T, std::size_t K>
-[[gnu::cold]] void search_for_support(sampler<T, K>& f, const T& a, const T& b) {
-  constexpr int grid = 256;
-  constexpr int octaves = 128;
-  const T h = half_width(a, b);
-  const auto look = [&](const T& x) {
-    std::array<T, K> value;
-    if (a < x && x < b && f.running() && !f.has_seen_nonzero()) f.read(x, value);
-  };
-  for (int i = 1; i <= octaves; ++i) {
-    const T step = ldexp(h, -i);
-    for (const T& x : {T(a + step), T(b - step), step, T(-step)}) look(x);
+[[gnu::cold]] std::optional<cell<T, K>> remove_singularity(fitter<T, K>& fit,
+                                                           const segment<T, K>& s, const T& end) {
+  for (std::size_t degree = tuning::first_degree; degree <= max_degree<T>; degree *= 2) {
+    const std::optional<cell<T, K>> c = fit.fit(s, degree);
+    if (c && c->state == resolution::falling) continue;
+    if (!c || !is_smooth_to_open_end(*c, fit.rel_tol()) || !holds_toward_end(fit, *c, end)) break;
+    return fit.revise(*c, with_removed_singularity<T, K>(*c));
   }
-  for (int i = 0; i < grid; ++i)
-    look(a + h / grid * static_cast<T>(i) + h / grid * static_cast<T>(i + 1));
+  return std::nullopt;
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,39 +1,33 @@
-// What a panel's coefficients and samples say of f. All thresholds here are empirical.
+// Measurements of a panel's coefficients and samples, on which judge.hpp bases its judgement.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
-#include <cstdint>
 
-#include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/core/values.hpp>
+#include <oscil/detail/fit/tuning.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Below this degree the coefficients are too few to show whether they fall.
-inline constexpr std::size_t least_telling_degree = 8;
-
-enum class resolution : std::uint8_t {
-  unresolved,  ///< The coefficients do not fall geometrically, however small they are.
-  falling,     ///< They do, and more samples would help.
-  settled,     ///< They have reached the rounding or the noise of f.
-};
-
-/// The sizes of the highest coefficients.
+/// The sizes of the highest Chebyshev coefficients. Groups are compared, and not single ones, since
+/// symmetry or aliasing can cancel any one.
 template <real T>
-struct spectrum {
+struct high_coefficients {
   T last;    ///< The larger of the last two.
-  T top;     ///< The largest of the last few.
-  T below;   ///< The largest of the group before.
-  T middle;  ///< The largest of the group before that, around half the degree.
+  T top;     ///< The largest of the last eighth.
+  T below;   ///< The largest of the quarter before.
+  T middle;  ///< The largest of the quarter before that, around half the degree.
   T upper;   ///< The sum over the upper half.
 };
 
+/// For a degree n of at least 8.
 template <real T, std::size_t K>
-inline spectrum<T> spectrum_of(const row<T, K>& c, std::size_t n) {
-  const std::size_t top_start = n - std::max<std::size_t>(1, n / 8);
-  const std::size_t below_start = top_start - (n == 8 ? 2 : n / 4);
-  const std::size_t middle_start = n * 3 / 8;
+inline high_coefficients<T> measure_coefficients(const row<T, K>& c, std::size_t n) {
+  const std::size_t top_start = n - n / 8;
+  const std::size_t below_start = top_start - n / 4;
+  const std::size_t middle_start = below_start - n / 4;
   const auto largest_in = [&c](std::size_t first, std::size_t last) {
     T size = 0;
     for (std::size_t m = first; m < last; ++m) size = std::max(size, norm(c[m]));
@@ -43,28 +37,6 @@ inline spectrum<T> spectrum_of(const row<T, K>& c, std::size_t n) {
   for (std::size_t m = n / 2 + 1; m <= n; ++m) upper += norm(c[m]);
   return {largest_in(n - 1, n + 1), largest_in(top_start, n + 1),
           largest_in(below_start, top_start), largest_in(middle_start, below_start), upper};
-}
-
-template <real T>
-struct diagnosis {
-  resolution state;
-  T misfit;
-};
-
-/// `rounding` is the least noise that samples of this size have, and `noise` the most that
-/// ordinary rounding inside f explains.
-template <real T>
-inline diagnosis<T> diagnose(const spectrum<T>& s, const T& rounding, const T& noise) {
-  // A kink's coefficients, even where aliasing cancels the last ones, fall by less than this.
-  constexpr int top_fall = 8;
-  constexpr int middle_fall = 4;
-  if (s.top <= rounding || (s.top <= noise && s.top * middle_fall >= s.below)) {
-    return {resolution::settled, std::max(s.top, rounding)};
-  }
-  if (s.top * top_fall <= s.below && s.below * middle_fall <= s.middle) {
-    return {resolution::falling, std::max<T>(s.last, s.top * sqrt(T(s.top / s.below))) + rounding};
-  }
-  return {resolution::unresolved, s.upper + rounding};
 }
 
 /// Where and how the samples of an unresolved panel misbehave.
@@ -82,7 +54,6 @@ struct features {
 
 template <real T, std::size_t K>
 features<T> features_of(const row<T, K>& f, std::size_t n) {
-  constexpr int spike_ratio = 100;
   features<T> found;
   T worst = 0;
   for (std::size_t k = 0; k < K; ++k) {
@@ -113,7 +84,7 @@ features<T> features_of(const row<T, K>& f, std::size_t n) {
   T valley_after = norm(f[n]);
   for (std::size_t j = n - 1; j > 0; --j) {
     const T height = norm(f[j]);
-    if (height > spike_ratio * std::max(valley_before[j], valley_after)) {
+    if (height > tuning::spike_ratio * std::max(valley_before[j], valley_after)) {
       found.spike = std::max(found.spike, height);
     }
     valley_after = std::min(valley_after, std::max(height, norm(f[j + 1])));

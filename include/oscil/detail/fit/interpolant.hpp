@@ -1,4 +1,4 @@
-// The polynomial through f at the knots of one interval.
+// The polynomial through samples of f at the knots of one interval. It takes no samples itself.
 #pragma once
 
 #include <algorithm>
@@ -6,11 +6,17 @@
 #include <cstddef>
 #include <span>
 
-#include <oscil/detail/fit/sampler.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/core/values.hpp>
+#include <oscil/detail/fit/tuning.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T, std::size_t K>
+struct sample_point {
+  T x;
+  std::array<T, K> value;
+};
 
 /// The highest degree up to `wanted` whose knots stay several machine numbers apart.
 template <real T>
@@ -18,7 +24,7 @@ inline std::size_t feasible_degree(const T& a, const T& b, std::size_t wanted) {
   const T h = half_width(a, b);
   const T grain = spacing(std::max<T>(abs(a), abs(b)));
   // The first gap is about 5 h / n^2.
-  while (wanted > 2 && h < grain * static_cast<T>(static_cast<int>(wanted * wanted))) wanted /= 2;
+  while (wanted > 2 && h < grain * as_real<T>(wanted * wanted)) wanted /= 2;
   const T middle = a + h;
   return a < middle && middle < b ? wanted : 1;
 }
@@ -35,17 +41,18 @@ struct interpolant {
   /// How much f changes when x moves by its own rounding.
   T jitter;
 
-  interpolant(const T& from, const T& to, std::size_t n) : a(from), b(to), degree(n) {}
-
-  /// Samples the interior knots and fits. An end value that is not finite is extrapolated.
-  bool fit(sampler<T, K>& f, const std::array<T, K>& at_a, const std::array<T, K>& at_b) {
+  /// Places the knots, at which the caller is to fill in the samples.
+  interpolant(const T& from, const T& to, std::size_t n) : a(from), b(to), degree(n) {
     place_knots(a, b, degree, xs.data());
-    if (!f.read({&xs[1], degree - 1}, &samples[1], a, b)) return false;
-    samples[0] = at_a;
-    samples[degree] = at_b;
-    if (!all_finite(at_a) || !all_finite(at_b)) extrapolate_end(all_finite(at_a) ? degree : 0);
+  }
+
+  /// Finds the polynomial. One end's sample may be missing, that is, not finite, and is then
+  /// extrapolated. False if any other is not finite, or if their sum overflows.
+  bool interpolate() {
+    const bool has_a = all_finite(samples[0]);
+    if (!has_a || !all_finite(samples[degree])) extrapolate_end(has_a ? degree : 0);
     chebyshev_coefficients(samples, degree, chebyshev);
-    if (!all_finite(chebyshev[0])) return reject(f);
+    if (!all_finite(chebyshev[0])) return false;
     size = std::max(norm(samples[0]), norm(samples[degree]));
     std::array<T, 2> steps{0, 0};  // The largest in each half.
     for (std::size_t j = 0; j < degree / 2; ++j) {
@@ -54,14 +61,14 @@ struct interpolant {
       steps[1] = std::max(steps[1], distance(samples[degree - j], samples[degree - 1 - j]));
     }
     const T reach = std::max<T>(abs(a), abs(b)) / half_width(a, b);
-    const T per_step = epsilon<T>() * reach * static_cast<T>(static_cast<int>(degree));
+    const T per_step = epsilon<T>() * reach * as_real<T>(degree);
     // A jump shows in one half alone, and must not pass for a steep slope.
     jitter = per_step * std::min<T>(2 * std::min(steps[0], steps[1]), std::max(steps[0], steps[1]));
     const T displacement = per_step * std::max(steps[0], steps[1]);
-    // Empirical: nearer the origin than this many half-widths, the knots' rounding does no harm.
-    constexpr int far = 8;
-    if (reach > far && displacement > 2 * epsilon<T>() * size)
+    if (reach > tuning::far_from_origin &&
+        displacement > tuning::sample_roundings * epsilon<T>() * size) {
       correct_for_rounded_knots(displacement);
+    }
     return true;
   }
 
@@ -86,19 +93,6 @@ struct interpolant {
   }
 
  private:
-  /// Halts for a non-finite sample or, if there is none, for samples whose sum overflows.
-  [[gnu::cold]] bool reject(sampler<T, K>& f) const {
-    std::size_t bad = 0;
-    std::size_t first = 0;
-    for (std::size_t j = degree - 1; j > 0; --j) {
-      if (all_finite(samples[j])) continue;
-      ++bad;
-      first = j;
-    }
-    return bad == 0 ? f.stop(status::overflow)
-                    : f.stop(status::non_finite_amplitude, xs[first], bad == 1);
-  }
-
   /// Gives one end the value for which the highest coefficient vanishes.
   [[gnu::cold]] void extrapolate_end(std::size_t end) {
     for (std::size_t k = 0; k < K; ++k) {

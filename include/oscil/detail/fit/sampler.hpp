@@ -10,8 +10,7 @@
 
 #include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/core/arena.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
-#include <oscil/result.hpp>
+#include <oscil/detail/fit/interpolant.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -39,19 +38,24 @@ class amplitude_ref {
   caller call_;
 };
 
-template <real T, std::size_t K>
-struct sample_point {
-  T x;
-  std::array<T, K> value;
+/// Why sampling has stopped. The last three ask for a break point at `where` and a fresh layout.
+enum class stop_reason {
+  none,              ///< It has not.
+  budget_spent,      ///< max_evaluations came first.
+  beyond_range,      ///< A sum of samples, or a place to sample, is beyond the range of T.
+  unbounded_growth,  ///< f grows out of the range of T toward an infinite end.
+  not_finite,        ///< f is not finite on a stretch of the range.
+  singular_point,  ///< f is not finite at a point, which may be a singularity to integrate around.
+  jump_at_landmark,  ///< The value of f at an end or at the origin is not its limit there.
+  support_found,     ///< f, which was zero at every sample so far, is not zero here.
 };
 
-/// Why sampling cannot go on; `converged` while it can.
 template <real T>
 struct halt {
-  oscil::status reason = status::converged;
+  stop_reason reason = stop_reason::none;
   T where = not_a_number<T>();
-  /// The non-finite sample had finite neighbours, so it may be a singularity to integrate around.
-  bool isolated = false;
+
+  [[nodiscard]] bool asks_for_break() const { return reason >= stop_reason::singular_point; }
 };
 
 template <real T, std::size_t K>
@@ -67,15 +71,15 @@ class sampler {
   [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
   [[nodiscard]] bool has_seen_nonzero() const { return seen_nonzero_; }
   [[nodiscard]] const halt<T>& halted() const { return halt_; }
-  [[nodiscard]] bool running() const { return halt_.reason == status::converged; }
+  [[nodiscard]] bool running() const { return halt_.reason == stop_reason::none; }
 
   /// Records the first reason to stop. Always false, so that a failing step can return it.
-  bool stop(status reason, const T& where = not_a_number<T>(), bool isolated = false) {
-    if (running()) halt_ = {reason, where, isolated};
+  bool stop(stop_reason reason, const T& where = not_a_number<T>()) {
+    if (running()) halt_ = {reason, where};
     return false;
   }
 
-  /// Goes on after an isolated non-finite sample.
+  /// Goes on once the break point that was asked for has been added.
   void resume() { halt_ = {}; }
 
   /// Sets values to f at fewer than max_degree strictly rising xs, and makes others() the rest of
@@ -113,7 +117,7 @@ class sampler {
     after_ = static_cast<std::size_t>(known - points_.data());
     other_count_ = static_cast<std::size_t>(other - others_.data());
     if (count == 0) return true;
-    if (count > remaining()) return stop(status::out_of_evaluations);
+    if (count > remaining()) return stop(stop_reason::budget_spent);
 
     std::array<value, max_degree<T>> new_values;
     f_({new_xs.data(), count}, new_values.data());
@@ -127,6 +131,11 @@ class sampler {
 
   /// f at one point.
   bool read(const T& x, value& out) { return read({&x, 1}, &out, x, x); }
+
+  /// The same, but halts if f is not finite there.
+  bool read_finite(const T& x, value& out) {
+    return read(x, out) && (all_finite(out) || stop(stop_reason::singular_point, x));
+  }
 
   /// The finite samples strictly inside the last read's interval that it did not ask for.
   [[nodiscard]] std::span<const point> others() const { return {others_.data(), other_count_}; }

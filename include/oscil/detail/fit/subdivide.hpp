@@ -1,75 +1,92 @@
-// One step of refinement of one cell: raise its degree, split it, or freeze it as noise. The
-// thresholds here are empirical, and decide the cost but not the error estimate.
+// One step of refinement of one cell: raise its degree, split it, or freeze it as noise. These
+// choices decide the cost, but not the error estimate.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/fit/noise.hpp>
+#include <oscil/detail/fit/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T, std::size_t K>
 using cell_list = arena_vector<cell<T, K>>;
 
-/// -1 or +1 if the trouble of a cell sits at its end a or b; otherwise 0.
+/// Where the samples of a cell misbehave.
+enum class trouble { inside, at_a, at_b };
+
 template <real T, std::size_t K>
-int troubled_end(const cell<T, K>& c) {
-  if (c.state != resolution::unresolved || c.degree < least_telling_degree || !isnan(c.witness)) {
-    return 0;
-  }
-  const std::size_t near = c.degree / 16;
-  return c.shape.trouble <= near ? -1 : (c.shape.trouble >= c.degree - near ? 1 : 0);
+trouble locate_trouble(const cell<T, K>& c) {
+  if (!c.unresolved() || !c.has_telling_degree() || c.refuted()) return trouble::inside;
+  const std::size_t margin = c.degree / tuning::end_knots_share;
+  if (c.features.trouble <= margin) return trouble::at_a;
+  return c.features.trouble >= c.degree - margin ? trouble::at_b : trouble::inside;
 }
 
 template <real T, std::size_t K>
 bool should_raise_degree(const cell<T, K>& c) {
-  if (c.degree == max_degree<T> || c.state == resolution::settled || !isnan(c.witness) ||
+  if (c.degree == max_degree<T> || c.state == resolution::settled || c.refuted() ||
       feasible_degree(c.a, c.b, 2 * c.degree) <= c.degree) {
     return false;
   }
-  if (c.state == resolution::falling || c.degree < least_telling_degree) return true;
-  if (c.degree == least_telling_degree) return !c.lineage.local || c.fall * 8 < 1;
-  return c.fall * 16 < 1 || c.shape.turns > c.degree / 4;
+  if (c.state == resolution::falling || !c.has_telling_degree()) return true;
+  if (c.degree == tuning::telling_degree) return !c.history.local || c.fall * tuning::top_fall < 1;
+  return c.fall * tuning::promising_fall < 1 ||
+         c.features.turns > c.degree / tuning::knots_per_turn;
 }
 
-/// Appends the two halves of a cell: split at a witness, near a troubled end, or in the middle.
+/// At a witness, near a troubled end, or in the middle. A quarter of the width grades the mesh
+/// toward an end as the levels of ends/ do.
+template <real T, std::size_t K>
+T split_point(const cell<T, K>& c, trouble where) {
+  if (c.refuted()) return c.witness;
+  if (where == trouble::at_b) return c.b - c.h() / 2;
+  return c.a + (where == trouble::at_a ? T(c.h() / 2) : c.h());
+}
+
+/// Trouble that persists at one place needs many small fits; a smooth f needs high degrees.
+template <real T, std::size_t K>
+std::size_t degree_of_parts(const cell<T, K>& c) {
+  if (c.state == resolution::falling) return std::max(tuning::telling_degree, c.degree / 2);
+  const bool smooth =
+      c.degree > tuning::telling_degree && !c.history.local && c.fall * tuning::middle_fall < 1;
+  return smooth ? tuning::first_degree : tuning::telling_degree;
+}
+
+/// Appends the two parts of a cell. False, and nothing appended, if sampling halts.
 template <real T, std::size_t K>
 bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
-  const T h = half_width(c.a, c.b);
-  const int end = troubled_end(c);
-  const T x = !isnan(c.witness) ? c.witness
-                                : (end > 0 ? T(c.b - h / 2) : T(c.a + (end < 0 ? T(h / 2) : h)));
-  std::array<cell<T, K>, 2> halves{c, c};
-  halves[0].b = halves[1].a = x;
-  if (!fit.read_finite(x, halves[0].at_b)) return false;
-  halves[1].at_a = halves[0].at_b;
-  // Trouble that persists at one place needs many small fits; a smooth f needs high degrees.
-  const bool smooth = c.degree > least_telling_degree && !c.lineage.local && c.fall * 4 < 1;
-  const std::size_t degree = c.state == resolution::falling
-                                 ? std::max(least_telling_degree, c.degree / 2)
-                                 : (smooth ? 2 : 1) * least_telling_degree;
-  for (std::size_t side = 0; side < 2; ++side) {
-    lineage<T>& line = halves[side].lineage;
-    line.misfit = c.misfit;
-    if (line.doubt > 0) --line.doubt;
-    line.graded = end == (side == 0 ? -1 : 1) ? static_cast<std::uint8_t>(line.graded + 1) : 0;
+  const trouble where = locate_trouble(c);
+  const T x = split_point(c, where);
+  std::array<T, K> at_x;
+  if (!fit.samples().read_finite(x, at_x)) return false;
+  const auto fit_part = [&](const segment<T, K>& s, trouble own_end) {
+    split_history<T> history;
+    if (where == own_end) history.graded = static_cast<std::uint8_t>(c.history.graded + 1);
     // Toward a power at one end, a low degree after a high one must not pass for growth.
-    if (line.graded > 1) line.misfit = std::max(c.misfit, c.lineage.first_misfit);
-    if (!fit.fit(halves[side], degree)) return false;
-    line.first_misfit = halves[side].misfit;
-  }
-  const auto stalled = [&c](const cell<T, K>& half) {
-    return half.state == resolution::unresolved && half.top * 8 > c.top;
+    const T expected = history.graded > 1 ? c.history.first_misfit : T(0);
+    return fit.fit(s, degree_of_parts(c), prior_of_part(c, expected), history);
+  };
+  const std::array parts{fit_part({c.a, x, c.at_a, at_x}, trouble::at_a),
+                         fit_part({x, c.b, at_x, c.at_b}, trouble::at_b)};
+  if (!parts[0] || !parts[1]) return false;
+  const auto stalled = [&c](const cell<T, K>& part) {
+    return part.unresolved() && part.top * tuning::clear_gain > c.top;
   };
   for (std::size_t side = 0; side < 2; ++side) {
-    lineage<T>& line = halves[side].lineage;
-    const bool both = stalled(halves[0]) && stalled(halves[1]);
-    line.stalls = both ? static_cast<std::uint8_t>(line.stalls + 1) : 0;
-    line.local = halves[1 - side].misfit * 8 < halves[side].misfit || line.graded > 0;
-    out.push_back(halves[side]);
+    split_history<T>& history = out.emplace_back(*parts[side]).history;
+    history.first_misfit = parts[side]->misfit;
+    if (stalled(*parts[0]) && stalled(*parts[1])) {
+      history.stalls = static_cast<std::uint8_t>(c.history.stalls + 1);
+    }
+    history.local =
+        parts[1 - side]->misfit * tuning::clear_gain < parts[side]->misfit || history.graded > 0;
   }
   return true;
 }
@@ -77,14 +94,17 @@ bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
 /// Appends what replaces a cell, which is the cell itself if sampling halts.
 template <real T, std::size_t K>
 void refine_cell(fitter<T, K>& fit, cell<T, K>& c, cell_list<T, K>& out) {
-  if (!freeze_if_noisy(fit, c) && fit.samples().running()) {
-    if (should_raise_degree(c)) {
-      fit.fit(c, 2 * c.degree);
-    } else if (split(fit, c, out)) {
-      return;
-    }
+  const noise_test test = test_for_noise(fit, c);
+  if (test == noise_test::noisy) {
+    out.push_back(fit.revise(c, as_noise<T, K>(c, fit.peak)));
+    return;
   }
-  out.push_back(c);
+  if (test == noise_test::passed) c.history.stalls = 0;
+  if (should_raise_degree(c)) {
+    out.push_back(fit.fit(c, 2 * c.degree, c.prior, c.history).value_or(c));
+  } else if (!split(fit, c, out)) {
+    out.push_back(c);
+  }
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

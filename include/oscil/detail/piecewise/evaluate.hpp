@@ -7,8 +7,8 @@
 #include <limits>
 
 #include <oscil/detail/core/two_term.hpp>
+#include <oscil/detail/family/family.hpp>
 #include <oscil/detail/piecewise/closure.hpp>
-#include <oscil/detail/piecewise/panel_share.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -27,28 +27,26 @@ struct integrals : closure_share<T, K> {
 };
 
 /// Calls on_panel(i, ends) in rising order for the panels that count at this frequency, and
-/// on_cap(s, choice) and on_tail(side, share) for the closures. Caps are chosen by error_of(i).
-/// The choices serve every frequency from that of `slowest` to that of w.
-template <int Eta, real T, std::size_t K, class Panel>
-inline void for_each_piece(const piecewise<T, K, Panel>& f, const wave<Eta, T>& slowest,
-                           const wave<Eta, T>& w, const auto& error_of, const auto& on_panel,
-                           const auto& on_cap, const auto& on_tail) {
+/// on_sliver(s, choice) and on_tail(side, share) for the closures. Slivers are chosen by
+/// error_of(i). The choices serve every frequency from that of `slowest` to that of w.
+template <weight_family Wave, real T, std::size_t K, class Panel>
+inline void for_each_piece(const piecewise<T, K, Panel>& f, const Wave& slowest, const Wave& w,
+                           const auto& error_of, const auto& on_panel, const auto& on_sliver,
+                           const auto& on_tail) {
   std::array<bool, 2> continued{false, false};
   for (std::size_t side = 0; side < 2; ++side) {
     if (!f.tails[side].present) continue;
-    const Panel& p = f.panels[f.outermost(side)];
-    const tail_share<T, K> share =
-        close_tail<Eta, T, K>(f.tails[side], p, side == 0 ? p.a : p.b, slowest);
-    continued[side] = share.continued;
+    const tail_share<T, K> share = close_tail(f, side, slowest);
+    continued[side] = share.method == tail_method::continued;
     on_tail(side, share);
   }
   const std::size_t count = f.panels.size();
   std::size_t next = 0;
   for (std::size_t s = 0; s <= f.singularities.size(); ++s) {
-    cap_choice choice{0, count, count};
+    sliver_choice choice{0, count, count};
     if (s < f.singularities.size()) {
-      choice = choose_cap(f, f.singularities[s], w, error_of);
-      on_cap(s, choice);
+      choice = choose_sliver(f, f.singularities[s], w, error_of);
+      on_sliver(s, choice);
     }
     for (; next < choice.first; ++next) {
       on_panel(next, included_ends{next > 0 || !continued[0], next + 1 < count || !continued[1]});
@@ -58,26 +56,26 @@ inline void for_each_piece(const piecewise<T, K, Panel>& f, const wave<Eta, T>& 
 }
 
 /// Adds up panels, given in rising order, and closures.
-template <int Eta, real T, std::size_t K>
+template <weight_family Wave, real T, std::size_t K>
 class integral_sum {
  public:
-  explicit integral_sum(const wave<Eta, T>& w) : wave_(w) {}
+  explicit integral_sum(const Wave& w) : wave_(w) {}
 
   void add_panel(const panel<T, K>& p, const panel_share<T, K>& share, const g_pair<T>& error) {
-    // A hyperbolic weight can magnify a mere misfit into an overflow, which is not the integral's.
-    if (Eta < 0 || isfinite(error.g1) || p.misfit * 16 < std::min(norm(p.at_a), norm(p.at_b)))
+    // A weight can magnify a mere misfit into an overflow, which is not the integral's.
+    if (isfinite(error.g1) ||
+        p.misfit * tuning::pointwise_misfit < std::min(norm(p.at_a), norm(p.at_b))) {
       add_value(share.value);
+    }
     nonzero_ = nonzero_ || p.size > 0;
     shared_error_ = {shared_error_.g1 + error.g1, shared_error_.g2 + error.g2};
-    if constexpr (Eta < 0) {
-      const bool cancels = share.by_parts && open_ && open_->b == p.a && open_->at_b == p.at_a;
-      if (!cancels) {
-        close_run();
-        if (share.by_parts) add_leading_term(p.a, p.at_a, p.end_noise, share.at_a, -1);
-      }
-      open_ = share.by_parts ? &p : nullptr;
-      open_phase_ = share.at_b;
+    const bool cancels = share.by_parts && open_ && open_->b == p.a && open_->at_b == p.at_a;
+    if (!cancels) {
+      close_run();
+      if (share.by_parts) add_leading_term(p.a, p.at_a, p.end_noise, share.at_a, -1);
     }
+    open_ = share.by_parts ? &p : nullptr;
+    open_phase_ = share.at_b;
   }
 
   void add_closure(const closure_share<T, K>& share, const T& x) {
@@ -87,7 +85,7 @@ class integral_sum {
       total_.error[k].g2 += share.error[k].g2;
       total_.divergence[k].g1 += share.divergence[k].g1;
       total_.divergence[k].g2 += share.divergence[k].g2;
-      if (wave_.felt(share.divergence[k]) > 0) total_.where = x;
+      if (wave_.used(share.divergence[k]) > 0) total_.where = x;
     }
   }
 
@@ -132,11 +130,12 @@ class integral_sum {
     add_value(value);
   }
 
-  wave<Eta, T> wave_;
+  Wave wave_;
   std::array<g_pair<compensated_sum<T>>, K> sums_{};
   g_pair<T> shared_error_{0, 0};
   integrals<T, K> total_;
   bool nonzero_ = false;
+  /// The last panel, if it was integrated by parts and its leading term at b is still owed.
   const panel<T, K>* open_ = nullptr;
   g_pair<T> open_phase_{0, 0};
 };
@@ -147,18 +146,18 @@ T tail_position(std::size_t side) {
   return side == 0 ? T(-infinity<T>()) : infinity<T>();
 }
 
-template <int Eta, real T, std::size_t K>
-integrals<T, K> evaluate(const piecewise<T, K>& f, const wave<Eta, T>& w) {
-  integral_sum<Eta, T, K> sum(w);
+template <weight_family Wave, real T, std::size_t K>
+integrals<T, K> evaluate(const piecewise<T, K>& f, const Wave& w) {
+  integral_sum<Wave, T, K> sum(w);
   for_each_piece(
-      f, w, w, [&](std::size_t i) { return w.felt(panel_error(f.panels[i], w)); },
+      f, w, w, [&](std::size_t i) { return w.used(w.panel_error(f.panels[i])); },
       [&](std::size_t i, included_ends ends) {
         const panel<T, K>& p = f.panels[i];
-        sum.add_panel(p, share_of(p, f.legendre(p), w, ends), panel_error(p, w));
+        sum.add_panel(p, w.integrate(p, f.legendre(p), ends), w.panel_error(p));
       },
-      [&](std::size_t s, const cap_choice& choice) {
+      [&](std::size_t s, const sliver_choice& choice) {
         const singularity<T, K>& end = f.singularities[s];
-        sum.add_closure(cap_share(end, end.caps[choice.index], w), end.x);
+        sum.add_closure(sliver_share(end, end.slivers[choice.index], w), end.x);
       },
       [&](std::size_t side, const tail_share<T, K>& share) {
         sum.add_closure(share, tail_position<T>(side));

@@ -1,6 +1,6 @@
 // Panels on an even grid. Rounding leaves real abscissae slightly off the exact grid, which times a
 // high frequency is no small phase. So it is the polynomials that are moved onto the exact grid,
-// where they still describe the same function but for slivers at their ends.
+// where they still describe the same function but for gaps at their ends.
 #pragma once
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/piecewise/tuning.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -64,19 +65,20 @@ class even_grid {
 template <real T, std::size_t K>
 std::optional<even_run<T, K>> find_even_run(const piecewise<T, K>& f, std::size_t first,
                                             std::size_t count) {
-  // Empirical: the roundings in a width, and the share of it by which an end may stray.
-  constexpr int roundings = 4;
-  constexpr double stray = 1.0 / 16;
   const even_grid<T, K> grid(f, first, count);
   const T reach = std::max(abs(f.panels[first].a), abs(f.panels[first + count - 1].b));
-  const auto grain = static_cast<double>(roundings * spacing(reach));
+  const auto grain = static_cast<double>(tuning::even_width_roundings * spacing(reach));
   even_run<T, K> run{first, count, 0, 0, f.panels[first]};
-  std::array<double, 4> totals{};  // Slivers, steps, sizes and misfits.
+  double gaps = 0;
+  double steps = 0;
+  double sizes = 0;
+  double misfits = 0;
   std::array<double, K> previous_end{};
   for (std::size_t j = 0; j < count; ++j) {
     const panel<T, K>& p = f.panels[first + j];
     const double shift = grid.shift(j, p.a);
-    if (!(abs(grid.shift(j + 1, p.b) - shift) <= grain && abs(shift) <= stray * grid.step().hi)) {
+    if (!(abs(grid.shift(j + 1, p.b) - shift) <= grain &&
+          abs(shift) <= tuning::even_grid_stray * grid.step().hi)) {
       return std::nullopt;
     }
     double step = 0;
@@ -85,14 +87,16 @@ std::optional<even_run<T, K>> find_even_run(const piecewise<T, K>& f, std::size_
       step = std::max(step, abs((c[0] + c[2]) - (c[1] + c[3]) - previous_end[k]));
       previous_end[k] = (c[0] + c[2]) + (c[1] + c[3]);
     }
-    totals = {totals[0] + step * abs(shift), totals[1] + (shift == 0 ? 0 : step),
-              totals[2] + static_cast<double>(p.size), totals[3] + static_cast<double>(p.misfit)};
+    gaps += step * abs(shift);
+    steps += shift == 0 ? 0 : step;
+    sizes += static_cast<double>(p.size);
+    misfits += static_cast<double>(p.misfit);
   }
-  run.slivers = static_cast<T>(totals[0]);
-  run.steps = static_cast<T>(totals[1]);
+  run.gaps = static_cast<T>(gaps);
+  run.steps = static_cast<T>(steps);
   run.sum.end_noise *= norm(f.panels[first].at_a) + norm(f.panels[first + count - 1].at_b);
-  run.sum.size = static_cast<T>(totals[2]);
-  run.sum.misfit = static_cast<T>(totals[3]);
+  run.sum.size = static_cast<T>(sizes);
+  run.sum.misfit = static_cast<T>(misfits);
   return run;
 }
 

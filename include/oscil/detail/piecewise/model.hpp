@@ -19,9 +19,9 @@ template <real T, std::size_t K>
 struct even_run {
   std::size_t first;
   std::size_t count;
-  /// Moving the ends onto the exact grid changes an integral by at most `slivers`, and by at most
+  /// Moving the ends onto the exact grid changes an integral by at most `gaps`, and by at most
   /// 2 `steps` / |omega|.
-  T slivers;
+  T gaps;
   T steps;
   /// One panel with the sizes and the misfits of all, and the absolute noise of the two ends.
   panel<T, K> sum;
@@ -29,7 +29,7 @@ struct even_run {
 
 template <real T, std::size_t K>
 struct model {
-  piecewise<T, K> shape;
+  piecewise<T, K> pieces;
   detail::tolerance<T> tolerance{};
   /// The relative accuracy to which the panels were fitted, or would have been.
   T resolution = 0;
@@ -41,11 +41,12 @@ struct model {
   std::optional<even_run<T, K>> even;
   std::array<T, 2> end_levels{0, 0};
 
-  /// The status of a result that misses the tolerance. A steep hyperbolic weight can always use
+  /// The status of a result that misses the tolerance. An unbounded weight can always use
   /// narrower panels.
-  [[nodiscard]] status shortfall(int eta) const {
-    return std::max(sampling.status, coarse || eta > 0 ? status::limited_by_resolution
-                                                       : status::limited_by_rounding);
+  template <weight_family Wave>
+  [[nodiscard]] status shortfall() const {
+    return std::max(sampling.status, coarse || !Wave::bounded ? status::limited_by_resolution
+                                                              : status::limited_by_rounding);
   }
 };
 
@@ -60,8 +61,8 @@ struct transform_factory {
 template <class V, weight W, real T, std::size_t K>
 result<product_t<W::kind, V>> integral_of(const model<T, K>& m, const W& w) {
   return conclude<W::kind, V>(
-      m.sampling.failed() ? integrals<T, K>{} : evaluate(m.shape, wave_of(w)), m.sampling,
-      m.tolerance, m.reversed, m.shortfall(W::eta));
+      m.sampling.failed() ? integrals<T, K>{} : evaluate(m.pieces, wave_of(w)), m.sampling,
+      m.tolerance, m.reversed, m.template shortfall<family_of_t<W>>());
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,5 +1,14 @@
-// An amplitude as polynomial panels, with closures for singular and infinite ends. This is all
-// that evaluation sees of f, and it knows nothing of omega.
+// piecewise/: the form in which f is handed from its producers to its consumers.
+//
+// Sampling a function (adapt/) and interpolating a table (table/) both end in a `piecewise`:
+// polynomial panels, with slivers at singular ends and tails at infinite ones. It knows nothing of
+// omega, and it is all that an integral or a sweep sees of f. One frequency then goes:
+//
+//   evaluate.hpp   adds up what each piece gives, with errors; closure.hpp has slivers and tails
+//   report.hpp     turns the sum into a result with a status
+//
+// model.hpp is a piecewise with all else that a transform keeps, and even_grid.hpp finds the runs
+// of equal panels that an FFT can sum.
 #pragma once
 
 #include <algorithm>
@@ -14,48 +23,10 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/core/values.hpp>
+#include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// The largest absolute component.
-template <real T, std::size_t K>
-inline T norm(const std::array<T, K>& v) {
-  T size = abs(v[0]);
-  for (std::size_t k = 1; k < K; ++k) size = std::max<T>(size, abs(v[k]));
-  return size;
-}
-
-template <real T, std::size_t K>
-inline T distance(const std::array<T, K>& u, const std::array<T, K>& v) {
-  T size = abs(u[0] - v[0]);
-  for (std::size_t k = 1; k < K; ++k) size = std::max<T>(size, abs(u[k] - v[k]));
-  return size;
-}
-
-/// How the integral of a panel's misfit falls once the weight oscillates faster than the panel.
-enum class decay : std::uint8_t {
-  none,       ///< Unresolved: f may itself oscillate at that frequency.
-  linear,     ///< Resolved, but loosely enough to hide a jump that matters.
-  quadratic,  ///< Resolved, and exact at both ends: the paper's omega^-2 law.
-};
-
-/// A polynomial on [a, b].
-template <real T, std::size_t K>
-struct panel {
-  T a;
-  T b;
-  /// The samples at the ends. Neighbours share them, so their leading end terms cancel exactly.
-  std::array<T, K> at_a;
-  std::array<T, K> at_b;
-  T size;                  ///< The largest |f|.
-  T misfit;                ///< The typical |f - polynomial|, rounding included.
-  T end_noise;             ///< The relative error of at_a and at_b.
-  std::uint32_t offset;    ///< Where its Legendre coefficients start.
-  std::uint8_t count;      ///< How many there are.
-  std::uint8_t bandwidth;  ///< The lambda from which the misfit's integral decays.
-  detail::decay decay;
-};
 
 /// A place in the store of coefficients. Panels keep it short, as a table may have millions.
 inline std::uint32_t checked_offset(std::size_t offset) {
@@ -65,48 +36,34 @@ inline std::uint32_t checked_offset(std::size_t offset) {
   return static_cast<std::uint32_t>(offset);
 }
 
-/// Enough moments for full precision while the phase turns by half a radian across a cap.
-template <real T>
-inline constexpr std::size_t cap_moments = 3 + static_cast<std::size_t>(bits<T>) / 5;
+/// A sliver's Taylor series serves while the phase turns by at most this across it.
+inline constexpr int largest_sliver_phase = 2;
 
-/// The sliver of given width at a singular end, known by the integrals of f (t / width)^j, where t
-/// is the distance from the end.
+/// The terms of that series fall like z^j / j!. This many give full precision up to z = 1/2.
+template <real T>
+inline constexpr std::size_t sliver_moments = 3 + static_cast<std::size_t>(bits<T>) / 5;
+
+/// The last interval before a singular end, which no polynomial can cover. It is known by the
+/// integrals of f (t / width)^j, where t is the distance from the end.
 template <real T, std::size_t K>
-struct cap {
+struct sliver {
   T width;
   T mass;  ///< The size of the higher moments.
-  std::array<std::array<T, K>, cap_moments<T>> moments;
-  std::array<std::array<T, K>, cap_moments<T>> errors;
+  std::array<std::array<T, K>, sliver_moments<T>> moments;
+  std::array<std::array<T, K>, sliver_moments<T>> errors;
 };
 
-/// A singular end. Panels reach the narrowest cap, but a wider one may stand in for them: f tends
-/// to be noisy very near the end, and only high frequencies need to go there.
+/// A singular end. Panels reach the narrowest sliver, but a wider one may stand in for them: f
+/// tends to be noisy very near the end, and only high frequencies need to go there.
 template <real T, std::size_t K>
 struct singularity {
   T x;
-  T direction;                   ///< +1 if the range lies to the right of x.
-  std::array<int, K> divergent;  ///< How many of the lowest moments do not exist.
-  arena_vector<cap<T, K>> caps;  ///< From wide to narrow.
+  T direction;                         ///< +1 if the range lies to the right of x.
+  std::array<int, K> divergent;        ///< How many of the lowest moments do not exist.
+  arena_vector<sliver<T, K>> slivers;  ///< From wide to narrow.
 };
 
-/// What is known of f beyond the outermost panel.
-template <real T, std::size_t K>
-struct tail {
-  bool present = false;
-  bool decays = true;           ///< f tends to zero.
-  bool integrable = true;       ///< The integral of |f| exists.
-  bool oscillates = false;      ///< f keeps changing sign, so its own may exist regardless.
-  std::array<T, K> integral{};  ///< That of f, extrapolated.
-  T integral_error = infinity<T>();
-  T mass = infinity<T>();        ///< A bound on the integral of |f|.
-  T rough_mass = infinity<T>();  ///< The part of it where f departs from a regular decay.
-  T height = infinity<T>();      ///< A bound on |f|.
-  /// f falls at least like exp(-rate x) where it leaves the range of T. Zero if it never does.
-  T rate = 0;
-  bool faded = false;  ///< The panels have come that far.
-};
-
-/// Panels in rising order, and the closures. Panel may extend `panel` with working state.
+/// Panels in rising order, and the open ends. Panel may be a type derived from `panel`.
 template <real T, std::size_t K, class Panel = panel<T, K>>
 struct piecewise {
   explicit piecewise(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
@@ -135,12 +92,11 @@ struct piecewise {
 };
 
 /// Appends a panel of another amplitude, with its coefficients.
-template <real T, std::size_t K, class Panel>
-void append_panel(piecewise<T, K>& to, const piecewise<T, K, Panel>& from, const panel<T, K>& p) {
+template <real T, std::size_t K>
+void append_panel(piecewise<T, K>& to, const panel<T, K>& p, series<T, K> legendre) {
   to.panels.push_back(p);
   to.panels.back().offset = checked_offset(to.coefficients.size());
-  for (const std::array<T, K>& coefficient : from.legendre(p))
-    to.coefficients.push_back(coefficient);
+  for (const std::array<T, K>& coefficient : legendre) to.coefficients.push_back(coefficient);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,4 +1,4 @@
-// Turns an estimate into a result for one weight, with a status that tells the truth.
+// Turns the integrals into a result for one weight, with a status that tells the truth.
 #pragma once
 
 #include <cstddef>
@@ -12,11 +12,6 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <weight W>
-wave<W::eta, real_t<W>> wave_of(const W& w) {
-  return {w.omega(), w.delta(), uses_g1(W::kind), uses_g2(W::kind)};
-}
-
 /// How refinement ended. `converged` here means that nothing stopped it.
 template <real T>
 struct outcome {
@@ -25,8 +20,8 @@ struct outcome {
   std::size_t evaluations = 0;
   /// The mesh covers the range, so the goal has an answer.
   bool covered = false;
-  /// Some suspicion was left unexamined, so that answer's error estimate may miss a peak.
-  bool in_doubt = false;
+  /// A suspect panel was left unrefined, so that answer's error estimate may miss a peak.
+  bool unexamined = false;
 
   /// There are no values to give.
   [[nodiscard]] bool failed() const { return !covered || status > status::out_of_evaluations; }
@@ -45,8 +40,8 @@ result<product_t<Kind, V>> conclude(const integrals<T, K>& e, const outcome<T>& 
   if (reversed) {
     for (g_pair<T>& part : value) part = {-part.g1, -part.g2};
   }
-  const T error = sampling.in_doubt ? infinity<T>() : combine_errors<Kind, V>(e.error);
-  return judged(combine<Kind, V>(value), error, sampling.evaluations, tol, shortfall);
+  const T error = sampling.unexamined ? infinity<T>() : combine_errors<Kind, V>(e.error);
+  return with_status(combine<Kind, V>(value), error, sampling.evaluations, tol, shortfall);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,4 +1,8 @@
-// The exact integral of one Legendre series against a weight. On [-1, 1],
+// polynomial/: polynomials on [-1, 1]. chebyshev.hpp finds one from samples and turns it into a
+// Legendre series, legendre.hpp does arithmetic on such a series, and this file integrates it.
+//
+// The exact integral of one Legendre series against a weight is a sum of moments
+// (Bakhvalov and Vasil'eva, 1968):
 //
 //     integral of P_n(y) exp(i lambda y) = 2 i^n lambda^n / (2n + 1)!! 0F1(n + 3/2; -lambda^2 / 4),
 //
@@ -25,17 +29,12 @@ inline constexpr std::size_t max_degree = bits<T> <= 24 ? 32 : (bits<T> <= 64 ? 
 template <class T, std::size_t K>
 using series = std::span<const std::array<T, K>>;
 
-/// (b - a) / 2 without overflow.
-template <real T>
-inline T half_width(const T& a, const T& b) {
-  return b / 2 - a / 2;
-}
-
 /// Integrals over [-1, 1] of a Legendre series times g1(lambda y) and g2(lambda y), given
 /// g = (g1, g2) at |lambda|, which for eta = 1 may be scaled. For |lambda| up to about the degree
-/// (eta = -1) or its square (eta = 1).
+/// (eta = -1) or its square (eta = 1). Miller's method runs from `least_orders` at the least.
 template <int Eta, real T, std::size_t K>
-parts<T, K> central_moments(series<T, K> legendre, const T& lambda, const g_pair<T>& g) {
+parts<T, K> central_moments(series<T, K> legendre, const T& lambda, const g_pair<T>& g,
+                            std::size_t least_orders) {
   using Wide = wide_t<T>;
   const auto x = static_cast<Wide>(lambda);
   const Wide size = abs(x);
@@ -43,13 +42,14 @@ parts<T, K> central_moments(series<T, K> legendre, const T& lambda, const g_pair
   power[0] = 2;
   std::size_t count = 1;
   for (; count < legendre.size(); ++count) {
-    if (count > 2 && abs(power[count - 1]) < static_cast<Wide>(epsilon<T>()) * size / 16) break;
+    // The sine's integral is as small as lambda, and half the cut-off is left for each parity.
+    if (count > 2 && abs(power[count - 1]) < static_cast<Wide>(series_cutoff<T>()) * size / 2)
+      break;
     const auto odd = static_cast<Wide>(static_cast<int>(2 * count + 1));
     power[count] = power[count - 1] * (x / (count % 2 == 0 ? Wide(Eta * odd) : odd));
   }
   std::array<Wide, max_degree<T> + 4> basis;
-  const std::size_t orders =
-      Eta < 0 ? std::max(count, static_cast<std::size_t>(static_cast<int>(size)) + 1) : count;
+  const std::size_t orders = std::max(count, least_orders);
   const g_pair<Wide> wide_g{static_cast<Wide>(g.g1), static_cast<Wide>(g.g2)};
   if (size * size < epsilon<Wide>()) {
     std::fill_n(basis.begin(), orders, wide_g.g1);
@@ -66,6 +66,15 @@ parts<T, K> central_moments(series<T, K> legendre, const T& lambda, const g_pair
     sums[k] = {static_cast<T>(by_parity[0]), static_cast<T>(by_parity[1])};
   }
   return sums;
+}
+
+/// The same for cos and sin, given their values at lambda itself.
+template <real T, std::size_t K>
+inline parts<T, K> trig_central_moments(series<T, K> legendre, const T& lambda,
+                                        const g_pair<T>& g) {
+  // The downward recurrence is stable only from an order above lambda.
+  return central_moments<-1, T, K>(legendre, lambda, {g.g1, lambda < 0 ? T(-g.g2) : g.g2},
+                                   static_cast<std::size_t>(static_cast<int>(abs(lambda))) + 1);
 }
 
 /// Whether the end terms are the stable form of a trigonometric integral.
@@ -114,35 +123,15 @@ end_terms<T, K> trig_end_terms(series<T, K> legendre, const T& lambda) {
   return ends;
 }
 
-/// term * exp(i phase) / (i omega), where g is the cosine and sine of the phase.
-template <real T>
-inline g_pair<T> boundary_value(const g_pair<T>& term, const g_pair<T>& g, const T& omega) {
-  const g_pair<T> turned = add_phases<-1>(term, g);
-  return {turned.g2 / omega, -turned.g1 / omega};
-}
-
-/// Integrals of a Legendre series on a panel of half-width h times cos and sin, where `start` is
-/// the cosine and sine of the phase at the panel's first end. For lambda below by_parts_is_stable.
-template <real T, std::size_t K>
-parts<T, K> trig_central_integral(series<T, K> legendre, const T& h, const T& omega,
-                                  const g_pair<T>& start) {
-  const T lambda = omega * h;
-  const g_pair<T> half_turn = cos_sin(lambda);
-  const g_pair<T> centre = add_phases<-1>(start, half_turn);
-  parts<T, K> value = central_moments<-1, T, K>(
-      legendre, lambda, {half_turn.g1, lambda < 0 ? T(-half_turn.g2) : half_turn.g2});
-  for (g_pair<T>& part : value) part = add_phases<-1, T>({h * part.g1, h * part.g2}, centre);
-  return value;
-}
-
 /// Integrals over [-1, 1] of a Legendre series times cosh(lambda y) and sinh(lambda y), divided by
 /// exp|lambda|.
 template <real T, std::size_t K>
 parts<T, K> scaled_hyperbolic_moments(series<T, K> legendre, const T& lambda) {
   const T size = abs(lambda);
   const auto count = static_cast<int>(legendre.size());
+  // The end terms cancel below a quarter of the squared degree, and the far end is exp(-2 lambda).
   if (size < T(std::max(count * count / 4, bits<T> / 2))) {
-    return central_moments<1, T, K>(legendre, lambda, {(1 + exp(T(-2 * size))) / 2, 0});
+    return central_moments<1, T, K>(legendre, lambda, {(1 + exp(T(-2 * size))) / 2, 0}, 0);
   }
   // The far end is below rounding, and the near one is a Bessel polynomial in -1 / |lambda|.
   parts<T, K> sums{};
@@ -162,49 +151,6 @@ parts<T, K> scaled_hyperbolic_moments(series<T, K> legendre, const T& lambda) {
     current = next;
   }
   return sums;
-}
-
-/// The hyperbolic weight on a panel, divided by exp(exponent), its size at the heavier end.
-template <real T>
-struct hyperbolic_frame {
-  g_pair<T> centre;
-  two_term<T> exponent;
-  bool heavy_at_b;
-};
-
-template <real T>
-hyperbolic_frame<T> make_hyperbolic_frame(const T& a, const T& b, const T& omega, const T& delta) {
-  const phase<T> at_a = exact_phase(omega, a, delta);
-  const phase<T> at_b = exact_phase(omega, b, delta);
-  const T centre = (at_a.hi / 2 + at_b.hi / 2) + (at_a.mid / 2 + at_b.mid / 2);
-  const bool heavy_at_b = abs(at_b.hi) >= abs(at_a.hi);
-  const phase<T>& heavy = heavy_at_b ? at_b : at_a;
-  const T sign = heavy.hi < 0 ? -1 : 1;
-  return {scaled_cosh_sinh(phase<T>{centre, 0, 0}).g,
-          {sign * heavy.hi, sign * (heavy.mid + heavy.lo)},
-          heavy_at_b};
-}
-
-/// a * b * exp(exponent), which leaves the range of T only if the product does.
-template <real T>
-inline T product_times_exp(const T& a, const T& b, const two_term<T>& exponent) {
-  const T product = a * b;
-  if (abs(product) >= smallest_normal<T>() || a == 0 || b == 0) return times_exp(product, exponent);
-  const two_term<T> half{exponent.hi / 2, exponent.lo / 2};
-  return times_exp(a, half) * times_exp(b, half);
-}
-
-/// Integrals of a Legendre series on a panel of half-width h times cosh and sinh.
-template <real T, std::size_t K>
-parts<T, K> hyperbolic_integral(series<T, K> legendre, const T& h, const T& omega,
-                                const hyperbolic_frame<T>& frame) {
-  parts<T, K> value = scaled_hyperbolic_moments<T, K>(legendre, omega * h);
-  for (g_pair<T>& part : value) {
-    const g_pair<T> scaled = add_phases<1>(part, frame.centre);
-    part = {product_times_exp(scaled.g1, h, frame.exponent),
-            product_times_exp(scaled.g2, h, frame.exponent)};
-  }
-  return value;
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

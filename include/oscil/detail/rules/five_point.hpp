@@ -10,7 +10,8 @@
 #include <oscil/detail/amplitude/verdict.hpp>
 #include <oscil/detail/rules/parabola.hpp>
 #include <oscil/detail/rules/quartic.hpp>
-#include <oscil/detail/rules/scaled_weight.hpp>
+#include <oscil/detail/rules/scaled_parts.hpp>
+#include <oscil/detail/rules/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -37,20 +38,6 @@ std::array<quartic<T>, K> quartics(const std::array<T, 5>& x,
   return p;
 }
 
-/// Bounds on |g1| and |g2| over [a, b].
-template <weight W, real T>
-scaled_weight<T> weight_bound(const W& w, const T& a, const T& b) {
-  const scaled_weight<T> at_a = scaled_weight_at(w, a);
-  if constexpr (W::eta < 0) {
-    const T turn = 2 * abs(w.omega() * half_width(a, b));
-    return {{std::min<T>(1, abs(at_a.g.g1) + turn), std::min<T>(1, abs(at_a.g.g2) + turn)}, {0, 0}};
-  } else {
-    const scaled_weight<T> at_b = scaled_weight_at(w, b);
-    const scaled_weight<T>& heavy = at_a.exponent.hi > at_b.exponent.hi ? at_a : at_b;
-    return {{heavy.g.g1, abs(heavy.g.g2)}, heavy.exponent};
-  }
-}
-
 /// Bounds on the integrals of 1, y (1 - y^2) and y^2 (1 - y^2) against a weight of size 1, times
 /// max(1, lambda), which keeps them from underflowing. Unlike the integrals they have no zeros in
 /// lambda, at which the two rules would agree by accident.
@@ -69,18 +56,18 @@ struct moment_envelope {
   }
 };
 
-/// A bound on the difference between the rules of degree 4 and 2, plus rounding. `doubt` is how
-/// far f may be from each p besides.
+/// A bound on the difference between the rules of degree 4 and 2, plus rounding. `uncertainty` is
+/// how far f may be from each p besides.
 template <weight W, real T, std::size_t K>
 scaled_parts<T, K> five_point_errors(const W& w, const T& a, const T& b,
                                      const std::array<quartic<T>, K>& p,
-                                     const std::array<T, K>& doubt) {
+                                     const std::array<T, K>& uncertainty) {
   const T lambda = abs(w.omega() * half_width(a, b));
   const moment_envelope<T> envelope(lambda);
-  const scaled_weight<T> size = weight_bound(w, a, b);
+  const scaled_weight<T> size = wave_of(w).bound(a, b);
   scaled_parts<T, K> errors{{}, lambda > 1 ? T(1 / w.omega()) : half_width(a, b), size.exponent};
   for (std::size_t k = 0; k < K; ++k) {
-    const T even = abs(p[k].peak) * envelope.peak + doubt[k] * envelope.constant;
+    const T even = abs(p[k].peak) * envelope.peak + uncertainty[k] * envelope.constant;
     errors.values[k] = add_phases<1, T>({even, abs(p[k].skew) * envelope.skew}, size.g);
   }
   return errors;
@@ -91,8 +78,6 @@ result<product_value_t<F, W>> five_point_rule(F& f, const W& w, const T& a, cons
                                               const tolerance<T>& goal) {
   using V = value_t<F, T>;
   constexpr std::size_t components = component_count<V>;
-  // Empirical: the rounding of the samples and of the rule, in epsilon times the largest sample.
-  constexpr int rounding = 16;
 
   const T side = sqrt(T(0.5));
   std::array<T, 5> x{a, knot_at<T>(a, b, -side), a / 2 + b / 2, knot_at(a, b, side), b};
@@ -104,22 +89,23 @@ result<product_value_t<F, W>> five_point_rule(F& f, const W& w, const T& a, cons
   std::array<components_t<F, T>, 5> y;
   sample<F, T>(f, std::span(x).first(count), y.data());
 
-  std::array<T, components> doubt{};
+  std::array<T, components> uncertainty{};
   for (std::size_t i = 0; i < count; ++i) {
     if (!all_finite(y[i])) {
       return valueless<product_value_t<F, W>>(status::non_finite_amplitude, count, x[i]);
     }
     for (std::size_t k = 0; k < components; ++k) {
-      doubt[k] = std::max<T>(doubt[k], rounding * epsilon<T>() * abs(y[i][k]));
+      uncertainty[k] =
+          std::max<T>(uncertainty[k], tuning::five_point_roundings * epsilon<T>() * abs(y[i][k]));
     }
   }
   const auto p = cramped ? parabolas(a, a, b, y[0], y[0], y[1]) : quartics(x, y);
   if (cramped) {
-    for (std::size_t k = 0; k < components; ++k) doubt[k] += abs(p[k].right - p[k].left);
+    for (std::size_t k = 0; k < components; ++k) uncertainty[k] += abs(p[k].right - p[k].left);
   }
-  return judged(unscaled_value<W, V>(quartic_integral<W::eta, 4>(p, a, b, w.omega(), w.delta())),
-                unscaled_error<W, V>(five_point_errors(w, a, b, p, doubt)), count, goal,
-                status::limited_by_resolution);
+  return with_status(unscaled_value<W, V>(quartic_integral<4>(p, a, b, wave_of(w))),
+                     unscaled_error<W, V>(five_point_errors(w, a, b, p, uncertainty)), count, goal,
+                     status::limited_by_resolution);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -11,7 +11,7 @@
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/rules/quartic.hpp>
-#include <oscil/detail/rules/scaled_weight.hpp>
+#include <oscil/detail/rules/scaled_parts.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -61,8 +61,7 @@ inline std::array<quartic<T>, K> parabolas(const T& a, const T& inner, const T& 
 /// Simpson's rule on the three knots that start at x, with the values that start at y.
 template <weight W, real T, std::size_t K>
 inline scaled_parts<T, K> simpson_panel(const W& w, const T* x, const std::array<T, K>* y) {
-  return quartic_integral<W::eta, 2>(parabolas(x[0], x[1], x[2], y[0], y[1], y[2]), x[0], x[2],
-                                     w.omega(), w.delta());
+  return quartic_integral<2>(parabolas(x[0], x[1], x[2], y[0], y[1], y[2]), x[0], x[2], wave_of(w));
 }
 
 template <class F, weight W, real T>
@@ -75,8 +74,8 @@ inline product_value_t<F, W> simpson_rule(F& f, const W& w, const std::array<T, 
 template <class F, weight W, real T>
 product_value_t<F, W> composite_rule(F& f, const W& w, const T& a, const T& b, std::size_t panels) {
   using Result = product_value_t<F, W>;
-  using Wide = wide_t<T>;  // A float cannot count many panels.
-  constexpr std::size_t batch = 32;
+  using Wide = wide_t<T>;            // A float cannot count many panels.
+  constexpr std::size_t batch = 32;  // Panels whose knots fill one span of an amplitude.
   std::array<T, 2 * batch + 1> knots{a};
   std::array<components_t<F, T>, 2 * batch + 1> values;
   std::array<compensated_sum<T>, component_count<Result>> sums;

@@ -6,7 +6,7 @@
 
 #include <oscil/detail/core/phase.hpp>
 #include <oscil/detail/core/real.hpp>
-#include <oscil/detail/rules/scaled_weight.hpp>
+#include <oscil/detail/rules/scaled_parts.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -39,7 +39,7 @@ inline scaled_parts<T, K> product_rule(const std::array<std::array<T, Size>, K>&
 template <class V, weight W, real T, std::size_t Size, std::size_t K>
 inline product_t<W::kind, V> product_derivative(
     const std::array<std::array<T, Size>, K>& derivatives, const W& w, const T& x) {
-  return unscaled_value<W, V>(product_rule<W::eta>(derivatives, w.omega(), scaled_weight_at(w, x)));
+  return unscaled_value<W, V>(product_rule<W::eta>(derivatives, w.omega(), wave_of(w).at(x)));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

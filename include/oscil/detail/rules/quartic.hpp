@@ -1,3 +1,9 @@
+// rules/: the paper's rules of fixed cost. Each replaces f by one polynomial, and treats the weight
+// exactly. Integrals come from this file, through parabola.hpp (simpson) and five_point.hpp
+// (simpson5). Derivatives come from differences.hpp, which samples f, stencil.hpp, which
+// differences it, and product_rule.hpp. remainder.hpp has the error terms, and scaled_parts.hpp the
+// last step.
+//
 // The exact integral of a quartic against a weight. With F(b) = 0F1(b; eta lambda^2 / 4), the
 // integrals over [-1, 1] are
 //
@@ -14,7 +20,8 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
-#include <oscil/detail/rules/scaled_weight.hpp>
+#include <oscil/detail/rules/scaled_parts.hpp>
+#include <oscil/detail/rules/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -28,9 +35,6 @@ struct quartic {
   T skew = 0;
   T peak = 0;
 };
-
-/// From here on the end terms cancel little, and below it the series of 0F1 does.
-inline constexpr int quartic_series_limit = 2;
 
 /// The number of terms after which the series of 0F1(5/2; z), |z| <= 1, is exact to `precision`
 /// bits.
@@ -58,13 +62,13 @@ constexpr auto quartic_series() {
 }
 
 /// The integral as moments about the centre, turned by the phase there. For small lambda.
-template <int Eta, int Degree, real T, std::size_t K>
+template <int Degree, weight_family Wave, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_by_moments(const std::array<quartic<T>, K>& p, const T& a,
-                                             const T& b, const T& omega, const T& delta) {
+                                             const T& b, const Wave& w) {
   static const auto terms = quartic_series<T>();
   const T h = half_width(a, b);
-  const T lambda = omega * h;
-  const T z = lambda * lambda * (T(Eta) / 4);
+  const T lambda = w.omega * h;
+  const T z = lambda * lambda * (T(Wave::eta) / 4);
   T f52 = 0;
   T f72 = 0;
   for (const std::array<T, 2>& term : terms) {
@@ -76,10 +80,9 @@ inline scaled_parts<T, K> quartic_by_moments(const std::array<quartic<T>, K>& p,
   const T f32 = f52 + z * fifteenth;
 
   const two_term<T> centre = two_sum<T>(a / 2, b / 2);
-  const phase<T> rounded = exact_phase(omega, centre.hi, delta);
-  const two_term<T> lead = two_sum<T>(rounded.hi, omega * centre.lo);
-  const scaled_weight<T> at =
-      scaled_weight_at<Eta, T>({lead.hi, rounded.mid, rounded.lo + lead.lo});
+  const phase<T> rounded = w.phase_at(centre.hi);
+  const two_term<T> lead = two_sum<T>(rounded.hi, w.omega * centre.lo);
+  const scaled_weight<T> at = Wave::scaled({lead.hi, rounded.mid, rounded.lo + lead.lo});
 
   scaled_parts<T, K> integral{{}, h, at.exponent};
   for (std::size_t k = 0; k < K; ++k) {
@@ -89,7 +92,7 @@ inline scaled_parts<T, K> quartic_by_moments(const std::array<quartic<T>, K>& p,
       moment.g1 += 4 * p[k].peak * fifteenth;
       moment.g2 += p[k].skew * lambda * fifteenth;
     }
-    integral.values[k] = add_phases<Eta>(moment, at.g);
+    integral.values[k] = add_phases<Wave::eta>(moment, at.g);
   }
   return integral;
 }
@@ -112,36 +115,30 @@ inline g_pair<T> quartic_end_term(const quartic<T>& p, const T& inverse_lambda,
 }
 
 /// The same integral by parts, which needs the phase at the ends alone. For large lambda.
-template <int Eta, int Degree, real T, std::size_t K>
+template <int Degree, weight_family Wave, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_by_parts(const std::array<quartic<T>, K>& p, const T& a,
-                                           const T& b, const T& omega, const T& delta) {
-  const T inverse_lambda = 1 / (omega * half_width(a, b));
-  scaled_weight<T> at_a = scaled_weight_at<Eta>(exact_phase(omega, a, delta));
-  scaled_weight<T> at_b = scaled_weight_at<Eta>(exact_phase(omega, b, delta));
-  if constexpr (Eta > 0) {
-    const bool heavy_at_b = at_b.exponent.hi >= at_a.exponent.hi;
-    scaled_weight<T>& light = heavy_at_b ? at_a : at_b;
-    const two_term<T> heavy = heavy_at_b ? at_b.exponent : at_a.exponent;
-    const T ratio = exp(T((light.exponent.hi - heavy.hi) + (light.exponent.lo - heavy.lo)));
-    light = {{light.g.g1 * ratio, light.g.g2 * ratio}, heavy};
-  }
-  scaled_parts<T, K> integral{{}, 1 / omega, at_a.exponent};
+                                           const T& b, const Wave& w) {
+  const T inverse_lambda = 1 / (w.omega * half_width(a, b));
+  scaled_weight<T> at_a = w.at(a);
+  scaled_weight<T> at_b = w.at(b);
+  Wave::share_exponent(at_a, at_b);
+  scaled_parts<T, K> integral{{}, 1 / w.omega, at_a.exponent};
   for (std::size_t k = 0; k < K; ++k) {
-    const g_pair<T> left = quartic_end_term<Eta, Degree, -1>(p[k], inverse_lambda, at_a.g);
-    const g_pair<T> right = quartic_end_term<Eta, Degree, 1>(p[k], inverse_lambda, at_b.g);
+    const g_pair<T> left = quartic_end_term<Wave::eta, Degree, -1>(p[k], inverse_lambda, at_a.g);
+    const g_pair<T> right = quartic_end_term<Wave::eta, Degree, 1>(p[k], inverse_lambda, at_b.g);
     integral.values[k] = {right.g1 - left.g1, right.g2 - left.g2};
   }
   return integral;
 }
 
 /// The integrals over [a, b] of each p times g1 and g2. Degree 2 ignores skew and peak.
-template <int Eta, int Degree, real T, std::size_t K>
+template <int Degree, weight_family Wave, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_integral(const std::array<quartic<T>, K>& p, const T& a,
-                                           const T& b, const T& omega, const T& delta) {
-  if (abs(omega * half_width(a, b)) < quartic_series_limit) {
-    return quartic_by_moments<Eta, Degree>(p, a, b, omega, delta);
+                                           const T& b, const Wave& w) {
+  if (abs(w.omega * half_width(a, b)) < tuning::quartic_series_limit) {
+    return quartic_by_moments<Degree>(p, a, b, w);
   }
-  return quartic_by_parts<Eta, Degree>(p, a, b, omega, delta);
+  return quartic_by_parts<Degree>(p, a, b, w);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -11,10 +11,6 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The phases that the lanes serve: in turns for eta = -1, and as an exponent for eta = 1.
-template <int Eta>
-inline constexpr double largest_lane_phase = Eta < 0 ? 0x1p50 : 690;
-
 /// The polynomial in r^2 for cos(pi r) (Odd = 0) or sin(pi r) / r (Odd = 1) on |r| <= 1/2: the
 /// Taylor series, with its highest terms folded into lower ones by Chebyshev economisation.
 template <std::size_t Odd>

@@ -1,5 +1,10 @@
-// SIMD lanes of doubles: the only header that names xsimd. Without it, and for other
-// types, there is one lane.
+// simd/: arithmetic on several doubles at once.
+//
+// simd<T> gives the same operations for any T. For double it has as many "lanes" as the instruction
+// set offers, through xsimd, which no other header names. Otherwise it has one.
+//
+//   rows.hpp         linear combinations of the rows of a constant matrix
+//   lane_phase.hpp   cos, sin, cosh and sinh of an exact product, in lanes
 #pragma once
 
 #include <algorithm>

@@ -10,12 +10,9 @@
 
 #include <oscil/detail/simd/lanes.hpp>
 #include <oscil/detail/special/basis.hpp>
+#include <oscil/detail/special/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// The most orders, and the most terms of each, that basis_by_series takes.
-inline constexpr std::size_t series_orders = 96;
-inline constexpr std::size_t series_length = 16;
 
 /// Sets out[n] = F[n] by the defining series, with lanes across the orders from `lowest` on, and by
 /// the recurrence below. The series must fall by half per term from that order on.
@@ -27,17 +24,17 @@ template <int Eta, std::same_as<double> T>
   constexpr std::size_t batches = 4;
   constexpr std::size_t group = batches * ops::width;
   static constexpr auto reciprocals = [] {  // Of 0.5, 1.5, 2.5, ...
-    std::array<T, series_orders + series_length + group> values{};
+    std::array<T, tuning::series_orders + tuning::series_length + group> values{};
     for (std::size_t n = 0; n < values.size(); ++n) values[n] = 1 / (static_cast<T>(n) + 0.5);
     return values;
   }();
-  std::array<T, series_length> ratios;  // z / 1, z / 2, z / 3, ...
+  std::array<T, tuning::series_length> ratios;  // z / 1, z / 2, z / 3, ...
   std::size_t terms = 0;
-  for (T size = 1; size > epsilon<T>() / 8 && terms < series_length; ++terms) {
+  for (T size = 1; size > series_cutoff<T>() && terms < tuning::series_length; ++terms) {
     ratios[terms] = square.hi / as_real<T>(4 * terms + 4) * Eta;
     size *= abs(ratios[terms]) * reciprocals[lowest + terms];
   }
-  std::array<T, series_orders + group> values;
+  std::array<T, tuning::series_orders + group> values;
   for (std::size_t n = lowest; n < out.size(); n += group) {
     std::array<lanes, batches> sums;
     unrolled<batches>([&](std::size_t i) { sums[i] = lanes(1); });
@@ -115,10 +112,11 @@ template <int Eta, real T>
 void accurate_basis(const basis_argument<T>& x, std::size_t first, std::span<T> out) {
   const T& lambda = x.lambda.hi;
   const auto last = static_cast<T>(first + out.size() - 1);
+  // The logarithm of the largest number, from below.
   const T log_range = T(0.69) * std::numeric_limits<T>::max_exponent;
   const phase<T> angle{lambda, x.lambda.lo, 0};
   if constexpr (std::same_as<T, double> && simd<T>::width > 1) {
-    if (first == 0 && out.size() <= series_orders && x.square.hi / 2 + 1 < last) {
+    if (first == 0 && out.size() <= tuning::series_orders && x.square.hi / 2 + 1 < last) {
       basis_by_series<Eta>(x.square, static_cast<std::size_t>((x.square.hi + 1) / 2), out);
       return;
     }
@@ -127,7 +125,7 @@ void accurate_basis(const basis_argument<T>& x, std::size_t first, std::span<T> 
     std::fill(out.begin(), out.end(), T(1));
   } else if (Eta < 0 && last < lambda) {
     basis_upward(x, cos_sin(angle), first, out);
-  } else if (lambda < log_range * T(0.75)) {
+  } else if (lambda < log_range * T(tuning::unscaled_share_of_range)) {
     g_pair<T> g{0, 0};
     if constexpr (Eta < 0) {
       g = cos_sin(angle);

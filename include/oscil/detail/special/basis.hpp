@@ -1,10 +1,15 @@
+// special/: the hypergeometric function 0F1, in which every moment of a weight is written. This
+// file has the recurrence, which is all that integrals need. accurate_basis.hpp makes it good to a
+// few epsilon for hyp0f1_basis, and half_integer.hpp serves hyp0f1. Eta is the sign of 0F1's
+// argument, and decides the direction in which the recurrence is stable.
+//
 // The basis F[n] = 0F1(n + 1/2; eta lambda^2 / 4), from F[0] = g1(lambda), F[1] = g2(lambda) /
 // lambda and the recurrence
 //
 //     F[n - 1] = F[n] + eta lambda^2 / (4 n^2 - 1) F[n + 1].
 //
 // It is stable upward for eta = -1 and n < lambda, and otherwise downward from a high order with
-// arbitrary values, which are normalised afterwards (Miller's method).
+// arbitrary values, which are normalised afterwards (Miller's method; Gautschi, 1967).
 #pragma once
 
 #include <algorithm>
@@ -23,12 +28,6 @@ struct basis_argument {
   two_term<T> lambda;
   two_term<T> square;
 };
-
-/// An order as a floating number. A signed conversion is one instruction.
-template <real T>
-inline T as_real(std::size_t n) {
-  return static_cast<T>(static_cast<std::ptrdiff_t>(n));
-}
 
 /// An order from which the downward recurrence has forgotten its start on reaching `order`. The
 /// start's trace shrinks like the square of the growth of the other solution, which is run here.

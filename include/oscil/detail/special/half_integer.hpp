@@ -7,6 +7,7 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/special/accurate_basis.hpp>
+#include <oscil/detail/special/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -34,10 +35,9 @@ inline T hyp0f1_series(const T& b, const T& z) {
 /// Whether half_integer_hyp0f1 serves these finite arguments.
 template <real T>
 inline bool has_fast_route(const T& b, const T& z) {
-  constexpr int longest_recurrence = 1'000'000;
   const T order = b - T(0.5);
   // Below order 0 the hyperbolic recurrence is unstable.
-  return abs(b) < longest_recurrence && order == floor(order) && order + T(0.5) == b &&
+  return abs(b) < tuning::longest_recurrence && order == floor(order) && order + T(0.5) == b &&
          (b > 0 || z < 0);
 }
 

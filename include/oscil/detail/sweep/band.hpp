@@ -21,7 +21,7 @@ enum class series_kind : std::uint8_t {
 
 /// (even + i odd) exp(i omega x), or its hyperbolic analogue, for two halves of one series.
 struct band_term {
-  two_term<double> x;  ///< In turns per unit of omega for eta = -1.
+  two_term<double> x;  ///< As band_family::place gives it.
   double scale;
   std::size_t offset;  ///< Where its coefficients start; the components follow one another.
   std::size_t pairs;   ///< How many even and odd ones each component has.
@@ -37,8 +37,7 @@ struct band {
   bool usable = false;
   arena_vector<band_term> terms;
   arena_vector<double> coefficients;
-  /// The error for eta = -1, and its logarithm for eta = 1, is nearly convex in |omega|, and so
-  /// lies below this chord between the edges.
+  /// The error, in the measure of band_family::to_chord, lies below this chord between the edges.
   double error_offset = 0;
   double error_slope = 0;
 };

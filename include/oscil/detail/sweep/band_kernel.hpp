@@ -7,14 +7,15 @@
 #include <span>
 
 #include <oscil/detail/amplitude/combine.hpp>
-#include <oscil/detail/simd/lane_phase.hpp>
 #include <oscil/detail/simd/lanes.hpp>
 #include <oscil/detail/sweep/band.hpp>
+#include <oscil/detail/sweep/band_family.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <int Eta, std::size_t K, class Double = double>
+template <weight_family Wave, std::size_t K, class Double = double>
 struct band_kernel {
+  using family = band_family<Wave>;
   using ops = simd<Double>;
   using lanes = typename ops::lanes;
 
@@ -28,16 +29,13 @@ struct band_kernel {
 
   /// The integrals at a group of frequencies, all within the band.
   [[gnu::always_inline]] static each<parts<lanes, K>> run(const band& b, const each<lanes>& omega) {
-    if (b.terms.size() <= plain_terms) return sum_terms(b, b.terms, omega);
+    if (b.terms.size() <= tuning::plainly_summed_terms) return sum_terms(b, b.terms, omega);
     return sum_many_terms(b, omega);
   }
 
   [[gnu::always_inline]] static void for_batches(const auto& body) { unrolled<batches>(body); }
 
  private:
-  /// A plain sum of more terms than this rounds by more than the terms themselves do.
-  static constexpr std::size_t plain_terms = 16;
-
   [[gnu::noinline, gnu::flatten]] static each<parts<lanes, K>> sum_many_terms(
       const band& b, const each<lanes> omega) {
     each<parts<lanes, K>> sums;
@@ -49,7 +47,7 @@ struct band_kernel {
       rest += next.lo;
     };
     for (std::span<const band_term> left = b.terms; !left.empty();) {
-      const std::size_t count = std::min(plain_terms, left.size());
+      const std::size_t count = std::min(tuning::plainly_summed_terms, left.size());
       const each<parts<lanes, K>> part = sum_terms(b, left.first(count), omega);
       left = left.subspan(count);
       for_batches([&](std::size_t i) {
@@ -77,10 +75,8 @@ struct band_kernel {
       each<g_pair<lanes>> g;
       if (term.x.hi == 0) {
         for_batches([&](std::size_t i) { g[i] = {lanes(1), lanes(0)}; });
-      } else if constexpr (Eta < 0) {
-        lane_phase<Double>::cos_sin(omega, term.x, abs(term.x.hi) * b.low > 0x1p36, g);
       } else {
-        for_batches([&](std::size_t i) { g[i] = lane_phase<Double>::cosh_sinh(omega[i], term.x); });
+        family::weights(omega, b.low, term.x, g);
       }
       for (std::size_t k = 0; k < K; ++k) {
         const Double* c = b.coefficients.data() + term.offset + k * 2 * term.pairs;
@@ -96,8 +92,7 @@ struct band_kernel {
         }
         for_batches([&](std::size_t i) {
           g_pair<lanes>& sum = sums[i][k];
-          sum = {ops::fma(v[i].g1, g[i].g1,
-                          Eta < 0 ? sum.g1 - v[i].g2 * g[i].g2 : sum.g1 + v[i].g2 * g[i].g2),
+          sum = {ops::fma(v[i].g1, g[i].g1, sum.g1 + times_eta<Wave::eta>(v[i].g2) * g[i].g2),
                  ops::fma(v[i].g1, g[i].g2, ops::fma(v[i].g2, g[i].g1, sum.g2))};
         });
       }
@@ -111,7 +106,7 @@ struct band_kernel {
     each<g_pair<lanes>> sum;
     c += 2 * pairs - 2;
     for_batches([&](std::size_t i) {
-      square[i] = v[i] * (Eta < 0 ? -v[i] : v[i]);
+      square[i] = v[i] * times_eta<Wave::eta>(v[i]);
       sum[i] = {lanes(c[0]), lanes(c[1])};
     });
     for (; pairs > 1; --pairs) {

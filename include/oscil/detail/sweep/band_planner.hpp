@@ -7,51 +7,48 @@
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/piecewise/model.hpp>
-#include <oscil/detail/sweep/band_ledger.hpp>
+#include <oscil/detail/sweep/band_errors.hpp>
 #include <oscil/detail/sweep/band_writer.hpp>
 #include <oscil/detail/sweep/expansion.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Up to this many panels, a sweep keeps what it has worked out for each panel and band.
-inline constexpr std::size_t most_cached_panels = 256;
-
-template <int Eta, real T, std::size_t K>
+template <weight_family Wave, real T, std::size_t K>
 class band_planner {
  public:
   band_planner(const model<T, K>& m, weight_kind kind)
       : model_(m),
-        ledger_(m, kind),
-        cached_(m.shape.panels.size() <= most_cached_panels),
-        expansions_(cached_ ? m.shape.panels.size() : 1) {}
+        errors_(m, kind),
+        cached_(m.pieces.panels.size() <= tuning::most_cached_panels),
+        expansions_(cached_ ? m.pieces.panels.size() : 1) {}
 
   /// Fills in the terms of the band whose `low` is set. Gives the errors at its edges.
   std::array<parts<double, K>, 2> plan(band& out) {
     out.terms.clear();
     out.coefficients.clear();
     low_ = out.low;
-    out.usable = ledger_.open(low_);
-    if (!out.usable) return ledger_.errors();
-    const std::size_t knots = ledger_.pieces.size() + 1;
+    out.usable = errors_.open(low_);
+    if (!out.usable) return errors_.totals();
+    const std::size_t knots = errors_.pieces.size() + 1;
     out.terms.reserve(knots);
     if (cached_) out.coefficients.reserve(K * sweep_orders * knots / 2);
 
     // What is dropped adds up to less than half of the error that is there anyway.
     writer_type writer(out, model_.reversed ? -1 : 1,
-                       ledger_.slack / static_cast<double>(2 * knots),
-                       static_cast<double>(epsilon<T>()));
+                       errors_.slack / static_cast<double>(2 * knots));
     open_ = nullptr;
-    for (const band_piece& p : ledger_.pieces) add_panel(writer, p);
+    for (const band_piece& p : errors_.pieces) add_panel(writer, p);
     close_knot(writer);
-    for (std::size_t s = 0; s < ledger_.caps.size(); ++s) {
-      add_cap(writer, model_.shape.singularities[s], ledger_.caps[s]);
+    for (std::size_t s = 0; s < errors_.slivers.size(); ++s) {
+      add_sliver(writer, model_.pieces.singularities[s], errors_.slivers[s]);
     }
-    for (std::size_t edge = 0; edge < 2; ++edge) ledger_.add_error(edge, writer.error()[edge]);
-    return ledger_.errors();
+    for (std::size_t edge = 0; edge < 2; ++edge) errors_.add_error(edge, writer.error()[edge]);
+    return errors_.totals();
   }
 
  private:
-  using writer_type = band_writer<Eta, K>;
+  using writer_type = band_writer<Wave, K>;
+  using family = band_family<Wave>;
   using terms = typename writer_type::terms;
 
   /// Makes powers_ a geometric progression of which the first two members are as given.
@@ -67,12 +64,8 @@ class band_planner {
   }
 
   void add_panel(writer_type& writer, const band_piece& which) {
-    // Empirical: the end terms may lose this factor to cancellation, and the power series serves
-    // up to this lambda.
-    constexpr double tolerable_growth = 16;
-    constexpr double largest_taylor_lambda = 4;
-    const panel<T, K>& p = model_.shape.panels[which.index];
-    const series<T, K> legendre = model_.shape.legendre(p);
+    const panel<T, K>& p = model_.pieces.panels[which.index];
+    const series<T, K> legendre = model_.pieces.legendre(p);
     expansion<K>& e = expansions_[cached_ ? which.index : 0];
     if (!cached_) {
       e.has_ends = false;
@@ -82,21 +75,21 @@ class band_planner {
     const auto b = static_cast<double>(p.b);
     const double h = half_width(a, b);
     const double lambda = low_ * h;
-    if (lambda >= 0.5) {
-      e.template need_ends<Eta>(p, legendre);
+    if (lambda >= tuning::least_end_term_lambda) {
+      e.template need_ends<Wave::eta>(p, legendre);
       fill_powers(h, 1 / low_, 1 / lambda, p.count + std::size_t{1});
       block sizes(0.0);
       for (std::size_t j = 0; j <= p.count; j += row_block)
         sizes = sizes + block(&e.bound[j]) * block(&powers_[j]);
       const double growth = sizes.sum();
-      if (growth <= tolerable_growth * h * static_cast<double>(p.size) ||
+      if (growth <= tuning::end_term_cancellation * h * static_cast<double>(p.size) ||
           2 * lambda >= largest_central_lambda) {
         add_end_terms(writer, p, e, which.ends, growth);
         return;
       }
     }
     const two_term<double> centre = two_sum(a / 2, b / 2);
-    if (Eta > 0 || 2 * lambda <= largest_taylor_lambda) {
+    if (!family::has_central || 2 * lambda <= tuning::largest_taylor_lambda) {
       add_taylor(writer, centre, legendre, e, h);
     } else {
       add_chebyshev(writer, centre, legendre, h);
@@ -119,7 +112,7 @@ class band_planner {
     };
     if (open_ == nullptr) knot_count_ = 0;
     if (ends.a) {
-      if (open_ == nullptr) ledger_.add_leading_error(p, p.a, p.at_a);
+      if (open_ == nullptr) errors_.add_leading_error(p, p.a, p.at_a);
       fill(e.at_a);
       writer.add({static_cast<double>(p.a), 0}, series_kind::falling, knot_, knot_count_);
     }
@@ -129,15 +122,16 @@ class band_planner {
     const double rounding = epsilon<double>() * growth;
     const auto reach = static_cast<double>(std::max(abs(p.a), abs(p.b)));
     for (std::size_t edge = 0; edge < 2; ++edge) {
+      // The derivatives enter with omega^-2 or faster.
       const double error = edge == 0 ? rounding : rounding / 4;
-      const double weight = Eta < 0 ? 1 : exp(reach * low_ * (edge == 0 ? 1 : 2));
-      ledger_.add_error(edge, g_pair<double>{error * weight, error * weight});
+      const double weight = family::size(reach * low_ * (edge == 0 ? 1 : 2));
+      errors_.add_error(edge, g_pair<double>{error * weight, error * weight});
     }
   }
 
   void close_knot(writer_type& writer) {
     if (open_ == nullptr) return;
-    ledger_.add_leading_error(*open_, open_->b, open_->at_b);
+    errors_.add_leading_error(*open_, open_->b, open_->at_b);
     writer.add({static_cast<double>(open_->b), 0}, series_kind::falling, knot_, knot_count_);
     open_ = nullptr;
   }
@@ -168,20 +162,20 @@ class band_planner {
     writer.add(centre, series_kind::chebyshev, scratch_, central.count, h / central.reach);
   }
 
-  void add_cap(writer_type& writer, const singularity<T, K>& end, const cap<T, K>* c) {
+  void add_sliver(writer_type& writer, const singularity<T, K>& end, const sliver<T, K>* c) {
     const double z = 2 * low_ * static_cast<double>(end.direction * c->width);
     double power = 1;
-    for (std::size_t j = 0; j < whole_blocks(cap_moments<T>); ++j) {
+    for (std::size_t j = 0; j < whole_blocks(sliver_moments<T>); ++j) {
       for (std::size_t k = 0; k < K; ++k) {
-        scratch_[k][j] = j < cap_moments<T> ? power * static_cast<double>(c->moments[j][k]) : 0;
+        scratch_[k][j] = j < sliver_moments<T> ? power * static_cast<double>(c->moments[j][k]) : 0;
       }
       power *= z / static_cast<double>(j + 1);
     }
-    writer.add({static_cast<double>(end.x), 0}, series_kind::rising, scratch_, cap_moments<T>);
+    writer.add({static_cast<double>(end.x), 0}, series_kind::rising, scratch_, sliver_moments<T>);
   }
 
   const model<T, K>& model_;
-  band_ledger<Eta, T, K> ledger_;
+  band_errors<Wave, T, K> errors_;
   bool cached_;
   arena_vector<expansion<K>> expansions_;
   double low_ = 0;

@@ -5,23 +5,22 @@
 #include <array>
 #include <cstddef>
 
-#include <oscil/detail/core/constants.hpp>
-#include <oscil/detail/simd/lane_phase.hpp>
 #include <oscil/detail/sweep/band.hpp>
+#include <oscil/detail/sweep/band_family.hpp>
 #include <oscil/detail/sweep/expansion.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <int Eta, std::size_t K>
+template <weight_family Wave, std::size_t K>
 class band_writer {
+  using family = band_family<Wave>;
+
  public:
-  /// The series of each component: term j multiplies (i v)^j for eta = -1, and v^j for eta = 1.
+  /// The series of each component: term j multiplies v^j times the j-th power of the root of eta.
   using terms = std::array<series_terms, K>;
 
-  /// Trigonometric terms below `negligible` are dropped, and hyperbolic ones below `precision`
-  /// times their series' size. `sign` multiplies everything.
-  band_writer(band& out, double sign, double negligible, double precision)
-      : out_(out), sign_(sign), negligible_(negligible), precision_(precision) {}
+  /// `share` is each term's share of the band's error. `sign` multiplies everything.
+  band_writer(band& out, double sign, double share) : out_(out), sign_(sign), share_(share) {}
 
   /// The errors that the series add, at the band's lower and upper edge.
   [[nodiscard]] const std::array<g_pair<double>, 2>& error() const { return error_; }
@@ -38,7 +37,7 @@ class band_writer {
       total = total + size;
     }
     const std::array<double, 2> sums = total.sums();
-    const double negligible = Eta < 0 ? negligible_ : precision_ * std::min(sums[0], sums[1]) / 8;
+    const double negligible = family::negligible(share_, std::min(sums[0], sums[1]));
     double dropped = 0;
     const auto can_drop = [&](double size) {
       if (!(dropped + size <= negligible)) return false;
@@ -52,9 +51,9 @@ class band_writer {
     account(x.hi, kind, sums, dropped);
     if (pairs == 0) return;
 
-    const two_term<double> place = Eta < 0 ? two_quotient(x, turn_) : x;
+    const two_term<double> place = family::place(x);
     out_.usable &=
-        abs(place.hi) * 2 * out_.low < largest_lane_phase<Eta> && isfinite(sums[0] + sums[1]);
+        abs(place.hi) * 2 * out_.low < family::largest_phase && isfinite(sums[0] + sums[1]);
     const std::size_t offset = out_.coefficients.size();
     out_.terms.push_back(
         {place, kind == series_kind::rising ? 0.5 / out_.low : scale, offset, pairs, kind});
@@ -74,20 +73,17 @@ class band_writer {
       const double sine = std::min(1.0, phase);
       // Each series is largest at one edge, and at the other has lost at least its lowest power.
       const bool peak = (kind == series_kind::falling) == (edge == 0);
-      if (Eta > 0 && kind == series_kind::rising) continue;  // It cannot cancel.
       const double even = sums[0] * (kind == series_kind::falling && !peak ? 0.25 : 1);
       const double odd = sums[1] * (peak ? 1 : 0.5);
-      const double unit = epsilon<double>() * (Eta < 0 ? 1 : exp(phase));
-      error_[edge].g1 += unit * (even + odd * sine) + (Eta < 0 ? dropped : 0);
-      error_[edge].g2 += unit * (odd + even * sine) + (Eta < 0 ? dropped : 0);
+      const double unit = epsilon<double>() * family::size(phase);
+      error_[edge].g1 += family::series_error(kind, unit * (even + odd * sine), dropped);
+      error_[edge].g2 += family::series_error(kind, unit * (odd + even * sine), dropped);
     }
   }
 
   band& out_;
   double sign_;
-  double negligible_;
-  double precision_;
-  two_term<double> turn_ = two_term_turn<double>();
+  double share_;
   std::array<g_pair<double>, 2> error_{};
 };
 

@@ -11,12 +11,12 @@
 #include <oscil/detail/piecewise/even_grid.hpp>
 #include <oscil/detail/sweep/nufft.hpp>
 #include <oscil/detail/sweep/sweep_job.hpp>
+#include <oscil/detail/sweep/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Empirical: where the FFT overtakes the direct sum.
 inline bool fft_is_faster(std::size_t panels, std::size_t frequencies) {
-  return panels >= 256 && frequencies >= 32;
+  return panels >= tuning::least_fft_panels && frequencies >= tuning::least_fft_frequencies;
 }
 
 /// t less the nearest multiple of `period`.
@@ -31,7 +31,7 @@ class run_integral {
  public:
   explicit run_integral(const model<T, K>& m)
       : run_(*m.even),
-        grid_(m.shape, run_.first, run_.count),
+        grid_(m.pieces, run_.first, run_.count),
         length_(grid_.step().hi * static_cast<double>(run_.count)),
         step_turns_(two_quotient(grid_.step(), two_term_turn<double>())),
         sums_(run_.count, run_.sum.count) {}
@@ -43,7 +43,9 @@ class run_integral {
 
   /// Whether the phase hardly turns across the run. A sine is then far below the FFT's rounding,
   /// and a power series takes over.
-  [[nodiscard]] bool is_slow(double omega) const { return abs(omega) * length_ * 256 < 1; }
+  [[nodiscard]] bool is_slow(double omega) const {
+    return abs(omega) * length_ < tuning::slow_run_phase;
+  }
 
   void load(std::size_t k, bool any_slow) {
     sums_.load([&](std::size_t n, std::size_t j) { return grid_.cubic(j, k)[n]; });
@@ -60,19 +62,18 @@ class run_integral {
 
   [[nodiscard]] g_pair<double> at(double omega) const {
     const g_pair<double> from_start = is_slow(omega) ? by_series(omega) : by_fft(omega);
-    return add_phases<-1>(from_start, weight_pair<-1>(omega, grid_.start(), 0.0));
+    return add_phases<-1>(from_start, cos_sin(exact_phase(omega, grid_.start(), 0.0)));
   }
 
-  [[nodiscard]] g_pair<T> error(const wave<-1, T>& w) const {
-    // Empirical: the FFT's rounding, as a share of the sum of the sizes.
-    constexpr double fft_rounding = 16 * epsilon<double>();
+  [[nodiscard]] g_pair<T> error(const trigonometric<T>& w) const {
+    constexpr double fft_rounding = tuning::fft_roundings * epsilon<double>();
     const T speed = abs(w.omega);
     const T h = half_width(run_.sum.a, run_.sum.b);
     const T reach = static_cast<T>(std::max(abs(grid_.start()), abs(grid_.start() + length_)));
     // The samples at the two ends are rounded too.
     const T ends = run_.sum.end_noise * std::min<T>(h, 1 / speed);
     const T shared =
-        ends + panel_error(run_.sum, w).g1 + std::min<T>(run_.slivers, 2 * run_.steps / speed);
+        ends + w.panel_error(run_.sum).g1 + std::min<T>(run_.gaps, 2 * run_.steps / speed);
     const T rounding = static_cast<T>(fft_rounding) * run_.sum.size * std::min<T>(h, 1 / speed);
     const T sine = std::min<T>(1, speed * reach);
     return {shared + rounding,
@@ -80,6 +81,7 @@ class run_integral {
   }
 
  private:
+  /// The next term is slow_run_phase^6 / 6! of the first, which is below rounding.
   static constexpr std::size_t slow_terms = 6;
 
   [[nodiscard]] g_pair<double> by_series(double omega) const {
@@ -112,8 +114,7 @@ class run_integral {
     if (!by_parts_is_stable(3, lambda)) {
       static constexpr std::array<std::array<double, 2>, 4> two_pairs{
           {{1, 0}, {1, 0}, {0, 1}, {0, 1}}};
-      const auto m =
-          central_moments<-1, double, 2>(two_pairs, lambda, {g.g1, lambda < 0 ? -g.g2 : g.g2});
+      const auto m = trig_central_moments<double, 2>(two_pairs, lambda, g);
       return {m[0].g1, m[0].g2, m[1].g1, m[1].g2};
     }
     const double j0 = g.g2 / lambda;
@@ -134,10 +135,11 @@ class run_integral {
 template <real T, std::size_t K>
 piecewise<T, K> without_run(const model<T, K>& m) {
   piecewise<T, K> rest;
-  for (std::size_t i = 0; i < m.shape.panels.size(); ++i) {
-    if (i - m.even->first >= m.even->count) append_panel(rest, m.shape, m.shape.panels[i]);
+  for (std::size_t i = 0; i < m.pieces.panels.size(); ++i) {
+    const panel<T, K>& p = m.pieces.panels[i];
+    if (i - m.even->first >= m.even->count) append_panel(rest, p, m.pieces.legendre(p));
   }
-  rest.tails = m.shape.tails;
+  rest.tails = m.pieces.tails;
   return rest;
 }
 
@@ -159,7 +161,7 @@ sweep_result<T> even_sweep(const sweep_job<Kind, V>& job, int threads) {
     run.load(k, any_slow);
     last_pass = for_each_frequency<T>(
         job.omegas.size(), threads, [&](std::size_t i, sweep_result<T>& summary) {
-          const wave<-1, T> w{job.omegas[i], 0, uses_g1(Kind), uses_g2(Kind)};
+          const trigonometric<T> w = wave_at<Kind>(job.omegas[i]);
           const bool last = k + 1 == K;
           if (!run.serves(static_cast<double>(w.omega))) {
             if (last) job.run_one(i, summary);
@@ -179,7 +181,8 @@ sweep_result<T> even_sweep(const sweep_job<Kind, V>& job, int threads) {
           job.deliver(i,
                       combine_errors<Kind, V>(e.divergence) > 0
                           ? valueless<R>(status::divergent, 0, e.where)
-                          : judged(job.out[i], total, 0, m.tolerance, m.shortfall(-1)),
+                          : with_status(job.out[i], total, 0, m.tolerance,
+                                        m.template shortfall<trigonometric<T>>()),
                       summary);
         });
   }

@@ -1,4 +1,4 @@
-// Sends groups of frequencies through the kernel, judges the results and delivers them.
+// Sends groups of frequencies through the kernel, gives the results a status and delivers them.
 #pragma once
 
 #include <algorithm>
@@ -17,8 +17,8 @@ class lane_groups {
   using T = real_of_t<V>;
   using R = product_t<Kind, V>;
   static constexpr std::size_t K = component_count<V>;
-  static constexpr int eta = basic_weight<T, Kind>::eta;
-  using kernel = band_kernel<eta, K>;
+  using wave = family_t<Kind, T>;
+  using kernel = band_kernel<wave, K>;
   using ops = typename kernel::ops;
   using lanes = typename ops::lanes;
 
@@ -57,8 +57,8 @@ class lane_groups {
         size = k == 0 ? ops::abs(components[k]) : ops::max(size, ops::abs(components[k]));
         total += ops::abs(components[k]);
       }
-      lanes error = ops::fma(ops::abs(omega[i]), lanes(b.error_slope), lanes(b.error_offset));
-      if constexpr (eta > 0) error = ops::exp(error);
+      lanes error = band_family<wave>::from_chord(
+          ops::fma(ops::abs(omega[i]), lanes(b.error_slope), lanes(b.error_offset)));
       error = ops::fma(size, lanes(2 * static_cast<double>(epsilon<T>())), error);
       ops::store(&results.errors[i * ops::width], error);
       worst = ops::max(worst, error);
@@ -74,7 +74,7 @@ class lane_groups {
     // The lanes' tests are on the safe side, so a miss needs a second look.
     if (!ops::all(total <= lanes(static_cast<double>(largest<T>()))) ||
         (summary_.converged() && !ops::all(excess <= lanes(0)))) {
-      for (std::size_t i = 0; i < count; ++i) judge(place(i), results.errors[i]);
+      for (std::size_t i = 0; i < count; ++i) set_status(place(i), results.errors[i]);
     }
   }
 
@@ -106,10 +106,11 @@ class lane_groups {
     }
   };
 
-  [[gnu::noinline]] void judge(std::size_t place, double error) {
+  [[gnu::noinline]] void set_status(std::size_t place, double error) {
     const model<T, K>& m = job_.source;
     job_.deliver(place,
-                 judged(job_.out[place], static_cast<T>(error), 0, m.tolerance, m.shortfall(eta)),
+                 with_status(job_.out[place], static_cast<T>(error), 0, m.tolerance,
+                             m.template shortfall<wave>()),
                  summary_);
   }
 

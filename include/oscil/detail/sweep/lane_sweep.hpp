@@ -21,26 +21,24 @@ template <weight_kind Kind, class V>
 class lane_sweep {
   using T = real_of_t<V>;
   using groups = lane_groups<Kind, V>;
-  static constexpr int eta = basic_weight<T, Kind>::eta;
+  using wave = family_t<Kind, T>;
   static constexpr std::size_t group = groups::group;
-  /// Empirical: how many scattered frequencies are queued before the next look for a run.
-  static constexpr std::size_t stride = 64;
 
  public:
   explicit lane_sweep(const sweep_job<Kind, V>& job)
       : groups_(job),
         job_(job),
         planner_(job.source, Kind),
-        keeps_bands_(job.source.shape.panels.size() <= most_cached_panels),
+        keeps_bands_(job.source.pieces.panels.size() <= tuning::most_cached_panels),
         // A large amplitude's band is planned anew for each batch of waiting frequencies.
-        capacity_(keeps_bands_
-                      ? 4 * group
-                      : std::min<std::size_t>(4096, (job.omegas.size() / group + 1) * group)) {}
+        capacity_(keeps_bands_ ? tuning::queued_groups * group
+                               : std::min<std::size_t>(tuning::longest_queue,
+                                                       (job.omegas.size() / group + 1) * group)) {}
 
   void run(std::size_t first, std::size_t last) {
     while (first < last) {
       const std::size_t next = keeps_bands_ ? run_in_place(first, last) : first;
-      first = next > first ? next : enqueue(first, std::min(last, first + stride));
+      first = next > first ? next : enqueue(first, std::min(last, first + tuning::scatter_stride));
     }
   }
 
@@ -117,7 +115,7 @@ class lane_sweep {
     for (std::size_t edge = 0; edge < 2; ++edge) {
       using wide_value = typename shape<double, V>::type;
       const double error = combine_errors<Kind, wide_value>(errors[edge]);
-      at_edge[edge] = eta < 0 ? error : log(error);
+      at_edge[edge] = band_family<wave>::to_chord(error);
       b.usable = b.usable && isfinite(at_edge[edge]);
     }
     b.error_slope = (at_edge[1] - at_edge[0]) / b.low;
@@ -127,7 +125,7 @@ class lane_sweep {
   /// Puts frequencies into their octaves' queues until one is full, and says where it stopped.
   /// Slots are dealt out first: a store to an address not yet known would hold up the next count.
   std::size_t enqueue(std::size_t first, std::size_t last) {
-    std::array<std::size_t*, stride> slots;
+    std::array<std::size_t*, tuning::scatter_stride> slots;
     octave* full = nullptr;
     std::size_t count = 0;
     for (; count < last - first; ++count) {
@@ -176,7 +174,7 @@ class lane_sweep {
 
   lane_groups<Kind, V> groups_;
   const sweep_job<Kind, V>& job_;
-  band_planner<eta, T, component_count<V>> planner_;
+  band_planner<wave, T, component_count<V>> planner_;
   bool keeps_bands_;
   std::size_t capacity_;
   arena memory_;

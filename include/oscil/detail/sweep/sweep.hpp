@@ -1,4 +1,17 @@
-// A transform at many frequencies: checks the call and picks the path.
+// sweep/: a transform at many frequencies.
+//
+// sweep() sets out[i] to the integral of a model against g(omegas[i] x). Each result has the error
+// and status that one frequency would get, and depends neither on the other frequencies nor on the
+// number of threads. sweep_job.hpp holds the arguments, and this file picks one of three paths:
+//
+//   one by one     piecewise/evaluate.hpp, for wide types and frequencies that no other path serves
+//   by FFT         even_sweep.hpp on nufft.hpp, for a long even table
+//   by bands       lane_sweep.hpp sorts the frequencies into octaves. A "band" (band.hpp) is the
+//                  recipe for one octave, a short list of series in omega:
+//                    band_errors.hpp    finds the pieces that count, and adds up their errors
+//                    band_planner.hpp   picks a series for each, from expansion.hpp
+//                    band_writer.hpp    drops the terms that lie below the error
+//                    band_kernel.hpp    sums the rest in SIMD lanes, for lane_groups.hpp to deliver
 #pragma once
 
 #include <concepts>
@@ -33,10 +46,10 @@ sweep_result<T> sweep(const model<T, component_count<V>>& m, std::span<const T> 
   }
   const sweep_job<Kind, V> job{m, omegas, out, opts.errors};
   if constexpr (std::same_as<wide_t<T>, double>) {
-    if constexpr (OSCIL_DETAIL_FFT && basic_weight<T, Kind>::eta < 0) {
+    if constexpr (OSCIL_DETAIL_FFT && band_family<family_t<Kind, T>>::has_fft) {
       if (m.even && fft_is_faster(m.even->count, count)) return even_sweep(job, opts.threads);
     }
-    if (!m.sampling.failed() && !m.sampling.in_doubt) {
+    if (!m.sampling.failed() && !m.sampling.unexamined) {
       return share_work<T>(count, opts.threads, [&job](const stretches& work) {
         lane_sweep<Kind, V> worker(job);
         work.drain([&worker](std::size_t first, std::size_t last) { worker.run(first, last); });

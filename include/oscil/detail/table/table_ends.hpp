@@ -10,11 +10,9 @@
 #include <oscil/detail/adapt/spectrum_goal.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/table/table.hpp>
+#include <oscil/detail/table/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// Empirical: the end of a table is this part of its samples, so that one zero does not hide it.
-inline constexpr std::size_t end_part = 32;
 
 /// The largest |f| near one end, over the largest anywhere.
 template <real T, std::size_t K>
@@ -23,7 +21,7 @@ T end_level(const table<T, K>& t, std::size_t side) {
   T anywhere = 0;
   for (std::size_t i = 0; i < t.size(); ++i) {
     anywhere = std::max(anywhere, norm(t.ys[t.from_end(side, i)]));
-    if (i <= t.size() / end_part) near = anywhere;
+    if (i <= t.size() / tuning::end_part) near = anywhere;
   }
   return anywhere > 0 ? T(near / anywhere) : T(0);
 }
@@ -49,21 +47,21 @@ struct decay_law {
   bool power = false;
   T rate = 1;
   /// How uncertain the rate is, relative to itself.
-  T doubt = 0;
+  T rate_error = 0;
 
   [[nodiscard]] T reach(const T& x) const {
     return power ? T(abs(log(T(x / end)))) : T(abs(x - end));
   }
   [[nodiscard]] T operator()(const T& x) const { return y * exp(T(-rate * reach(x))); }
   [[nodiscard]] T error(const T& x) const {
-    return abs(y * exp(T(-rate / (1 + doubt) * reach(x))) - (*this)(x));
+    return abs(y * exp(T(-rate / (1 + rate_error) * reach(x))) - (*this)(x));
   }
 };
 
 /// Fits both laws to two samples near the end, and keeps the one that a third bears out better.
 template <real T, std::size_t K>
 decay_law<T> fit_decay(const table<T, K>& t, std::size_t side, std::size_t k) {
-  const std::size_t step = std::max<std::size_t>(1, t.size() / (2 * end_part));
+  const std::size_t step = std::max<std::size_t>(1, t.size() / (2 * tuning::end_part));
   if (t.size() < 3)
     fail("extrapolation needs at least three samples, but xs has length ", t.size());
   const auto x = [&](std::size_t i) -> const T& { return t.xs[t.from_end(side, i * step)]; };
@@ -80,10 +78,10 @@ decay_law<T> fit_decay(const table<T, K>& t, std::size_t side, std::size_t k) {
     const T baseline = law.reach(x(2));
     law.rate = log(T(y(1) / y(0))) / law.reach(x(1));
     const T earlier = log(T(y(2) / y(1))) / (baseline - law.reach(x(1)));
-    // Empirical: the rate may drift on like this over a few of its own decay lengths.
     const T drift = abs(earlier / law.rate - 1) / baseline;
-    law.doubt = drift * std::max<T>(baseline, 8 / law.rate) + 16 * epsilon<T>();
-    if (law.doubt < best.doubt) best = law;
+    law.rate_error = drift * std::max<T>(baseline, tuning::drift_lengths / law.rate) +
+                     tuning::rate_roundings * epsilon<T>();
+    if (law.rate_error < best.rate_error) best = law;
   }
   return best;
 }
@@ -106,18 +104,19 @@ piecewise<T, K> extrapolated_tail(const table<T, K>& t, std::size_t side, const 
   if (m.sampling.status != status::converged) {
     fail("cannot extrapolate beyond x = ", end, ": sampling the tail ended as ", m.sampling.status);
   }
-  T doubt = 0;
-  for (panel<T, K>& p : m.shape.panels) {
+  T outermost_error = 0;
+  for (panel<T, K>& p : m.pieces.panels) {
     T error = 0;
     for (const decay_law<T>& law : laws) {
       error = std::max({error, law.error(p.a), law.error(p.a / 2 + p.b / 2), law.error(p.b)});
     }
     p.misfit += error / 2;
-    doubt = std::max<T>(side == 0 ? doubt : T(0), p.size > 0 ? T(error / p.size) : T(0));
+    outermost_error =
+        std::max<T>(side == 0 ? outermost_error : T(0), p.size > 0 ? T(error / p.size) : T(0));
   }
-  tail<T, K>& beyond = m.shape.tails[side];
-  beyond.integral_error += 4 * doubt * norm(beyond.integral);
-  return std::move(m.shape);
+  tail<T, K>& beyond = m.pieces.tails[side];
+  beyond.integral_error += tuning::beyond_safety * outermost_error * norm(beyond.integral);
+  return std::move(m.pieces);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

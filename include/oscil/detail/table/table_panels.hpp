@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <oscil/detail/fit/tuning.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/table/spline.hpp>
@@ -29,17 +30,12 @@ class table_interpolator {
   void append_to(piecewise<T, K>& out) const {
     for (std::size_t i = 0; i + 1 < t_.size(); i += stride()) {
       const std::size_t j = std::min(i + stride(), t_.size() - 1);
-      panel<T, K> p{t_.xs[i],
-                    t_.xs[j],
-                    t_.ys[i],
-                    t_.ys[j],
-                    0,
-                    0,
-                    4 * epsilon<T>(),
-                    checked_offset(out.coefficients.size()),
-                    static_cast<std::uint8_t>(degree_ + 1),
-                    static_cast<std::uint8_t>(degree_ + 1),
-                    decay::quadratic};
+      panel<T, K> p{};
+      static_cast<segment<T, K>&>(p) = {t_.xs[i], t_.xs[j], t_.ys[i], t_.ys[j]};
+      p.end_noise = tuning::end_roundings * epsilon<T>();
+      p.offset = checked_offset(out.coefficients.size());
+      p.count = p.bandwidth = static_cast<std::uint8_t>(degree_ + 1);
+      p.decay = decay::quadratic;
       out.coefficients.resize(p.offset + degree_ + 1);
       for (std::size_t k = 0; k < K; ++k) {
         const std::array<T, 4> c = cubic_to_legendre(powers(i, j, k));
@@ -48,7 +44,7 @@ class table_interpolator {
         p.size = std::max<T>(p.size, abs(c[0]) + abs(c[1]) + abs(c[2]) + abs(c[3]));
         p.misfit = std::max(p.misfit, misfit(i, j, k));
       }
-      p.misfit += 2 * epsilon<T>() * p.size;
+      p.misfit += tuning::sample_roundings * epsilon<T>() * p.size;
       out.panels.push_back(p);
     }
   }
@@ -84,7 +80,8 @@ class table_interpolator {
           std::max<T>(term, abs(local_polynomial<T>(t_, k, start, order, t_.xs[i], h).leading()));
     }
     if (degree_ == 2 && order == 3) {
-      // The third knot's distance from the panel's centre, in half-widths.
+      // The third knot's distance from the panel's centre, in half-widths. With the knot at the
+      // centre, the nodal polynomial y (1 - y^2) peaks at 0.385.
       const T off_centre = abs(t_.xs[j - i == 2 ? i + 1 : i - 1] - (t_.xs[i] + h)) / h;
       return term * (T(0.4) + off_centre);
     }

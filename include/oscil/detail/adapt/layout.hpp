@@ -1,0 +1,130 @@
+// The first cells of a mesh. The range is cut into segments at its break points. A segment becomes
+// one cell, less a sliver at each end where f is singular. Each function here returns false if
+// sampling halts before its part of the range is covered.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include <oscil/detail/adapt/mesh.hpp>
+#include <oscil/detail/fit/boundary.hpp>
+#include <oscil/detail/fit/support.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T, std::size_t K>
+bool cover_regular(mesh<T, K>& m, const segment<T, K>& s) {
+  sampler<T, K>& f = m.fit.samples();
+  std::size_t degree = tuning::first_degree;
+  while (degree > 1 && degree - 1 > f.remaining()) degree /= 2;
+  std::optional<cell<T, K>> c = m.fit.fit(s, degree);
+  if (!c) return false;
+  if (c->count == 1 && c->state == resolution::settled) {
+    // A flat amplitude is more often a missed peak than a constant.
+    if (!f.has_seen_nonzero()) search_for_support(f, s.a, s.b);
+    c = m.fit.fit(s, 2 * degree).value_or(*c);
+  }
+  m.pieces.panels.push_back(*c);
+  return true;
+}
+
+/// A segment with an end at which f has no value.
+template <real T, std::size_t K>
+[[gnu::cold]] bool cover_open(mesh<T, K>& m, const segment<T, K>& s) {
+  sampler<T, K>& f = m.fit.samples();
+  const bool open_at_a = !all_finite(s.at_a);
+  if (open_at_a && !all_finite(s.at_b)) {
+    const T middle = s.a + half_width(s.a, s.b);
+    std::array<T, K> value;
+    return f.read_finite(middle, value) && cover_open<T, K>(m, {s.a, middle, s.at_a, value}) &&
+           cover_open<T, K>(m, {middle, s.b, value, s.at_b});
+  }
+  const T& x = open_at_a ? s.a : s.b;
+  if (feasible_degree(s.a, s.b, max_degree<T>) < max_degree<T>) {
+    return f.stop(stop_reason::not_finite, x);
+  }
+  // A removable singularity gives NaN. An infinity is one in earnest, however well it hides.
+  const end_value kind =
+      isinf(norm(open_at_a ? s.at_a : s.at_b)) ? end_value::infinite : end_value::undefined;
+  if (kind == end_value::undefined) {
+    if (const std::optional<cell<T, K>> whole = remove_singularity(m.fit, s, x)) {
+      m.pieces.panels.push_back(*whole);
+      return true;
+    }
+  }
+  const T direction = open_at_a ? 1 : -1;
+  const T width = power_of_two_below<T>(half_width(s.a, s.b));
+  segment<T, K> rest = s;
+  (open_at_a ? rest.a : rest.b) = x + direction * width;
+  if (!f.read_finite(x + direction * width, open_at_a ? rest.at_a : rest.at_b)) return false;
+  m.pieces.singularities.push_back({x, direction, {}, arena_vector<sliver<T, K>>(m.memory)});
+  return m.singular.emplace_back(x, direction, width, kind, m.memory)
+             .start(m.fit, m.pieces.singularities.back()) &&
+         cover_regular(m, rest);
+}
+
+template <real T, std::size_t K>
+bool cover_segment(mesh<T, K>& m, const T& a, const T& b) {
+  sampler<T, K>& f = m.fit.samples();
+  const auto read_end = [&](const T& x, const T& toward, std::array<T, K>& value) {
+    return f.read(x, value) && (!m.range.is_break(x) || take_limit(f, x, toward, value));
+  };
+  segment<T, K> s{a, b, {}, {}};
+  if (!read_end(a, b, s.at_a) || !read_end(b, a, s.at_b)) return false;
+  // Peaks and singularities favour the origin, so it is always a witness.
+  std::array<T, K> at_origin;
+  if (a < 0 && 0 < b && !f.read_finite(T(0), at_origin)) return false;
+  return all_finite(s.at_a) && all_finite(s.at_b) ? cover_regular(m, s) : cover_open(m, s);
+}
+
+/// Starts the infinite ends, and moves `from` and `to` in to where their levels begin. A half-line
+/// is measured from the outermost of the finite limit, the break points and the origin.
+template <real T, std::size_t K>
+[[gnu::cold]] bool start_half_lines(mesh<T, K>& m, tail_depth depth, T& from, T& to) {
+  T low = std::clamp(T(0), m.range.a, m.range.b);
+  T high = low;
+  for (const T& x : m.range.breaks) {
+    low = std::min(low, x);
+    high = std::max(high, x);
+  }
+  for (const tuning::search& effort : tuning::searches) {
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (!isinf(side == 0 ? m.range.a : m.range.b)) continue;
+      infinite_end<T, K>& end =
+          m.infinite[side].emplace(side == 0 ? low : high, T(side == 0 ? -1 : 1), m.memory);
+      m.pieces.tails[side] = {};
+      if (!end.start(m.fit, effort, depth, m.pieces.tails[side])) return false;
+      (side == 0 ? from : to) = end.edge();
+    }
+    if (m.fit.samples().has_seen_nonzero()) break;
+  }
+  return true;
+}
+
+/// Lays out the whole mesh.
+template <real T, std::size_t K>
+bool cover(mesh<T, K>& m, tail_depth depth) {
+  const range<T>& r = m.range;
+  T from = r.a;
+  T to = r.b;
+  const bool unbounded = isinf(r.a) || isinf(r.b);
+  if (unbounded && !start_half_lines(m, depth, from, to)) return false;
+  const auto advance_to = [&](const T& x) {
+    if (x <= from || x > to) return true;
+    const T start = std::exchange(from, x);
+    return cover_segment(m, start, x);
+  };
+  for (std::size_t i = 0; i <= r.breaks.size(); ++i) {
+    const T x = i < r.breaks.size() ? r.breaks[i] : to;
+    if (unbounded && x > 0 && !advance_to(T(0))) return false;
+    if (!advance_to(x)) return false;
+  }
+  if (!m.fit.samples().has_seen_nonzero()) search_round_numbers(m.fit.samples(), r.a, r.b);
+  for (const cell<T, K>& c : m.cells()) m.fit.peak = std::max(m.fit.peak, c.size);
+  return true;
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,73 @@
+// The tuned numbers of refinement and of its two goals.
+#pragma once
+
+#include <cstddef>
+
+#include <oscil/detail/core/config.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail::tuning {
+
+// The loop.
+
+/// Room for this many cells is made at the start, which serves most smooth amplitudes.
+inline constexpr std::size_t usual_cells = 4;
+
+/// While an unresolved cell's misfit holds more than this share of the mass of f, the shape of f is
+/// unknown, and no error estimate is believed. A tolerance that is loose, or absolute, would
+/// otherwise accept the flank of a peak for the peak.
+inline constexpr int unknown_shape_share = 128;
+
+/// After this many splits toward an end without gain, two samples are spent on the question whether
+/// f jumps there. Following the jump instead takes a split for every two bits.
+inline constexpr int fruitless_gradings = 3;
+
+/// A simple pole has the same mass in each octave of distance, so the last cell holds about
+/// 1 / (3 bits) of the whole. This is four times that divisor. A power of -0.9 gives far less.
+inline constexpr int pole_share_per_bit = 12;
+
+/// More isolated non-finite points than this are taken for a fault in f. Each costs a new layout.
+inline constexpr int most_singular_points = 32;
+
+/// A round takes no new sample only if it freezes a cell or repeats an earlier layout, so this
+/// bound is never reached. It only rules out a hang.
+inline constexpr std::size_t rounds_per_sample = 4;
+
+/// No relative error below this many epsilon is aimed for: a settled cell's error is 8 for each of
+/// g1 and g2, and may be several times that where f's formula is noisy.
+inline constexpr int best_roundings = 64;
+
+// One frequency.
+
+/// A round takes on the errors within this factor of the worst. Each round adds up the whole
+/// integral, so one cell a round would take quadratic time, while all at once would waste samples.
+inline constexpr int round_span = 64;
+
+/// Once rounding alone exceeds the tolerance, refinement goes on only while it could remove more
+/// than this share of the error.
+inline constexpr int worthwhile_share = 4;
+
+/// A new level gets this share of the error that is allowed, as more levels are likely to follow.
+inline constexpr int levels_sharing_error = 8;
+
+// Every frequency. The manual promises the first and the last two.
+
+/// f is resolved this much finer than the tolerance, since a spectrum is mostly far smaller than
+/// its peak and must meet the tolerance there. For a smooth f that costs a few coefficients.
+inline constexpr int spectrum_margin = 1024;
+
+/// At jumps and open ends every factor of two costs a cell, so only this much of it is kept.
+inline constexpr int dear_spectrum_margin = 16;
+
+/// A cell of an exponential tail is split for the sake of hyperbolic weights only while f falls by
+/// more than this across it. Beyond that, a split gains less than the error estimate's own margin.
+inline constexpr int steep_fall = 16;
+
+/// A hyperbolic weight is served up to this share of the rate at which f decays. The cost grows
+/// like 1 / (1 - share).
+inline constexpr double served_share_of_rate = 0.75;
+
+/// Singular and infinite ends cannot be resolved for all frequencies. A transform serves those
+/// within this factor of 1, and of the reciprocal of the amplitude's own length.
+inline constexpr double frequency_span = 1e10;
+
+}  // namespace oscil::inline OSCIL_TARGET::detail::tuning

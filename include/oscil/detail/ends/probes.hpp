@@ -1,0 +1,165 @@
+// ends/: the ends of the range that no polynomial can reach, a singular point or infinity.
+//
+// Panels approach such an end in "levels", each four times nearer to it or further out than the
+// last. "Probes" are single samples of f at the bounds of the levels, and they run far ahead of the
+// panels. The levels' integrals are extrapolated to give what lies beyond them. The probes obey the
+// same recurrence, so they show whether that extrapolation holds: its error is measured, not
+// assumed.
+//
+//   this file          the probes
+//   levels.hpp         the levels' moments, which extrapolate.hpp sums to the end
+//   singular_end.hpp   adds a level, and a sliver for what is left
+//   infinite_end.hpp   adds a level, and describes the tail; survey.hpp is its first look
+//
+// The "mass" of a probe is |f| times its distance, the scale of the integral of |f| around it.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory_resource>
+
+#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/ends/extrapolate.hpp>
+#include <oscil/detail/ends/tuning.hpp>
+#include <oscil/detail/fit/sampler.hpp>
+#include <oscil/detail/piecewise/piecewise.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The ratio of neighbouring distances. A power of two keeps the probes exactly geometric, and at 4
+/// the Chebyshev coefficients of a power on one level fall by a factor of three each.
+inline constexpr int probe_ratio = 4;
+
+/// Probes run ahead until their mass is this small a part of that where the panels end.
+template <real T>
+T negligible_mass(const T& rel_tol) {
+  return std::max<T>(rel_tol / tuning::probe_lead_margin, epsilon<T>());
+}
+
+template <real T, std::size_t K>
+class probe_sequence {
+ public:
+  struct probe {
+    T distance;
+    std::array<T, K> value;
+    T size;
+
+    [[nodiscard]] T mass() const { return size * distance; }
+  };
+
+  /// Probe i is at origin + direction * first * step^i.
+  probe_sequence(const T& origin, const T& direction, const T& first, const T& step,
+                 std::pmr::memory_resource* memory)
+      : origin_(origin), direction_(direction), next_(first), step_(step), probes_(memory) {}
+
+  [[nodiscard]] const T& origin() const { return origin_; }
+  [[nodiscard]] const T& direction() const { return direction_; }
+  [[nodiscard]] std::size_t size() const { return probes_.size(); }
+  [[nodiscard]] const probe& operator[](std::size_t i) const { return probes_[i]; }
+  [[nodiscard]] const probe& last() const { return probes_.back(); }
+  [[nodiscard]] bool has_mass() const { return has_mass_; }
+  /// Whether the last attempt at a probe failed on an infinity, as against NaN.
+  [[nodiscard]] bool met_infinity() const { return met_infinity_; }
+  [[nodiscard]] const T& next_distance() const { return next_; }
+  [[nodiscard]] T position(const T& distance) const { return origin_ + direction_ * distance; }
+
+  /// Moves the first probe, before there are any, this many steps back.
+  void start_earlier(std::size_t steps) {
+    for (; steps > 0; --steps) next_ /= step_;
+  }
+
+  /// Adds a probe. False if sampling halts or f is not finite there.
+  bool add_probe(sampler<T, K>& f) {
+    std::array<T, K> value;
+    if (!f.read(position(next_), value)) return false;
+    met_infinity_ = isinf(norm(value));
+    if (!all_finite(value)) return false;
+    has_mass_ = has_mass_ || norm(value) > 0;
+    probes_.push_back({next_, value, norm(value)});
+    next_ *= step_;
+    return true;
+  }
+
+  /// Whether the last two probes carry no more than `fraction` of the mass of probe i.
+  [[nodiscard]] bool has_outrun(std::size_t i, const T& fraction) const {
+    return size() > i + 2 &&
+           std::max(last().mass(), probes_[size() - 2].mass()) <= fraction * probes_[i].mass();
+  }
+
+  /// Whether component k changes sign within the last steps.
+  [[nodiscard]] bool changes_sign(std::size_t k) const {
+    for (std::size_t i = size() - std::min(tuning::beat_probes + 1, size()); i < size(); ++i) {
+      if ((probes_[i].value[k] < 0) != (last().value[k] < 0)) return true;
+    }
+    return false;
+  }
+
+  /// Whether the masses fall ever more slowly, as when a stronger power is taking over.
+  [[nodiscard]] bool is_slowing() const {
+    const auto fall = [this](std::size_t i) -> T {
+      return probes_[i].mass() / probes_[i - 1].mass();
+    };
+    return size() > 2 && fall(size() - 1) > fall(size() - 2) * T(1 + tuning::least_slowing);
+  }
+
+  /// The ratio of measure(probe) over the last `window` probes to that over the window before.
+  [[nodiscard]] T trend(std::size_t window, const auto& measure) const {
+    window = std::min(window, size() / 2);
+    T late = 0;
+    T early = 0;
+    for (std::size_t i = size() - window; i < size(); ++i) {
+      late = std::max<T>(late, measure(probes_[i]));
+      early = std::max<T>(early, measure(probes_[i - window]));
+    }
+    return late == 0 ? T(0) : T(late / early);
+  }
+
+  /// How far the probes after probe i stray from what extrapolation up to i foretells, for
+  /// component k times (distance / distance of i)^power. The probes' masses obey the same
+  /// recurrence as the panels' integrals, so this measures the error of extrapolating those.
+  [[nodiscard, gnu::cold]] T surprise(std::size_t i, std::size_t k, int power) const {
+    const auto term = [&](std::size_t m) -> T {
+      const T mass = probes_[m].value[k] * probes_[m].distance;
+      return power == 0 ? mass : T(mass * (probes_[m].distance / probes_[i].distance));
+    };
+    const auto foretold = [&](std::size_t m) {
+      std::array<T, extrapolation_window<T>> terms;
+      // As many as there are levels, lest one more term get right what the levels do not.
+      const std::size_t count = std::min(terms.size(), m);
+      for (std::size_t j = 0; j < count; ++j) terms[j] = term(m + 1 - count + j);
+      return extrapolate<T>({terms.data(), count});
+    };
+    const remainder<T> claim = foretold(i);
+    T worst = 0;
+    T sum = 0;
+    T blur = 0;
+    T rest = 0;
+    for (std::size_t m = i + 1; m < size(); ++m) {
+      sum += term(m);
+      // Near an end other than zero, f may have rounded x itself.
+      blur += abs(term(m)) *
+              (spacing(origin_) / probes_[m].distance + tuning::end_roundings * epsilon<T>());
+      const std::size_t ahead = m - i;
+      // Extrapolating is dear, so it is done at 1, 2, 4, ... probes ahead, and at the last.
+      if ((ahead & (ahead - 1)) != 0 && m + 1 < size()) continue;
+      const remainder<T> later = foretold(m);
+      const T gap = abs(sum + later.value - claim.value) - later.error - blur * later.sensitivity;
+      worst = std::max(worst, gap);
+      rest = isfinite(later.error) ? T(0) : T(abs(sum - claim.value));
+    }
+    // A level is less than probe_ratio times as long as its probe is distant.
+    return probe_ratio * (worst + rest);
+  }
+
+ private:
+  T origin_;
+  T direction_;
+  T next_;
+  T step_;
+  bool has_mass_ = false;
+  bool met_infinity_ = false;
+  arena_vector<probe> probes_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,115 @@
+// The tuned numbers of singular and infinite ends.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include <oscil/detail/core/config.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail::tuning {
+
+// Extrapolation.
+
+/// The terms that extrapolation uses. Each geometric part takes two, and a part beyond the fifth
+/// drowns in the rounding of a built-in type.
+inline constexpr std::size_t extrapolated_terms = 12;
+inline constexpr std::size_t precise_extrapolated_terms = 20;
+
+/// An entry of Wynn's table takes a difference, a reciprocal and a sum of rounded numbers.
+inline constexpr int extrapolation_roundings = 4;
+
+/// Where terms keep their sign, the step before the last may be this much larger than the last and
+/// mean no harm: the next two powers of a series in the distance give 4^2 per level.
+inline constexpr int guard_leniency = 16;
+
+/// Terms that fall by less than one in this many each are checked for being algebraic, like k^-p,
+/// with p up to the next number. 1 / (x ln^2 x) gives p = 2.
+inline constexpr int slow_series = 4;
+inline constexpr int steepest_algebraic_power = 32;
+
+/// The integral of a resolved level errs by this times misfit times half-width. The Chebyshev
+/// polynomial of degree n has a mean of 1 / n^2, so this leaves a margin of 8 at the least degree.
+inline constexpr double mean_misfit = 0.25;
+
+/// Where the probes depart from the extrapolation, it may be wrong by this much more, as two levels
+/// pass between the samples that would show it.
+inline constexpr int surprise_margin = 16;
+
+// Probes.
+
+/// Probes run ahead until what they see is this far below the tolerance: a level is up to four
+/// times their mass, and the levels beyond add up to as much again for powers above -0.8.
+inline constexpr int probe_lead_margin = 16;
+
+/// A trend compares the largest of this many probes with that of as many before, so that a probe
+/// near a zero of f does not decide it.
+inline constexpr std::size_t trend_probes = 4;
+
+/// Where f changes sign it takes this many, which span half a period of cos(0.2 ln x).
+inline constexpr std::size_t beat_probes = 12;
+
+/// The masses beyond the last probe are summed from their trend, with this factor for safety.
+inline constexpr std::size_t trend_safety = 4;
+
+/// The fall of the masses is slowing if it changes by more than this from probe to probe, which is
+/// above the rounding of float. 1 + 1e-6 / x shows its pole this way.
+inline constexpr double least_slowing = 1e-4;
+
+/// Probes go no nearer to a singular end at 0 than epsilon to this power, relative to the segment.
+/// x^-0.9 has then given up its integral to rounding.
+inline constexpr int deepest_precisions = 10;
+
+// Half-lines.
+
+/// How hard to look for f along a half-line.
+struct search {
+  /// The probes on either side of distance 1.
+  std::size_t probes;
+  /// The samples per probe where f is negligible.
+  int density;
+};
+
+/// From 1e-7 to 1e7 as a rule, and from 1e-31 to 1e31 if that finds nothing at all. The manual
+/// promises these.
+inline constexpr std::array<search, 2> searches{{{12, 4}, {52, 32}}};
+
+/// The panels stay this far below the largest number, so that the next probe is finite too.
+inline constexpr int range_headroom = 16;
+
+/// The first panel reaches as far as f stays within this share of its first value.
+inline constexpr int plateau_share = 4;
+
+/// f that is this many times higher than at the sample before, or than at any before, is no ripple
+/// but the flank of a peak. That of a distant Lorentzian gives little more than the second.
+inline constexpr int peak_rise = 8;
+inline constexpr double record_rise = 1.25;
+
+/// Probes run this far ahead of the panels unless f is negligible sooner, which is 1e19 in x. Where
+/// f has not begun to decay they go on for 1e100, before it is called divergent.
+inline constexpr std::size_t usual_lead = 32;
+inline constexpr std::size_t most_lead = 166;
+
+/// f decays if the last quarter of the probes is below this share of the quarter before. 1 / ln x
+/// gives 2/3.
+inline constexpr double slowest_decay = 0.85;
+
+/// f that falls by more than this from probe to probe, or faster than x^-5, may be exponential.
+inline constexpr int exponential_fall = 1024;
+
+/// double underflows at about epsilon to this power. A wider type is taken to do the same, as
+/// following f to its true limit would take thousands of panels.
+inline constexpr int underflow_precisions = 20;
+
+/// This many bisections find where f underflows to about 1%, and its rate of decay is measured over
+/// a like share of that distance.
+inline constexpr int edge_bisections = 8;
+inline constexpr double rate_baseline = 1.0 / 64;
+
+/// A decay is regular where the third difference of ln|f| over the probes is below one in this
+/// many. 1 / (1 + x) comes below it at x = 100, and an exponential never does.
+inline constexpr int regular_wobble = 8;
+
+/// That difference has weights that add up to 8, and each sample may carry 8 roundings.
+inline constexpr int wobble_roundings = 64;
+
+}  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -1,0 +1,73 @@
+// family/: the seam between the weights and everything else.
+//
+// A weight family is a pair of functions g1, g2 with all that the library must know of them. An
+// object of the family, a "wave", is that pair at one frequency. The folders above ask the wave and
+// never test which family it belongs to, so a new family is a new file here, and a specialisation
+// in sweep/band_family.hpp for its sweeps.
+//
+//   pieces.hpp          what is integrated: panels and tails
+//   wave.hpp            the forms of the answers, and the linear phase
+//   trigonometric.hpp   cos and sin
+//   hyperbolic.hpp      cosh and sinh
+//   this file           the members that each must have, and the family of each public weight
+#pragma once
+
+#include <concepts>
+#include <type_traits>
+
+#include <oscil/detail/family/hyperbolic.hpp>
+#include <oscil/detail/family/trigonometric.hpp>
+#include <oscil/weight.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <class Wave, class T = typename Wave::real_type>
+concept weight_family = requires(const Wave& w, const T& x, const phase<T>& t, scaled_weight<T>& g,
+                                 const panel<T, 1>& p, series<T, 1> legendre,
+                                 const tail<T, 1>& beyond) {
+  // The sign in g'' = eta g.
+  { Wave::eta } -> std::convertible_to<int>;
+  // Whether |g| <= 1 everywhere, so that an error in f is never magnified.
+  { Wave::bounded } -> std::convertible_to<bool>;
+
+  // The values at a phase or a point, and the way back from a value relative to their size.
+  { Wave::scaled(t) } -> std::same_as<scaled_weight<T>>;
+  { w.at(x) } -> std::same_as<scaled_weight<T>>;
+  { Wave::unscale(x, x, g.exponent) } -> std::same_as<T>;
+  // Gives two values the same exponent.
+  Wave::share_exponent(g, g);
+  // Bounds on |g1| and |g2|: about a point, at the worst phase; and between two points.
+  { w.envelope(x) } -> std::same_as<scaled_weight<T>>;
+  { w.bound(x, x) } -> std::same_as<scaled_weight<T>>;
+
+  // The exact integral of a panel's polynomial, and bounds on that of its misfit.
+  { w.integrate(p, legendre, included_ends{}) } -> std::same_as<panel_share<T, 1>>;
+  { w.panel_error(p) } -> std::same_as<g_pair<T>>;
+  // A bound on the panel's integral that takes no moments; infinite if there is none to be had.
+  { w.panel_bound(p) } -> std::same_as<T>;
+  // Whether the phase or the integral is surely beyond the range of T.
+  { w.overflows(p) } -> std::same_as<bool>;
+  // Whether splitting would reduce the error of a panel that is already exact to rounding.
+  { w.magnifies_rounding(p) } -> std::same_as<bool>;
+  // The treatment of the tail that starts at x, the outer end of p.
+  { w.bound_tail(beyond, p, x) } -> std::same_as<tail_bound<T>>;
+};
+
+template <weight_kind Kind, real T>
+using family_t =
+    std::conditional_t<(basic_weight<T, Kind>::eta < 0), trigonometric<T>, hyperbolic<T>>;
+
+template <weight W>
+using family_of_t = family_t<W::kind, real_t<W>>;
+
+template <weight_kind Kind, real T>
+inline family_t<Kind, T> wave_at(const T& omega, const std::type_identity_t<T>& delta = 0) {
+  return {{omega, delta, uses_g1(Kind), uses_g2(Kind)}};
+}
+
+template <weight W>
+inline family_of_t<W> wave_of(const W& w) {
+  return wave_at<W::kind>(w.omega(), w.delta());
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

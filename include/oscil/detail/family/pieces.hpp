@@ -1,0 +1,63 @@
+// What a weight family is asked to integrate: a panel, and the tail beyond the last one.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include <oscil/detail/core/real.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// An interval with the samples of f at its ends.
+template <real T, std::size_t K>
+struct segment {
+  T a;
+  T b;
+  /// Neighbours share these, so their leading end terms cancel exactly.
+  std::array<T, K> at_a;
+  std::array<T, K> at_b;
+};
+
+/// How the integral of a panel's misfit falls once the weight oscillates faster than the panel.
+enum class decay : std::uint8_t {
+  none,       ///< Unresolved: f may itself oscillate at that frequency.
+  linear,     ///< Resolved, but loosely enough to hide a jump that matters.
+  quadratic,  ///< Resolved, and exact at both ends: the paper's omega^-2 law.
+};
+
+/// A polynomial that stands for f on a segment, and what is known of their difference.
+template <real T, std::size_t K>
+struct panel : segment<T, K> {
+  T size;                  ///< The largest |f|.
+  T misfit;                ///< The typical |f - polynomial|, rounding included.
+  T end_noise;             ///< The relative error of at_a and at_b.
+  std::uint32_t offset;    ///< Where its Legendre coefficients start in their store.
+  std::uint8_t count;      ///< How many there are.
+  std::uint8_t bandwidth;  ///< The lambda = omega h from which the misfit's integral decays.
+  detail::decay decay;
+
+  /// The half-width.
+  [[nodiscard]] T h() const { return half_width(this->a, this->b); }
+  /// The scale of the integral of |f|.
+  [[nodiscard]] T mass() const { return h() * size; }
+};
+
+/// What is known of f between the outermost panel and infinity.
+template <real T, std::size_t K>
+struct tail {
+  bool present = false;
+  bool decays = true;           ///< f tends to zero.
+  bool integrable = true;       ///< The integral of |f| exists.
+  bool oscillates = false;      ///< f keeps changing sign, so its own may exist regardless.
+  std::array<T, K> integral{};  ///< That of f, extrapolated.
+  T integral_error = infinity<T>();
+  T mass = infinity<T>();        ///< A bound on the integral of |f|.
+  T rough_mass = infinity<T>();  ///< The part of it where f departs from a regular decay.
+  T height = infinity<T>();      ///< A bound on |f|.
+  /// f falls at least like exp(-rate x) where it leaves the range of T. Zero if it never does.
+  T rate = 0;
+  bool faded = false;  ///< The panels have come that far.
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

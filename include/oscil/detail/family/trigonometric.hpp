@@ -1,0 +1,117 @@
+// The family of cos and sin. family.hpp says what each member means.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include <oscil/detail/family/pieces.hpp>
+#include <oscil/detail/family/tuning.hpp>
+#include <oscil/detail/family/wave.hpp>
+#include <oscil/detail/polynomial/moments.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The lambda from which a polynomial of this degree may be continued to infinity. Its derivatives
+/// of all orders then enter, whose errors grow like exp(degree^2 / (2 lambda)).
+constexpr std::size_t continuation_lambda(std::size_t degree) {
+  return std::max(degree * degree / 4, 2 * degree);
+}
+
+template <real T>
+struct trigonometric : linear_phase<T> {
+  static constexpr int eta = -1;
+  static constexpr bool bounded = true;
+
+  static scaled_weight<T> scaled(const phase<T>& t) { return {cos_sin(t), {0, 0}}; }
+  static T unscale(const T& value, const T& factor, const two_term<T>& /*exponent*/) {
+    return value * factor;
+  }
+  static void share_exponent(scaled_weight<T>& /*first*/, scaled_weight<T>& /*second*/) {}
+
+  [[nodiscard]] scaled_weight<T> at(const T& x) const { return scaled(this->phase_at(x)); }
+  [[nodiscard]] static scaled_weight<T> envelope(const T& /*x*/) { return {{1, 1}, {0, 0}}; }
+
+  [[nodiscard]] scaled_weight<T> bound(const T& a, const T& b) const {
+    const g_pair<T> g = at(a).g;
+    const T turn = 2 * abs(this->omega * half_width(a, b));
+    return {{std::min<T>(1, abs(g.g1) + turn), std::min<T>(1, abs(g.g2) + turn)}, {0, 0}};
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] panel_share<T, K> integrate(const panel<T, K>& p, series<T, K> legendre,
+                                            included_ends ends = {}) const {
+    panel_share<T, K> share{};
+    if (p.size == 0) return share;
+    const T h = p.h();
+    const T lambda = this->omega * h;
+    share.at_a = at(p.a).g;
+    share.by_parts = by_parts_is_stable(legendre.size() - 1, lambda);
+    if (!share.by_parts) {
+      const g_pair<T> half_turn = cos_sin(lambda);
+      const g_pair<T> centre = add_phases<eta>(share.at_a, half_turn);
+      share.value = trig_central_moments<T, K>(legendre, lambda, half_turn);
+      for (g_pair<T>& part : share.value) {
+        part = add_phases<eta, T>({h * part.g1, h * part.g2}, centre);
+      }
+      return share;
+    }
+    share.at_b = at(p.b).g;
+    if (!ends.a) share.at_a = {0, 0};
+    if (!ends.b) share.at_b = {0, 0};
+    const end_terms<T, K> terms = trig_end_terms<T, K>(legendre, lambda);
+    for (std::size_t k = 0; k < K; ++k) {
+      const g_pair<T> left = boundary_value(terms.left[k], share.at_a, this->omega);
+      const g_pair<T> right = boundary_value(terms.right[k], share.at_b, this->omega);
+      share.value[k] = {right.g1 - left.g1, right.g2 - left.g2};
+    }
+    return share;
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] g_pair<T> panel_error(const panel<T, K>& p) const {
+    const T h = p.h();
+    const T lambda = abs(this->omega) * h;
+    T error = tuning::misfit_safety * p.misfit * h;
+    if (p.decay != decay::none && lambda > p.bandwidth) {
+      const T fall = p.bandwidth / lambda;
+      error *= p.decay == decay::linear ? fall : T(fall * fall);
+    }
+    return this->for_both(error, p);
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] T panel_bound(const panel<T, K>& p) const {
+    const T turns = abs(this->omega) * p.h() / p.bandwidth;
+    return 2 * K * p.mass() / (turns > 1 && p.decay != decay::none ? turns : T(1));
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] bool overflows(const panel<T, K>& p) const {
+    return p.size != 0 && isinf(std::max(this->phase_size(p.a), this->phase_size(p.b)));
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] static bool magnifies_rounding(const panel<T, K>& /*p*/) {
+    return false;
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] tail_bound<T> bound_tail(const tail<T, K>& t, const panel<T, K>& outermost,
+                                         const T& /*edge*/) const {
+    const T speed = abs(this->omega);
+    // By the second mean value theorem a monotone f gives at most 2 height / omega, and each of a
+    // regular tail's two monotone parts does so.
+    const T dropped = std::min<T>(t.mass, 4 * t.height / speed + t.rough_mass);
+    if (!t.decays) return {tail_method::divergent, dropped};
+    // The misfit counts once on the panel and once beyond it.
+    const T inherited = 2 * panel_error(outermost).g1;
+    const T continued = inherited + t.rough_mass;
+    if (outermost.decay != decay::none && continued <= dropped &&
+        speed * outermost.h() >= as_real<T>(continuation_lambda(outermost.bandwidth))) {
+      return {tail_method::continued, continued, inherited};
+    }
+    return {tail_method::dropped, dropped};
+  }
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,91 @@
+// What the weight families share: a linear phase, and the forms of their answers.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include <oscil/detail/amplitude/combine.hpp>
+#include <oscil/detail/core/phase.hpp>
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/family/pieces.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The pair g1, g2 of omega x + delta. Both are integrated at once; the flags say which of them
+/// the caller will use.
+template <real T>
+struct linear_phase {
+  using real_type = T;
+
+  T omega;
+  T delta;
+  bool uses_g1 = true;
+  bool uses_g2 = true;
+
+  [[nodiscard]] phase<T> phase_at(const T& x) const { return exact_phase(omega, x, delta); }
+
+  /// |omega x + delta|, rounded.
+  [[nodiscard]] T phase_size(const T& x) const { return abs(omega * x + delta); }
+
+  /// The part of an error that reaches the caller.
+  [[nodiscard]] T used(const g_pair<T>& error) const {
+    return (uses_g1 ? error.g1 : T(0)) + (uses_g2 ? error.g2 : T(0));
+  }
+
+  /// A bound on |g2| at x, relative to the weight's size. It lets a sine of small phase keep its
+  /// relative accuracy.
+  [[nodiscard]] T sine_bound(const T& x) const {
+    const T product = omega * x;
+    return std::min<T>(1, abs(product + delta) + epsilon<T>() * abs(product));
+  }
+
+  /// Bounds for g1 and g2 on a segment, from one that holds for a weight of full size.
+  template <std::size_t K>
+  [[nodiscard]] g_pair<T> for_both(const T& error, const segment<T, K>& s) const {
+    return {error, scaled_bound(error, std::max<T>(sine_bound(s.a), sine_bound(s.b)))};
+  }
+};
+
+/// What one panel adds to the integral.
+template <real T, std::size_t K>
+struct panel_share {
+  parts<T, K> value;
+  /// If so, `value` lacks the leading end terms, f exp(i phase) / (i omega). Those of neighbours
+  /// cancel exactly, so the sum over panels adds them only where a run of such panels ends.
+  bool by_parts;
+  /// The cosine and sine at the ends, if by_parts.
+  g_pair<T> at_a;
+  g_pair<T> at_b;
+};
+
+/// term * exp(i phase) / (i omega), where g is the cosine and sine of the phase.
+template <real T>
+inline g_pair<T> boundary_value(const g_pair<T>& term, const g_pair<T>& g, const T& omega) {
+  const g_pair<T> turned = add_phases<-1>(term, g);
+  return {turned.g2 / omega, -turned.g1 / omega};
+}
+
+/// Which end terms of a panel to include. Leaving one out continues the polynomial to infinity.
+struct included_ends {
+  bool a = true;
+  bool b = true;
+};
+
+/// How the integral over a tail is found.
+enum class tail_method {
+  dropped,       ///< It is left out, and counts as error.
+  extrapolated,  ///< From the integrals over the last panels, under a constant weight.
+  continued,     ///< It is that of the outermost polynomial, by integration by parts.
+  divergent,     ///< It does not exist.
+};
+
+/// A family's treatment of a tail at a frequency other than zero.
+template <real T>
+struct tail_bound {
+  tail_method method;
+  T error;
+  /// The part of the error that is due to the outermost polynomial's misfit.
+  T inherited = 0;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,47 @@
+// The search for an amplitude that has been zero at every sample so far.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include <oscil/detail/fit/sampler.hpp>
+#include <oscil/detail/fit/tuning.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Looks in [a, b] on an even grid, and at all scales around the ends and the origin. Whatever it
+/// finds, the next fit hears as a witness.
+template <real T, std::size_t K>
+[[gnu::cold]] void search_for_support(sampler<T, K>& f, const T& a, const T& b) {
+  const T h = half_width(a, b);
+  const auto look = [&](const T& x) {
+    std::array<T, K> value;
+    if (a < x && x < b && f.running() && !f.has_seen_nonzero()) f.read(x, value);
+  };
+  for (int i = 1; i <= tuning::support_octaves; ++i) {
+    const T step = ldexp(h, -i);
+    for (const T& x : {T(a + step), T(b - step), step, T(-step)}) look(x);
+  }
+  const T half_step = h / tuning::support_grid;
+  for (int i = 0; i < tuning::support_grid; ++i) {
+    look(a + half_step * static_cast<T>(i) + half_step * static_cast<T>(i + 1));
+  }
+}
+
+/// The last resort: people put peaks at round numbers, here 0.5, 1, ..., 9.5 times a power of ten.
+/// Halts, asking for a break point, at the first in (a, b) where f is not zero.
+template <real T, std::size_t K>
+[[gnu::cold]] void search_round_numbers(sampler<T, K>& f, const T& a, const T& b) {
+  for (int exponent = -tuning::round_decades; exponent <= tuning::round_decades; ++exponent) {
+    const T unit = pow(T(10), static_cast<T>(exponent));
+    for (int halves = -19; halves <= 19 && !f.has_seen_nonzero(); ++halves) {
+      const T x = unit * static_cast<T>(halves) / 2;
+      std::array<T, K> value;
+      if (a < x && x < b && f.read(x, value) && f.has_seen_nonzero()) {
+        f.stop(stop_reason::support_found, x);
+      }
+    }
+  }
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

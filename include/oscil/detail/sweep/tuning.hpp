@@ -1,0 +1,58 @@
+// The tuned numbers of sweeps. Those that concern speed alone are checked by the sweeps
+// and tables of bench/.
+#pragma once
+
+#include <cstddef>
+
+#include <oscil/detail/core/config.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail::tuning {
+
+/// End terms may be this many times larger than the integral that they add up to. That loses four
+/// bits, which the error counts, and saves the longer Chebyshev series.
+inline constexpr double end_term_cancellation = 16;
+
+/// Below this lambda even the end terms of a constant cancel, so the others are not worked out.
+inline constexpr double least_end_term_lambda = 0.5;
+
+/// A trigonometric power series serves up to this lambda, where its terms add up to
+/// sinh(lambda) / lambda, or 7 times the panel's size.
+inline constexpr double largest_taylor_lambda = 4;
+
+/// A plain sum of n terms rounds by about sqrt(n) / 4 epsilon of their size, which up to here is no
+/// more than the terms themselves do. Longer sums are compensated.
+inline constexpr std::size_t plainly_summed_terms = 16;
+
+/// From this many turns on, the low part of omega x exceeds 2^-17 turns. It may then carry the
+/// reduced phase beyond the range of the sine's polynomial, so the phase is reduced once more.
+inline constexpr double twice_reduced_turns = 0x1p36;
+
+/// Up to this many panels, a sweep keeps what it has worked out for each panel and band. A panel's
+/// series take 4 kB, so that this fills a second-level cache.
+inline constexpr std::size_t most_cached_panels = 256;
+
+/// Scattered frequencies are queued this many at a time before the next look for a sorted run,
+/// which spreads the cost of a failed look over two groups of the widest lanes.
+inline constexpr std::size_t scatter_stride = 64;
+
+/// An octave whose band is kept queues this many groups, to spread the cost of a call.
+inline constexpr std::size_t queued_groups = 4;
+
+/// An octave whose band is planned anew each time queues this many frequencies. Planning costs
+/// about as much as a few hundred of them, and the queue's memory stays bounded.
+inline constexpr std::size_t longest_queue = 4096;
+
+/// The FFT costs about as much per frequency as a few hundred panels do in lanes, and as much per
+/// panel as a few dozen frequencies.
+inline constexpr std::size_t least_fft_panels = 256;
+inline constexpr std::size_t least_fft_frequencies = 32;
+
+/// The FFT's rounding in epsilon times the sum of the sizes. Its passes add about one each, and
+/// dividing by the window magnifies those at the ends of the table.
+inline constexpr int fft_roundings = 16;
+
+/// Where the phase turns by less than this across an even table, the FFT's rounding would take
+/// eight bits or more of the sine integral, and a power series serves instead.
+inline constexpr double slow_run_phase = 1.0 / 256;
+
+}  // namespace oscil::inline OSCIL_TARGET::detail::tuning
