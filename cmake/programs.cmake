@@ -47,7 +47,7 @@ function(oscil_add_program family name)
   # The precompiled header would hide a missing #include, which matters in a program that users
   # copy, and would get ahead of a #define. It serves tests, and programs that take the whole library.
   list(GET ARGN 0 source)
-  file(STRINGS "${source}" includes REGEX "^#include (<oscil/oscil.hpp>|\"catch.hpp\")")
+  file(STRINGS "${source}" includes REGEX "^#include (<oscil/oscil.hpp>|\"[./]*catch.hpp\")")
   file(STRINGS "${source}" defines REGEX "^#define (OSCIL_NO|BOOST|CATCH)_")
   if(includes AND NOT defines AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
     target_precompile_headers(${name} REUSE_FROM ${family}_header)

@@ -62,8 +62,8 @@ test_variant() {
   read -ra tests <<<"$2"
   shift 2
   if [[ ${tests[0]} == all ]]; then
-    tests=(tests/test_*.cpp)
-    tests=("${tests[@]#tests/}")
+    tests=(tests/test_*.cpp tests/detail/*/test_*.cpp)
+    tests=("${tests[@]##*/}")
     tests=("${tests[@]%.cpp}")
   fi
   # Precompiling costs about as much as parsing the headers three times.

@@ -22,7 +22,7 @@ endif()
 oscil_add_family(oscil_tests
   LIBRARIES Catch2::Catch2
   PRECOMPILE catch.hpp <boost/multiprecision/cpp_bin_float.hpp>)
-file(GLOB sources CONFIGURE_DEPENDS test_*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS test_*.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   oscil_add_program(oscil_tests ${name} "${source}")

@@ -20,18 +20,26 @@ inline constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double pi = std::numbers::pi;
 inline constexpr long double long_pi = std::numbers::pi_v<long double>;
 
-/// The error covers the truth, whatever the status. The truth itself may be off by an epsilon.
-inline void check_covers(const oscil::result<double>& r, long double truth) {
+/// The error covers the truth, whatever the status, and is at most `largest`. The truth itself may
+/// be off by an epsilon.
+inline void check_covers(const oscil::result<double>& r, long double truth, long double largest) {
   INFO(std::setprecision(17) << r << ", truth " << truth);
   CHECK(std::abs(r.value - truth) <= r.error + eps * std::abs(truth));
+  CHECK(r.error <= largest);
 }
 
 /// The result converged, and rightly so.
 inline void check_solves(const oscil::result<double>& r, long double truth, double rel_tol) {
-  check_covers(r, truth);
-  INFO(std::setprecision(17) << r << ", truth " << truth);
+  check_covers(r, truth, rel_tol * std::abs(r.value));
+  INFO(r);
   CHECK(r.status == oscil::status::converged);
-  CHECK(r.error <= rel_tol * std::abs(r.value));
+}
+
+/// The budget ended with part of f unexamined, and the result says that it has no bound.
+inline void check_gives_up(const oscil::result<double>& r) {
+  INFO(r);
+  CHECK(r.status == oscil::status::out_of_evaluations);
+  CHECK(r.error == infinite);
 }
 
 /// Solves an integral at two tolerances, and holds integrate to its promises about calling f.

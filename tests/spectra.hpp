@@ -97,6 +97,8 @@ struct audit {
   worst single;    ///< The same for t(w).
   worst relative;  ///< A sweep's estimate over the modulus of the spectrum.
   worst absolute;  ///< A sweep's true error.
+  worst estimate;  ///< A sweep's estimate.
+  worst peak;      ///< The modulus of the spectrum.
   bool summaries_agree = true;
 };
 
@@ -125,6 +127,8 @@ audit compare(const oscil::amplitude_transform<T>& t, const spectrum& truth,
       found.swept.add(std::abs(values[k][i] - exact[k]), errors[k][i], omega);
       found.single.add(std::abs(single[k].value - exact[k]), single[k].error, omega);
       found.relative.add(errors[k][i], std::hypot(exact[0], exact[1]), omega);
+      found.peak.add(std::hypot(exact[0], exact[1]), 1, omega);
+      found.estimate.add(errors[k][i], 1, omega);
       found.absolute.add(std::abs(values[k][i] - exact[k]), 1, omega);
     }
     if (eta > 0) continue;

@@ -1,17 +1,15 @@
 #include <array>
-#include <bit>
 #include <cmath>
 #include <complex>
-#include <cstdint>
 #include <functional>
 #include <limits>
-#include <random>
 #include <span>
 #include <stdexcept>
 
 #include <oscil/differentiate.hpp>
 
 #include "catch.hpp"
+#include "dice.hpp"
 #include "rule_references.hpp"
 
 using namespace rule_references;
@@ -60,29 +58,6 @@ const std::array<profile, 6> profiles{{
      }},
 }};
 
-/// Draws from a fixed seed, alike under every standard library.
-class dice {
- public:
-  explicit dice(std::uint64_t seed) : engine_(seed) {}
-
-  double uniform(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11U), -53);
-  }
-  double decades(double low, double high) { return std::pow(10, uniform(low, high)); }
-  double sign() { return engine_() % 2 == 0 ? 1 : -1; }
-  std::size_t below(std::size_t count) { return engine_() % count; }
-
- private:
-  std::mt19937_64 engine_;
-};
-
-/// A number of [-1, 1] that depends on x alone.
-double noise_at(double x) {
-  auto bits = std::bit_cast<std::uint64_t>(x);
-  for (int round = 0; round < 3; ++round) bits = (bits ^ (bits >> 31U)) * 0x9e3779b97f4a7c15U + 1;
-  return std::ldexp(static_cast<double>(bits >> 11U), -52) - 1;
-}
-
 /// An amplitude, a point, and the true f, f' and f'' there.
 struct problem {
   function f;
@@ -115,9 +90,16 @@ void add_singularity(problem& p, double place, double height, double power, bool
   p.jet[2] += power * (power - 1) * term / distance / distance;
 }
 
-/// Checks that the errors of the first two derivatives cover the true ones. Returns the true
-/// errors in units of (1 / scale + omega)^N, or infinity where no bound was given.
-std::array<wide, 2> check_honest(const problem& p, double omega = 0, double delta = 0) {
+/// The errors of the first two derivatives, in units of (1 / scale + omega)^N.
+struct errors {
+  std::array<wide, 2> actual;
+  std::array<wide, 2> estimated;
+  /// The estimate over the larger of that unit and the true derivative.
+  std::array<wide, 2> relative;
+};
+
+/// Checks that the estimates cover the true errors. The caller is to bound the estimates.
+[[nodiscard]] errors check_honest(const problem& p, double omega = 0, double delta = 0) {
   const auto w = oscil::cos_weight(omega, delta);
   const both exact = omega == 0 && delta == 0 ? both{1, 0} : wave_of(w).at(p.x);
   const auto c = static_cast<wide>(exact[0]);
@@ -127,7 +109,7 @@ std::array<wide, 2> check_honest(const problem& p, double omega = 0, double delt
                                   (p.jet[2] - o * o * p.jet[0]) * c - 2 * o * p.jet[1] * s};
   const std::array results{oscil::differentiate<1>(p.f, w, p.x),
                            oscil::differentiate<2>(p.f, w, p.x)};
-  std::array<wide, 2> errors{};
+  errors found{};
   for (std::size_t k = 0; k < 2; ++k) {
     const oscil::result<double>& r = results[k];
     CAPTURE(k, p.x, p.scale, omega, r, truth[k]);
@@ -135,9 +117,20 @@ std::array<wide, 2> check_honest(const problem& p, double omega = 0, double delt
     CHECK((error <= r.error || std::isinf(r.error)));
     CHECK(r.converged() ==
           (r.error <= oscil::derivative_options<double>{}.rel_tol * std::abs(r.value)));
-    errors[k] = std::isinf(r.error) ? r.error : error / std::pow(1 / p.scale + o, k + 1);
+    const wide unit = std::pow(1 / p.scale + o, k + 1);
+    found.actual[k] = error / unit;
+    found.estimated[k] = r.error / unit;
+    found.relative[k] = r.error / std::max(unit, std::abs(truth[k]));
   }
-  return errors;
+  return found;
+}
+
+/// What the manual promises of a smooth f.
+void check_accurate(const errors& found) {
+  CHECK(found.actual[0] <= 1e-12);
+  CHECK(found.actual[1] <= 1e-9);
+  CHECK(found.estimated[0] <= 1e-10);
+  CHECK(found.estimated[1] <= 1e-7);
 }
 
 constexpr int trials = 1000;
@@ -163,9 +156,7 @@ TEST_CASE("differentiate reaches 1e-12 and 1e-9 at any scale, place and frequenc
     CAPTURE(trial);
     const problem p = smooth_problem(random);
     const double omega = trial % 4 == 0 ? 0 : random.decades(-6, 15);
-    const auto errors = check_honest(p, omega, trial % 8 == 1 ? 1e8 : 0);
-    CHECK(errors[0] <= 1e-12);
-    CHECK(errors[1] <= 1e-9);
+    check_accurate(check_honest(p, omega, trial % 8 == 1 ? 1e8 : 0));
   }
 }
 
@@ -177,9 +168,7 @@ TEST_CASE("differentiate copes with an edge of the domain") {
     const double side = random.sign();
     const double edge = p.x + (trial % 4 == 0 ? 0 : side * p.scale * random.decades(-12, 0));
     p.f = [=, f = p.f](double t) { return side * (t - edge) > 0 ? no_number : f(t); };
-    const auto errors = check_honest(p);
-    CHECK(errors[0] <= 1e-12);
-    CHECK(errors[1] <= 1e-9);
+    check_accurate(check_honest(p));
   }
   for (const double x : {1e-3, 1e-10, 1e-100}) {
     const auto r =
@@ -191,6 +180,7 @@ TEST_CASE("differentiate copes with an edge of the domain") {
 
 TEST_CASE("differentiate is honest near kinks, jumps, cusps and poles", "[slow]") {
   dice random(3);
+  int useful = 0;
   constexpr std::array powers{-2.0, -1.0, 0.0, 0.5, 1.0, 1.0, 1.5, 2.0, 3.0};
   for (int trial = 0; trial < 2 * trials; ++trial) {
     CAPTURE(trial);
@@ -203,8 +193,10 @@ TEST_CASE("differentiate is honest near kinks, jumps, cusps and poles", "[slow]"
     const bool odd = random.below(2) == 0;
     CAPTURE(distance, power, height, odd);
     add_singularity(p, place, height, power, odd);
-    check_honest(p);
+    useful += check_honest(p).relative[0] <= 1e-3 ? 1 : 0;
   }
+  // In the rest the singularity is within a few thousand machine numbers of x.
+  CHECK(useful >= 0.85 * 2 * trials);
 }
 
 TEST_CASE("differentiate is honest about noise, and averages it out", "[slow]") {
@@ -215,12 +207,15 @@ TEST_CASE("differentiate is honest about noise, and averages it out", "[slow]") 
     CAPTURE(trial, level);
     const bool relative = trial % 2 == 0;
     p.f = [=, f = p.f](double t) { return f(t) + level * noise_at(t) * (relative ? f(t) : 1); };
-    CHECK(check_honest(p)[0] <= 1000 * level);
+    const errors found = check_honest(p);
+    CHECK(found.actual[0] <= 1000 * level);
+    CHECK(found.estimated[0] <= 1e5 * level);
   }
 }
 
 TEST_CASE("differentiate sees through rounded values and arguments") {
   dice random(5);
+  int useful = 0;
   for (int trial = 0; trial < trials; ++trial) {
     problem p = smooth_problem(random);
     const double grain = random.decades(-12, -4);
@@ -236,8 +231,12 @@ TEST_CASE("differentiate sees through rounded values and arguments") {
       p.f = [k](double t) { return std::sin(k * t); };
       p.jet = {sine, k * static_cast<wide>(g[0]), -sine * k * k};
     }
-    CHECK(check_honest(p)[0] <= 0.01);
+    const errors found = check_honest(p);
+    CHECK(found.actual[0] <= 0.01);
+    useful += found.estimated[0] <= 0.01 ? 1 : 0;
+    CHECK(std::isfinite(found.estimated[0]));
   }
+  CHECK(useful >= 0.9 * trials);
 }
 
 TEST_CASE("differentiate does not step over narrow features") {
@@ -252,11 +251,13 @@ TEST_CASE("differentiate does not step over narrow features") {
     const auto f = [=](double t) { return std::exp(t) + height * shape.f((t - centre) / width); };
     const std::array<wide, 3> fine = shape.jet((wide{x} - centre) / width);
     const wide e = std::exp(wide{x});
-    check_honest({f,
-                  x,
-                  width,
-                  {e + height * fine[0], e + height * fine[1] / width,
-                   e + height * fine[2] / width / width}});
+    const errors found = check_honest({f,
+                                       x,
+                                       width,
+                                       {e + height * fine[0], e + height * fine[1] / width,
+                                        e + height * fine[2] / width / width}});
+    CHECK(found.relative[0] <= 1e-10);
+    CHECK(found.relative[1] <= 1e-7);
   }
 }
 

@@ -150,8 +150,7 @@ TEST_CASE("The number of evaluations does not grow with omega") {
 TEST_CASE("An absolute tolerance serves an integral that vanishes") {
   const auto r = integrate(runge, sin_weight(3), -1, 1, {.abs_tol = 1e-12});
   CHECK(r.converged());
-  CHECK(r.error <= 1e-12);
-  check_covers(r, 0);
+  check_covers(r, 0, 1e-12);
 }
 
 TEST_CASE("A smooth amplitude needs no allocation") {

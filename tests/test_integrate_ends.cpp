@@ -116,22 +116,22 @@ TEST_CASE("A peak away from the origin is found") {
 TEST_CASE("A peak at the origin of a vast range is not lost") {
   for (const double b : {1e10, 1e100, 1e300}) {
     CAPTURE(b);
-    check_covers(integrate(bell, cos_weight(1), -b, b), root_pi * std::exp(-0.25L));
+    check_solves(integrate(bell, cos_weight(1), -b, b), root_pi * std::exp(-0.25L), 1e-10);
   }
 }
 
 TEST_CASE("An amplitude that vanishes at the integers is not taken for zero", "[slow]") {
   const auto f = [](double x) { return std::pow(std::sin(pi * x), 2) * lorentzian(x); };
-  for (const double rel_tol : {1e-3, 1e-6}) {
-    check_covers(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = rel_tol}),
-                 long_pi / 4 * (1 - std::exp(-2 * long_pi)));
-  }
+  check_solves(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = 1e-3}),
+               long_pi / 4 * (1 - std::exp(-2 * long_pi)), 1e-3);
+  // A million turns of f lie before the point where its tail is that small.
+  check_gives_up(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = 1e-6}));
 }
 
 TEST_CASE("A tail in resonance with the weight is not taken for a smooth one") {
   const auto f = [](double x) { return std::cos(pi * x) * lorentzian(x); };
-  check_covers(integrate(f, cos_weight(pi), 0, infinite, {.rel_tol = 1e-3}),
-               long_pi / 4 * (1 + std::exp(-2 * long_pi)));
+  check_solves(integrate(f, cos_weight(pi), 0, infinite, {.rel_tol = 1e-3}),
+               long_pi / 4 * (1 + std::exp(-2 * long_pi)), 1e-3);
 }
 
 TEST_CASE("Slow decay") {
@@ -149,15 +149,14 @@ TEST_CASE("Slow decay") {
   // The levels reach the end of the range of double, and the extrapolation must outlast them.
   const auto slowest =
       integrate([](double x) { return std::pow(x, -1.02); }, cos_weight(0), 1, infinite);
-  check_covers(slowest, 1 / (1.02 - 1.0L));
-  CHECK(slowest.error < 1e-5);
+  check_covers(slowest, 1 / (1.02 - 1.0L), 1e-5);
 }
 
 TEST_CASE("A tail is not lost where the amplitude leaves the range of the type") {
   const auto f = [](double x) { return 1 / (x * std::log(x) * std::log(x)); };
   for (const double rel_tol : {1e-3, 1e-6}) {
     check_covers(integrate(f, cos_weight(0), 2, infinite, {.rel_tol = rel_tol}),
-                 1 / std::numbers::ln2_v<long double>);
+                 1 / std::numbers::ln2_v<long double>, 0.01);
   }
 }
 
@@ -180,7 +179,8 @@ TEST_CASE("Hyperbolic weights where the product decays") {
   check_integral([](double x) { return 1 / std::sinh(x); }, sinh_weight(0.5), 0, infinite,
                  long_pi / 2);
   // The product peaks just before f underflows, so it cannot be had in full, but it exists.
-  check_covers(integrate(bell, cosh_weight(50), -infinite, infinite), root_pi * std::exp(625.0L));
+  check_covers(integrate(bell, cosh_weight(50), -infinite, infinite), root_pi * std::exp(625.0L),
+               std::exp(625.0L) / 4);
 }
 
 TEST_CASE("Powers and logarithms at either end, at zero and elsewhere") {
@@ -309,7 +309,7 @@ TEST_CASE("A distant Lorentzian is followed up although its flank is below abs_t
   for (const double c : {3e4, 6e4, 1e5, 2e5}) {
     const auto f = [c](double x) { return 1 / ((x - c) * (x - c) + 9); };
     check_covers(integrate(f, cos_weight(1), -infinite, infinite, {.abs_tol = 1e-3}),
-                 long_pi / 3 * std::exp(-3.0L) * std::cos(static_cast<long double>(c)));
+                 long_pi / 3 * std::exp(-3.0L) * std::cos(static_cast<long double>(c)), 1e-3);
   }
 }
 
@@ -335,7 +335,8 @@ TEST_CASE("A pure power stays right after many levels") {
     const double omega = 1e7 * (1 + i);
     CAPTURE(p, omega);
     const auto f = [p](double x) { return std::pow(x, p); };
-    check_covers(integrate(f, cos_weight(omega), 0, 1, {.rel_tol = 1e-6}), of_power(p, omega));
+    check_solves(integrate(f, cos_weight(omega), 0, 1, {.rel_tol = 1e-6}), of_power(p, omega),
+                 1e-6);
   }
 }
 
@@ -368,7 +369,7 @@ TEST_CASE("An end without a value does not hide a layer beside it") {
 TEST_CASE("A singularity that is only just integrable has an honest error") {
   const auto f = [](double x) { return 1 / (x * std::log(x) * std::log(x)); };
   check_covers(integrate(f, cos_weight(0), 0, 0.5, {.rel_tol = 1e-6}),
-               1 / std::numbers::ln2_v<long double>);
+               1 / std::numbers::ln2_v<long double>, 0.01);
 }
 
 TEST_CASE("An amplitude that is integrable only with its weight") {
@@ -412,7 +413,7 @@ TEST_CASE("A faint step is not discounted as if it were smooth") {
     const real w = omega;
     const real truth =
         closed_forms::power_up_to(1, {-3, omega}, 1).imag() + 1e-5 * (cos(w * c) - cos(w)) / w;
-    check_covers(integrate(f, sin_weight(omega), 0, 1, {.rel_tol = 1e-5}), narrow(truth));
+    check_solves(integrate(f, sin_weight(omega), 0, 1, {.rel_tol = 1e-5}), narrow(truth), 1e-5);
   }
 }
 

@@ -2,236 +2,20 @@
 // OSCIL_LONG_TESTS=1 for thirty times as many.
 #include <algorithm>
 #include <cmath>
+#include <complex>
+#include <cstddef>
 #include <cstdint>
-#include <cstdlib>
-#include <functional>
-#include <iomanip>
-#include <limits>
-#include <random>
-#include <sstream>
-#include <string>
-#include <string_view>
+#include <vector>
 
 #include <oscil/integrate.hpp>
 #include <oscil/transform.hpp>
 
 #include "catch.hpp"
-#include "closed_forms.hpp"
+#include "problems.hpp"
+
+using namespace problems;
 
 namespace {
-
-namespace exact = closed_forms;
-using exact::complex;
-using exact::exponential;
-using exact::real;
-
-constexpr double infinite = std::numeric_limits<double>::infinity();
-
-/// The standard distributions differ between libraries, and the cases should not.
-class dice {
- public:
-  explicit dice(std::uint64_t seed) : engine_(seed) {}
-
-  double uniform(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
-  }
-  double scale(double low, double high) { return low * std::pow(high / low, uniform(0, 1)); }
-  bool chance(double p) { return uniform(0, 1) < p; }
-  double sign() { return chance(0.5) ? 1 : -1; }
-  double signed_scale(double low, double high) {
-    const double size = scale(low, high);
-    return sign() * size;
-  }
-  /// The origin is special both to users and to floating point.
-  double place(double length) { return chance(0.4) ? 0 : length * signed_scale(0.01, 100); }
-
- private:
-  std::mt19937_64 engine_;
-};
-
-template <class... Parts>
-std::string text(const Parts&... parts) {
-  std::ostringstream out;
-  ((out << std::setprecision(17) << parts), ...);
-  return out.str();
-}
-
-struct problem {
-  std::string formula;
-  std::function<double(double)> f;
-  double a;
-  double b;
-  /// The integral of f(x) exp(k x).
-  std::function<complex(const complex&)> laplace;
-  /// Frequencies are drawn in units of 1 / length, up to these limits.
-  double length;
-  double fastest = 1e9;
-  double steepest = 40;
-  /// The height of a jump inside the range, over the largest |f|.
-  double jump = infinite;
-};
-
-problem pole(dice& d) {
-  const double length = d.scale(1e-4, 1e4);
-  const double a = d.place(length);
-  const double b = a + length;
-  const double c = a + length * d.uniform(-0.3, 1.3);
-  const double w = length * d.scale(1e-4, 1);
-  const bool even = d.chance(0.5);
-  return {text(even ? "w" : "(x - c)", " / ((x - c)^2 + w^2), c = ", c, ", w = ", w),
-          [=](double x) { return (even ? w : x - c) / ((x - c) * (x - c) + w * w); },
-          a,
-          b,
-          [=](const complex& k) {
-            const auto part = [&](const complex& p) {
-              return exponential(k * p) * exact::reciprocal(k, real(a) - p, real(b) - p);
-            };
-            const complex above = part({c, w});
-            const complex below = part({c, -w});
-            return even ? (above - below) * complex(0, -0.5) : (above + below) / real(2);
-          },
-          length};
-}
-
-problem gaussian(dice& d) {
-  const double w = d.scale(1e-6, 1e6);
-  const double c = d.chance(0.2) ? 0 : w * d.signed_scale(0.1, 50);
-  const double a = d.chance(0.4) ? -infinite : c - w * d.scale(0.1, 100);
-  const double b = d.chance(0.4) ? infinite : c + w * d.scale(0.1, 100);
-  // Beyond a few periods per width the integral drowns in the rounding of f.
-  return {text("exp(-((x - c) / w)^2), c = ", c, ", w = ", w),
-          [=](double x) { return std::exp(-((x - c) / w) * ((x - c) / w)); },
-          a,
-          b,
-          [=](const complex& k) {
-            return real(w) * exponential(k * real(c)) *
-                   exact::gaussian(k * real(w), (real(a) - c) / w, (real(b) - c) / w);
-          },
-          w,
-          std::min(c - a, b - c) < 2 * w ? 1e9 : 5,
-          4};
-}
-
-problem singular_end(dice& d) {
-  const double length = d.scale(1e-4, 1e4);
-  const double end = d.place(length);
-  const double side = d.sign();
-  const double other = end + side * length;
-  const bool with_log = d.chance(0.4);
-  const double p = with_log && d.chance(0.4) ? 0 : d.uniform(-0.9, 1.5);
-  const double rate = d.chance(0.5) ? 0 : d.uniform(-3, 10) / length;
-  return {text("u^p exp(-r u)", with_log ? " log u" : "", ", u = |x - ", end, "|, p = ", p,
-               ", r = ", rate),
-          [=](double x) {
-            const double u = std::abs(x - end);
-            return std::pow(u, p) * std::exp(-rate * u) * (with_log ? std::log(u) : 1);
-          },
-          std::min(end, other),
-          std::max(end, other),
-          [=](const complex& k) {
-            const auto form = with_log ? exact::power_log_up_to : exact::power_up_to;
-            return exponential(k * real(end)) *
-                   form(real(p) + 1, k * real(side) - real(rate), abs(real(other) - end));
-          },
-          length};
-}
-
-/// A jump in the value or in a derivative of order p, on a smooth background.
-problem rough(dice& d) {
-  const double length = d.scale(1e-4, 1e4);
-  const double a = d.place(length);
-  const double b = a + length;
-  const double c = a + length * d.uniform(0.001, 0.999);
-  const double p = d.chance(0.7) ? std::floor(d.uniform(0, 4)) : d.uniform(0.1, 3);
-  const double height = d.signed_scale(1e-6, 10);
-  const double rate = d.uniform(-3, 3) / length;
-  return {text("exp(r (x - a)) + (x > c) h ((x - c) / l)^p, r = ", rate, ", c = ", c,
-               ", h = ", height, ", l = ", length, ", p = ", p),
-          [=](double x) {
-            return std::exp(rate * (x - a)) + (x > c ? height * std::pow((x - c) / length, p) : 0);
-          },
-          a,
-          b,
-          [=](const complex& k) {
-            return exponential(k * real(a)) * exact::power_up_to(1, k + real(rate), real(b) - a) +
-                   real(height / pow(real(length), p)) * exponential(k * real(c)) *
-                       exact::power_up_to(real(p) + 1, k, real(b) - c);
-          },
-          length,
-          1e4,
-          40,
-          p == 0 ? std::abs(height) / std::max(1.0, std::exp(rate * length)) : infinite};
-}
-
-problem exponential_tail(dice& d) {
-  const double length = d.scale(1e-6, 1e6);
-  const double end = d.place(length);
-  const double side = d.sign();
-  const double p = d.chance(0.5) ? std::floor(d.uniform(0, 3)) : d.uniform(-0.9, 3);
-  // A second, slower decay that takes over far out.
-  const double slow = length * d.scale(1, 1e3);
-  const double height = d.chance(0.6) ? 0 : d.scale(1e-8, 1);
-  return {text("u^p exp(-u) + h exp(-u l / m), u = |x - ", end, "| / l, l = ", length, ", p = ", p,
-               ", h = ", height, ", m = ", slow),
-          [=](double x) {
-            const double u = std::abs(x - end);
-            return std::pow(u / length, p) * std::exp(-u / length) + height * std::exp(-u / slow);
-          },
-          side > 0 ? end : -infinite,
-          side > 0 ? infinite : end,
-          [=](const complex& k) {
-            const complex outward = k * real(side);
-            return exponential(k * real(end)) *
-                   (real(length) *
-                        exact::power_on_half_line(real(p) + 1, outward * real(length) - real(1)) +
-                    real(height) * exact::inverse(real(1 / real(slow)) - outward));
-          },
-          length,
-          p < 1 ? 1e9 : 1e3,
-          height == 0 ? 0.8 : 0.8 * length / slow};
-}
-
-problem algebraic_tail(dice& d) {
-  const double length = d.scale(1e-6, 1e6);
-  const double end = d.place(length);
-  const double side = d.sign();
-  const double p = d.scale(0.2, 6);
-  return {text("(1 + |x - ", end, "| / l)^-p, l = ", length, ", p = ", p),
-          [=](double x) { return std::pow(1 + std::abs(x - end) / length, -p); },
-          side > 0 ? end : -infinite,
-          side > 0 ? infinite : end,
-          [=](const complex& k) {
-            return real(length) * exponential(k * real(end - side * real(length))) *
-                   exact::power_beyond(1 - real(p), k * real(side * length), 1);
-          },
-          length,
-          1e9,
-          0};
-}
-
-problem two_lines(dice& d) {
-  const double w = d.scale(1e-6, 1e6);
-  const double c = d.place(w);
-  const double v = w * d.scale(0.1, 10);
-  const double e = c + w * d.signed_scale(0.1, 100);
-  const double height = d.scale(1e-3, 1);
-  return {text("w / ((x - c)^2 + w^2) + h v / ((x - e)^2 + v^2), c = ", c, ", w = ", w, ", e = ", e,
-               ", v = ", v, ", h = ", height),
-          [=](double x) {
-            return w / ((x - c) * (x - c) + w * w) + height * v / ((x - e) * (x - e) + v * v);
-          },
-          -infinite,
-          infinite,
-          [=](const complex& k) {
-            const auto line = [&k](double centre, double width) {
-              return exact::pi * exponential(k * real(centre) - real(abs(k.imag()) * width));
-            };
-            return line(c, w) + real(height) * line(e, v);
-          },
-          w,
-          5,
-          0};
-}
 
 /// The results of one method over one family.
 class score {
@@ -257,11 +41,6 @@ class score {
   double converged_ = 0;
   double covered_ = 0;
 };
-
-bool long_mode() {
-  const char* const setting = std::getenv("OSCIL_LONG_TESTS");  // NOLINT(concurrency-mt-unsafe)
-  return setting != nullptr && std::string_view(setting) == "1";
-}
 
 void try_one(const problem& p, dice& d, score& single, score& shared) {
   const bool hyperbolic = p.steepest > 0 && d.chance(0.25);
@@ -312,7 +91,7 @@ void try_family(problem (*draw)(dice&), std::uint64_t seed) {
   dice d(seed);
   score single;
   score shared;
-  for (int i = 0; i < (long_mode() ? 6000 : 200); ++i) {
+  for (int i = 0; i < draws(200); ++i) {
     CAPTURE(i);
     try_one(draw(d), d, single, shared);
   }
@@ -321,6 +100,30 @@ void try_family(problem (*draw)(dice&), std::uint64_t seed) {
   CHECK(single.converged() >= 0.95);
   CHECK(shared.converged() >= 0.8);
 }
+
+/// Holds a sweep's values against integrate, frequency by frequency.
+class agreement {
+ public:
+  template <class V>
+  void add(const V& swept, double error, const oscil::result<V>& single, double rel_tol,
+           bool blind) {
+    INFO(text(swept, " +- ", error, " against ", single));
+    const double allowed = rel_tol * std::abs(single.value);
+    const double gap = std::abs(swept - single.value);
+    CHECK(gap <= std::max(error + single.error, blind ? allowed : 0));
+    if (!single.converged()) return;
+    ++solved_;
+    matched_ += error <= allowed ? 1 : 0;
+  }
+
+  [[nodiscard]] double solved() const { return solved_; }
+  /// The share of what integrate solves that the sweeps solve too.
+  [[nodiscard]] double matched() const { return matched_ / solved_; }
+
+ private:
+  double solved_ = 0;
+  double matched_ = 0;
+};
 
 }  // namespace
 
@@ -331,3 +134,49 @@ TEST_CASE("Random steps, kinks and cusps") { try_family(rough, 4); }
 TEST_CASE("Random exponential tails") { try_family(exponential_tail, 5); }
 TEST_CASE("Random algebraic tails") { try_family(algebraic_tail, 6); }
 TEST_CASE("Random pairs of Lorentzians on the whole line") { try_family(two_lines, 7); }
+
+TEST_CASE("Random sweeps agree with integrate") {
+  // More than one group of the widest lanes, in no order and of either sign.
+  constexpr std::size_t count = 40;
+  constexpr std::size_t compared = 4;
+  dice d(8);
+  for (std::size_t family = 0; family < families.size(); ++family) {
+    agreement trigonometric;
+    agreement hyperbolic;
+    const int problem_count = draws(40);
+    for (int i = 0; i < problem_count; ++i) {
+      const problem p = families[family](d);
+      const oscil::options<double> opts{.rel_tol = d.scale(1e-10, 1e-3)};
+      INFO(text(p.formula, " on [", p.a, ", ", p.b, "], rel_tol ", opts.rel_tol));
+      const auto t = oscil::make_transform(p.f, p.a, p.b, opts);
+      std::vector<double> omegas(count);
+      std::vector<double> errors(count);
+      std::vector<std::complex<double>> turning(count);
+      for (double& omega : omegas) omega = d.signed_scale(1e-6, p.fastest) / p.length;
+      t.cis(omegas, turning, {errors});
+      for (std::size_t j = 0; j < count; j += count / compared) {
+        CAPTURE(omegas[j]);
+        trigonometric.add(turning[j], errors[j],
+                          oscil::integrate(p.f, oscil::cis_weight(omegas[j]), p.a, p.b, opts),
+                          opts.rel_tol, p.jump < opts.rel_tol);
+      }
+      if (p.steepest == 0) continue;
+      // A sweep has no phase with which to bring a distant range back from overflow.
+      const double anchor = std::isfinite(p.a) ? p.a : (std::isfinite(p.b) ? p.b : 0);
+      const double top = std::min(p.steepest / p.length, 50 / std::abs(anchor));
+      std::vector<double> growing(count);
+      for (double& omega : omegas) omega = top * d.signed_scale(1e-6, 1);
+      t.cosh(omegas, growing, {errors});
+      for (std::size_t j = 0; j < count; j += count / compared) {
+        CAPTURE(omegas[j]);
+        hyperbolic.add(growing[j], errors[j],
+                       oscil::integrate(p.f, oscil::cosh_weight(omegas[j]), p.a, p.b, opts),
+                       opts.rel_tol, p.jump < opts.rel_tol);
+      }
+    }
+    CAPTURE(family);
+    CHECK(trigonometric.solved() >= 0.95 * problem_count * compared);
+    CHECK(trigonometric.matched() >= 0.9);
+    if (hyperbolic.solved() > 0) CHECK(hyperbolic.matched() >= 0.9);
+  }
+}

@@ -1,14 +1,13 @@
 // Each status of integrate is true, and comes promptly.
-#include <bit>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
 #include <iomanip>
 #include <sstream>
 
 #include <oscil/integrate.hpp>
 
 #include "catch.hpp"
+#include "dice.hpp"
 #include "integral_checks.hpp"
 
 using namespace integral_checks;
@@ -27,13 +26,6 @@ constexpr std::size_t prompt = 5000;
 double one(double /*unused*/) { return 1; }
 double decay(double x) { return std::exp(-x); }
 double reciprocal(double x) { return 1 / x; }
-
-/// A number in [-1, 1) that depends on every bit of x.
-double noise(double x) {
-  auto bits = std::bit_cast<std::uint64_t>(x);
-  for (int round = 0; round < 3; ++round) bits = (bits ^ (bits >> 31)) * 0x9e3779b97f4a7c15U;
-  return std::ldexp(static_cast<double>(bits >> 11), -52) - 1;
-}
 
 void check_valueless(const oscil::result<double>& r, status expected, double from, double to) {
   INFO(r);
@@ -125,9 +117,8 @@ TEST_CASE("A tolerance that rounding forbids gives the best value") {
   const auto check_limited = [](const oscil::result<double>& r, long double truth) {
     INFO(r);
     CHECK(r.status == status::limited_by_rounding);
-    CHECK(r.error <= 1000 * eps);
     CHECK(r.evaluations <= prompt);
-    check_covers(r, truth);
+    check_covers(r, truth, 1000 * eps);
   };
   check_limited(integrate(decay, cos_weight(1), 0, infinite, {.rel_tol = 0}), 0.5L);
   check_limited(integrate(decay, cos_weight(0), 0, 1, {.rel_tol = 1e-20}), 1 - std::exp(-1.0L));
@@ -141,6 +132,9 @@ TEST_CASE("Every budget is kept, with an honest error") {
   const auto check_budgets = [](const auto& f, const auto& w, double a, double b,
                                 long double truth) {
     const std::size_t needed = integrate(f, w, a, b).evaluations;
+    // Even from two samples, the error is a small multiple of the size of f times the range.
+    // A weight that grows may magnify a first fit's misfit by any finite factor.
+    const double largest = w.eta < 0 ? 100 : std::numeric_limits<double>::max();
     for (std::size_t budget = 1; budget <= needed; budget += 1 + budget / 100) {
       std::size_t calls = 0;
       const auto counted = [&](double x) {
@@ -152,14 +146,14 @@ TEST_CASE("Every budget is kept, with an honest error") {
       CHECK(calls <= budget);
       CHECK(r.evaluations == calls);
       CHECK((r.converged() || r.status == status::out_of_evaluations));
-      if (std::isnan(r.value)) {
-        CHECK(r.error == infinite);
+      if (std::isnan(r.value) || std::isinf(r.error)) {
+        check_gives_up(r);
       } else {
-        check_covers(r, truth);
+        check_covers(r, truth, largest);
       }
     }
     CHECK(integrate(f, w, a, b, {.max_evaluations = 1}).status == status::out_of_evaluations);
-    CHECK(std::isfinite(integrate(f, w, a, b, {.max_evaluations = needed - 1}).value));
+    check_covers(integrate(f, w, a, b, {.max_evaluations = needed - 1}), truth, 1e-3);
     check_solves(integrate(f, w, a, b, {.max_evaluations = needed}), truth, 1e-10);
   };
   check_budgets(decay, sin_weight(1), 0, 1,
@@ -173,24 +167,25 @@ TEST_CASE("Every budget is kept, with an honest error") {
 }
 
 TEST_CASE("An amplitude that needs more than the budget is out of evaluations") {
-  const auto r = integrate([](double x) { return std::sin(1e4 * x); }, cos_weight(0), 0, 1,
-                           {.max_evaluations = 2000});
-  CHECK(r.status == status::out_of_evaluations);
+  const auto f = [](double x) { return std::sin(1e4 * x); };
+  const auto r = integrate(f, cos_weight(0), 0, 1, {.max_evaluations = 2000});
+  check_gives_up(r);
   CHECK(r.evaluations <= 2000);
-  check_covers(r, (1 - std::cos(1e4L)) / 1e4L);
+  // The manual's remedy works.
+  check_solves(integrate(f, cos_weight(0), 0, 1, {.rel_tol = 1e-6}), (1 - std::cos(1e4L)) / 1e4L,
+               1e-6);
 }
 
 TEST_CASE("A noisy amplitude ends early, with an error near its noise") {
   for (const double level : {1e-12, 1e-8, 1e-4}) {
     for (const double b : {40.0, infinite}) {
-      const auto f = [level](double x) { return decay(x) * (1 + level * noise(x)); };
+      const auto f = [level](double x) { return decay(x) * (1 + level * noise_at(x)); };
       const auto r = integrate(f, cos_weight(1), 0, b, {.rel_tol = level / 1000});
       CAPTURE(level, b, r);
       CHECK(r.status == status::limited_by_rounding);
       // Noise shows only once f is resolved down to it, and then in each panel separately.
       CHECK(r.evaluations <= 2 * prompt);
-      CHECK(r.error <= 1000 * level);
-      check_covers(r, 0.5L);
+      check_covers(r, 0.5L, 1000 * level);
       CHECK(integrate(f, cos_weight(1), 0, b, {.rel_tol = 1000 * level}).converged());
     }
   }
@@ -200,9 +195,7 @@ TEST_CASE("Cancellation inside f does not exhaust the budget") {
   // Far out this is a staircase with steps of epsilon, and then zero.
   const auto r = integrate([](double x) { return pi / 2 - std::atan(x); }, sin_weight(2), 0,
                            infinite, {.rel_tol = 1e-6});
-  INFO(r);
-  CHECK(r.status != status::out_of_evaluations);
-  check_covers(r, long_pi / 4 * (1 - std::exp(-2.0L)));
+  check_solves(r, long_pi / 4 * (1 - std::exp(-2.0L)), 1e-6);
 }
 
 TEST_CASE("Statuses and results print readably") {
@@ -227,6 +220,5 @@ TEST_CASE("A fixed format does not print an error as zero, and stays in force") 
 
 TEST_CASE("A tail that converges only by oscillating is not called divergent") {
   const auto r = integrate([](double x) { return std::sin(x) / x; }, cos_weight(0), 0, infinite);
-  CHECK((r.status == status::limited_by_resolution || r.status == status::out_of_evaluations));
-  check_covers(r, long_pi / 2);
+  check_gives_up(r);
 }

@@ -63,10 +63,12 @@ audit audit_exponential(const std::vector<T>& xs, wide_complex rate, int degree,
                  exponential(height, rate, xs[0], xs.back()), omegas, eta);
 }
 
-void check_covered(const audit& found) {
+/// The errors cover the truth, and are at most this share of the peak of the spectrum.
+void check_covered(const audit& found, double share = 0.1) {
   CAPTURE(found.swept.omega, found.single.omega);
   CHECK(found.swept.ratio <= 1);
   CHECK(found.single.ratio <= 1);
+  CHECK(found.estimate.ratio <= share * found.peak.ratio);
   CHECK(found.summaries_agree);
 }
 
@@ -131,7 +133,8 @@ TEST_CASE("each degree is exact for its polynomials, on any grid and with any co
           return std::array{z.real(), z.imag()};
         };
         const audit found = compare(t, truth, log_spaced(0.7, 1e9, 33), -1);
-        check_covered(found);
+        // A table with no sample to spare takes its highest term for the error.
+        check_covered(found, count > static_cast<std::size_t>(degree) + 1 ? 0.1 : 20);
         CHECK(found.absolute.ratio < 100 * eps);
         CHECK(t.evaluations() == count);
       }
@@ -178,8 +181,9 @@ TEST_CASE("errors cover the truth where the grid resonates with the frequency") 
   const auto xs = grid(spacing::even, 601, 0, 6);
   std::vector<double> omegas;
   for (int k = 1; k <= 40; ++k) omegas.push_back(k * 100 * std::numbers::pi + (k % 3 - 1) * 3);
+  // Here the misfits of all panels add up in phase, and rival the spectrum itself.
   for (const int degree : {1, 2, 3})
-    check_covered(audit_exponential(xs, {-0.2L, 3}, degree, omegas));
+    check_covered(audit_exponential(xs, {-0.2L, 3}, degree, omegas), 0.5);
 }
 
 TEST_CASE("errors are not far above the truth, and decide the status") {

@@ -48,13 +48,21 @@ wide decays(wide x) { return std::exp(-x); }
 template <class T>
 const double tolerance = static_cast<double>(oscil::options<T>{}.rel_tol);
 
-/// Errors cover the truth, and stay within `relative` times the modulus of the spectrum.
-void check(const audit& found, double relative = infinite) {
-  CAPTURE(found.swept.omega, found.single.omega, found.relative.omega);
+/// Errors cover the truth, and one measure of their size is at most `limit`.
+void check_sizes(const audit& found, const worst& size, double limit) {
+  CAPTURE(found.swept.omega, found.single.omega, size.omega);
   CHECK(found.swept.ratio <= 1);
   CHECK(found.single.ratio <= 1);
   CHECK(found.summaries_agree);
-  if (relative < infinite) CHECK(found.relative.ratio <= relative);
+  CHECK(size.ratio <= limit);
+}
+
+/// They stay within `relative` times the modulus of the spectrum.
+void check(const audit& found, double relative) { check_sizes(found, found.relative, relative); }
+
+/// For a spectrum that falls below rounding: they stay below `absolute`.
+void check_absolute(const audit& found, double absolute) {
+  check_sizes(found, found.estimate, absolute);
 }
 
 template <class T>
@@ -73,10 +81,13 @@ TEMPLATE_TEST_CASE("all five sweeps meet the tolerance", "", float, double) {
   check(compare(smooth, truth, log_spaced<T>(1e-12, 1e15, 700), -1), tolerance<T>);
   check(compare(smooth, truth, log_spaced<T>(1e-12, 80, 300), 1), tolerance<T>);
 
+  // At low frequencies the twelve turns of this f cancel to a hundredth.
+  const double wavy_tolerance = 100 * tolerance<T>;
   const wide_complex rate(-0.5L, 12);
   const auto wavy = sample<T>([rate](wide x) { return std::exp(rate * x).real(); }, 0, 6);
-  check(compare(wavy, exponential(1, rate, 0, 6), log_spaced<T>(1e-6, 1e9, 500), -1));
-  check(compare(wavy, exponential(1, rate, 0, 6), log_spaced<T>(1e-6, 13, 200), 1));
+  check(compare(wavy, exponential(1, rate, 0, 6), log_spaced<T>(1e-6, 1e9, 500), -1),
+        wavy_tolerance);
+  check(compare(wavy, exponential(1, rate, 0, 6), log_spaced<T>(1e-6, 13, 200), 1), wavy_tolerance);
 }
 
 TEST_CASE("sweeps agree with integrate, also where there is no closed form") {
@@ -167,7 +178,8 @@ TEMPLATE_TEST_CASE("zero, tiny and huge frequencies keep the tolerance", "", flo
 
 TEST_CASE("a result that underflows is not exact") {
   const auto t = sample<float>([](wide x) { return 1e-30L * grows(x); }, 0, 1);
-  check(compare(t, exponential(1e-30L, 1, 0, 1), log_spaced<float>(1e6, 1e17, 12), -1));
+  check_absolute(compare(t, exponential(1e-30L, 1, 0, 1), log_spaced<float>(1e6, 1e17, 12), -1),
+                 1e-36 * tolerance<float>);
 }
 
 TEST_CASE("the phase is exact far from the origin") {
@@ -274,7 +286,8 @@ TEST_CASE("peaks on the whole line are found, narrow or broad, near or far") {
       };
       check(compare(t, truth, log_spaced(1e-9, static_cast<double>(3 / width), 40), -1),
             tolerance<double>);
-      check(compare(t, truth, log_spaced(1e-9, 1e9, 40), -1));
+      check_absolute(compare(t, truth, log_spaced(1e-9, 1e9, 40), -1),
+                     tolerance<double> * static_cast<double>(width));
     };
     check_peak([](wide u) { return decays(u * u); },
                [](wide k) { return std::sqrt(pi) * decays(k * k / 4); });
@@ -347,8 +360,10 @@ TEST_CASE("the error at a jump allows for the spacing of machine numbers") {
   const spectrum truth =
       sum(exponential(1, -0.00352L, -2710, c), exponential(f(c), -0.00352L, c, -2442));
   const std::vector<float> omegas = log_spaced<float>(1, 1e7, 60);
-  check(compare(sample<float>(f, -2710, -2442, {.rel_tol = 0.00534F}), truth, omegas, -1));
-  check(compare(sample<float>(f, -2710, -2442, {.breakpoints = {c}}), truth, omegas, -1));
+  // The spectrum is about 1 at omega = 1.
+  check_absolute(compare(sample<float>(f, -2710, -2442, {.rel_tol = 0.00534F}), truth, omegas, -1),
+                 0.00534);
+  check(compare(sample<float>(f, -2710, -2442, {.breakpoints = {c}}), truth, omegas, -1), 1e-4);
 }
 
 TEST_CASE("failed sampling gives no numbers") {
@@ -386,8 +401,13 @@ TEST_CASE("a short budget gives honest errors") {
     CHECK(t.evaluations() <= budget);
     std::vector<double> out(1);
     CHECK(t.cos(std::array{40.0}, out).status == oscil::status::out_of_evaluations);
-    check(compare(t, exponential(1, {-1, 40}, 0, 8), log_spaced(0.1, 1e6, 60), -1));
+    // So few samples of fifty turns leave the shape of f unknown.
+    CHECK(t(oscil::cos_weight(40)).error == infinite);
   }
+  const std::size_t budget = sample(f, 0, 8).evaluations() - 1;
+  const auto t = sample<double>(f, 0, 8, {.max_evaluations = budget});
+  CHECK(t.status() == oscil::status::out_of_evaluations);
+  check_absolute(compare(t, exponential(1, {-1, 40}, 0, 8), log_spaced(0.1, 1e6, 60), -1), 1e-2);
 }
 
 TEST_CASE("a zero of the spectrum needs an absolute tolerance") {

@@ -3,12 +3,10 @@
 // refine() takes f, a range and a goal, and says how sampling ended. It never calls f twice at one
 // x, outside the range or beyond the budget.
 //
-//   layout.hpp   covers the range with first cells, and starts the open ends
-//       |
-//       v
-//   the goal     reads the mesh, and chooses the cells and ends whose errors it wants smaller  <--+
-//   this file    adds those that are not to be trusted yet, whatever the goal | mesh.hpp refines
-//   all of these by one step  ------------------------------------------------+
+//   1. layout.hpp covers the range with first cells, and starts the open ends.
+//   2. The goal reads the mesh, and chooses the cells and ends whose errors it wants smaller.
+//   3. This file adds those that are not to be trusted yet, whatever the goal.
+//   4. mesh.hpp refines all of these by one step. If there were any, it is back to 2.
 //
 // frequency_goal.hpp is the goal of integrate, and has its entry point. spectrum_goal.hpp is that
 // of make_transform. If sampling finds a point that must be a break point, the layout starts

@@ -85,7 +85,7 @@ class spectrum_goal {
     shortest_ = std::min<T>(1, length_) / T(tuning::frequency_span);
   }
 
-  /// A cell's error peaks where the weight's period is about its width, and is with_status against
+  /// A cell's error peaks where the weight's period is about its width, and is judged against
   /// what it or the bulk gives at that frequency.
   [[nodiscard]] bool too_coarse(const cell<T, K>& c, std::size_t count) const {
     if (c.frozen) return false;

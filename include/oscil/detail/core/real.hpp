@@ -2,10 +2,13 @@
 //
 //   config.hpp      what the compiler offers and what is refused; the namespace of each target
 //   this file       the floating types, their constants, and one spelling of their functions
-//   two_term.hpp    sums and products with their rounding errors; constants.hpp has 2 pi and ln 2
-//   so phase.hpp       g1 and g2 at the unrounded phase omega x + delta values.hpp      any value
-//   of f as K real components; print.hpp prints one require.hpp     checks on arguments;
-//   tolerance.hpp defines "accurate enough" arena.hpp       memory on the stack team.hpp threads
+//   two_term.hpp    sums and products with their rounding errors
+//   constants.hpp   2 pi and ln 2 to twice the precision
+//   phase.hpp       g1 and g2 at the unrounded phase omega x + delta
+//   values.hpp      any value of f as K real components; print.hpp prints one
+//   require.hpp     checks on arguments; tolerance.hpp defines "accurate enough"
+//   arena.hpp       memory on the stack
+//   team.hpp        threads
 #pragma once
 
 #include <algorithm>

@@ -14,7 +14,7 @@ inline constexpr int misfit_safety = 4;
 inline constexpr int pointwise_misfit = 16;
 
 /// An integral is called an overflow only if it is too large by this factor, since it is
-/// with_status by one sample. The cases between are left to the sum itself.
+/// judged by one sample. The cases between are left to the sum itself.
 inline constexpr int overflow_margin = 16;
 
 /// A panel is split for a hyperbolic weight while f falls by more than this across it. The weight

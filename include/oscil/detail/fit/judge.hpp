@@ -9,9 +9,10 @@
 //   diagnosis.hpp     series and samples -> measurements
 //   this file         measurements -> judged_panel
 //   cell.hpp          runs those steps, and keeps the result as a cell of the mesh
-//   subdivide.hpp     improves one cell: a higher degree or a split, unless noise.hpp finds it
-//   noisy boundary.hpp      the ends of a segment where f has no value, or one that is not its
-//   limit support.hpp       the search for an f that has been zero at every sample
+//   subdivide.hpp     improves one cell, by a higher degree or a split
+//   noise.hpp         finds the cells that neither would improve
+//   boundary.hpp      the ends of a segment where f has no value, or one that is not its limit
+//   support.hpp       the search for an f that has been zero at every sample
 //
 // A "witness" is an earlier sample inside a panel that is not one of its knots. A panel is
 // "suspect" while it may stand at the foot of a peak that no sample has hit, and is then refined
