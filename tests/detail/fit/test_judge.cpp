@@ -93,7 +93,7 @@ TEST_CASE("Each state comes with its decay") {
   CHECK(loose.decay == decay::linear);
   const auto tight = judged(fitted([](double x) { return 1 / (4 + x); }, -1, 1, 16));
   CHECK(tight.state == resolution::falling);
-  CHECK(tight.decay == decay::quadratic);
+  CHECK(tight.decay == decay::delayed);
 
   const auto coarse = judged(fitted(growth, 0, 1, 4));
   CHECK((coarse.unresolved() && !coarse.frozen && coarse.decay == decay::none));

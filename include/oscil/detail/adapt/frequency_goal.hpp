@@ -50,6 +50,8 @@ class frequency_goal {
     return std::min(tolerance_.relative, default_rel_tol<T>());
   }
 
+  [[nodiscard]] T length() const { return wave_.omega == 0 ? T(1) : T(1 / abs(wave_.omega)); }
+
   void start() { records_.clear(); }
 
   review<T> look_at(const mesh<T, K>& m, selection& chosen) {
@@ -199,7 +201,8 @@ class frequency_goal {
           const singularity<T, K>& end = m.pieces.singularities[s];
           const closure_share<T, K> share = sliver_share(end, end.slivers[choice.index], wave_);
           sum.add_closure(share, end.x);
-          if (m.singular[s].can_advance()) add_task(share.largest_error(), m.singular_number(s));
+          if (m.singular[s].can_advance())
+            add_task(wave_.largest_of(share.error), m.singular_number(s));
         },
         [&](std::size_t side, const tail_share<T, K>& share) {
           sum.add_closure(share, tail_position<T>(side));
@@ -208,7 +211,7 @@ class frequency_goal {
           const T inherited = improvable(cells[outermost]) ? share.inherited : T(0);
           if (inherited > 0) add_task({inherited, inherited}, outermost);
           if (!m.infinite[side]->can_advance()) return;
-          const g_pair<T> error = share.largest_error();
+          const g_pair<T> error = wave_.largest_of(share.error);
           add_task({error.g1 - inherited, error.g2 - inherited}, m.infinite_number(side));
         });
     answer_ = sum.finish();

@@ -11,7 +11,7 @@
 
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/fit/boundary.hpp>
-#include <oscil/detail/fit/support.hpp>
+#include <oscil/detail/search/support.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -61,7 +61,9 @@ template <real T, std::size_t K>
   (open_at_a ? rest.a : rest.b) = x + direction * width;
   if (!f.read_finite(x + direction * width, open_at_a ? rest.at_a : rest.at_b)) return false;
   m.pieces.singularities.push_back({x, direction, {}, arena_vector<sliver<T, K>>(m.memory)});
-  return m.singular.emplace_back(x, direction, width, kind, m.memory)
+  return m.singular
+             .emplace_back(x, direction, width, kind, m.search.rough_span({x, direction})[0],
+                           m.memory)
              .start(m.fit, m.pieces.singularities.back()) &&
          cover_regular(m, rest);
 }
@@ -80,8 +82,9 @@ bool cover_segment(mesh<T, K>& m, const T& a, const T& b) {
   return all_finite(s.at_a) && all_finite(s.at_b) ? cover_regular(m, s) : cover_open(m, s);
 }
 
-/// Starts the infinite ends, and moves `from` and `to` in to where their levels begin. A half-line
-/// is measured from the outermost of the finite limit, the break points and the origin.
+/// Searches the range, starts its infinite ends, and moves `from` and `to` in to where their levels
+/// begin. A half-line is measured from the outermost of the finite limit, the break points and the
+/// origin.
 template <real T, std::size_t K>
 [[gnu::cold]] bool start_half_lines(mesh<T, K>& m, tail_depth depth, T& from, T& to) {
   T low = std::clamp(T(0), m.range.a, m.range.b);
@@ -90,16 +93,23 @@ template <real T, std::size_t K>
     low = std::min(low, x);
     high = std::max(high, x);
   }
-  for (const tuning::search& effort : tuning::searches) {
-    for (std::size_t side = 0; side < 2; ++side) {
-      if (!isinf(side == 0 ? m.range.a : m.range.b)) continue;
-      infinite_end<T, K>& end =
-          m.infinite[side].emplace(side == 0 ? low : high, T(side == 0 ? -1 : 1), m.memory);
-      m.pieces.tails[side] = {};
-      if (!end.start(m.fit, effort, depth, m.pieces.tails[side])) return false;
-      (side == 0 ? from : to) = end.edge();
-    }
-    if (m.fit.samples().has_seen_nonzero()) break;
+  const std::array<ray<T>, 2> half_lines{{{low, -1}, {high, 1}}};
+  const std::array<T, 2> limits{m.range.a, m.range.b};
+  for (std::size_t side = 0; side < 2; ++side) {
+    if (!isinf(limits[side])) continue;
+    const T& direction = half_lines[side].direction;
+    m.search.add({std::clamp(T(0), m.range.a, m.range.b), direction}, true);
+    if (isfinite(limits[1 - side])) m.search.add({limits[1 - side], direction}, true);
+    m.search.add(half_lines[side], false);
+  }
+  if (!m.search.run()) return false;
+  for (std::size_t side = 0; side < 2; ++side) {
+    if (!isinf(limits[side])) continue;
+    const ray<T>& along = half_lines[side];
+    infinite_end<T, K>& end = m.infinite[side].emplace(along, m.search.scale_of(along),
+                                                       m.search.rough_span(along)[1], m.memory);
+    if (!end.start(m.fit, depth, m.pieces.tails[side])) return false;
+    (side == 0 ? from : to) = end.edge();
   }
   return true;
 }

@@ -17,6 +17,7 @@
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/fit/subdivide.hpp>
+#include <oscil/detail/search/search.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -34,13 +35,14 @@ struct range {
 
 template <real T, std::size_t K>
 struct mesh {
-  mesh(sampler<T, K>& f, const detail::range<T>& r, const T& rel_tol, const T& faintest_jump,
-       std::pmr::memory_resource* resource)
+  mesh(sampler<T, K>& f, const detail::range<T>& r, const search_request<T>& request,
+       const T& faintest_jump, std::pmr::memory_resource* resource)
       : range(r),
         memory(resource),
         pieces(resource),
         singular(resource),
-        fit(f, pieces.coefficients, rel_tol, faintest_jump),
+        search(f, request, resource),
+        fit(f, pieces.coefficients, request.rel_tol, faintest_jump),
         spare_cells(resource) {
     pieces.coefficients.reserve(tuning::usual_cells * max_degree<T>);
     pieces.panels.reserve(tuning::usual_cells);
@@ -52,6 +54,8 @@ struct mesh {
   /// What advances pieces.singularities and pieces.tails.
   arena_vector<singular_end<T, K>> singular;
   std::array<std::optional<infinite_end<T, K>>, 2> infinite;
+  /// Runs only if the range is infinite.
+  ray_search<T, K> search;
   fitter<T, K> fit;
   /// Storage for the next round's cells.
   cell_list<T, K> spare_cells;

@@ -3,7 +3,7 @@
 // refine() takes f, a range and a goal, and says how sampling ended. It never calls f twice at one
 // x, outside the range or beyond the budget.
 //
-//   1. layout.hpp covers the range with first cells, and starts the open ends.
+//   1. layout.hpp has an infinite range searched, lays out first cells and starts the open ends.
 //   2. The goal reads the mesh, and chooses the cells and ends whose errors it wants smaller.
 //   3. This file adds those that are not to be trusted yet, whatever the goal.
 //   4. mesh.hpp refines all of these by one step. If there were any, it is back to 2.
@@ -49,6 +49,8 @@ concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, selection& c
   { goal.depth() } -> std::same_as<tail_depth>;
   // A smaller jump, relative to f, counts as rounding.
   { goal.faintest_jump() } -> std::same_as<T>;
+  // The length to go by if f has no scale of its own.
+  { goal.length() } -> std::same_as<T>;
   // Called for each new mesh, on every state of it, and on the last state if that covers the range.
   goal.start();
   { goal.look_at(m, chosen) } -> std::same_as<review<T>>;
@@ -61,6 +63,10 @@ void check_integral(const T& a, const T& b, const options<T>& opts) {
   require_number("the limit a", a);
   require_number("the limit b", b);
   if (opts.max_evaluations == 0) fail("max_evaluations must be positive, but is ", 0);
+  if (opts.min_evaluations > opts.max_evaluations) {
+    fail("min_evaluations = ", opts.min_evaluations,
+         " exceeds max_evaluations = ", opts.max_evaluations);
+  }
   for (std::size_t i = 0; i < opts.breakpoints.size(); ++i) {
     const T& x = opts.breakpoints[i];
     if (!isfinite(x) || x < std::min(a, b) || x > std::max(a, b)) {
@@ -165,9 +171,13 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
   sampler<T, K> f(amplitude, opts.max_evaluations, memory);
   arena_vector<T> breaks(memory);
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
+  if (opts.min_evaluations > 0 && isfinite(a) && isfinite(b)) {
+    search_evenly(f, a, b, opts.min_evaluations);
+  }
+  const search_request<T> request{opts.rel_tol, opts.min_evaluations, goal.length()};
 
   for (int singular_points = 0;; f.resume()) {
-    mesh<T, K> m(f, {a, b, breaks}, opts.rel_tol, goal.faintest_jump(), memory);
+    mesh<T, K> m(f, {a, b, breaks}, request, goal.faintest_jump(), memory);
     outcome<T> out;
     out.covered = cover(m, goal.depth());
     out.unexamined = out.covered && refine_mesh(m, goal);
@@ -178,6 +188,10 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
     if (stop.asks_for_break() && !too_many && insert_break(breaks, stop.where)) continue;
 
     out.status = status_of(stop.reason);
+    if (m.search.cut_short()) {
+      out.status = std::max(out.status, status::out_of_evaluations);
+      out.unexamined = true;
+    }
     out.where = out.covered && f.running() ? find_pole(m) : stop.where;
     if (f.running() && !isnan(out.where)) out.status = status::divergent;
     out.evaluations = f.evaluations();

@@ -27,6 +27,8 @@ class spectrum_goal {
   /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
   [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
 
+  [[nodiscard]] static T length() { return 1; }
+
   /// Whether more samples would have made the panels much better.
   [[nodiscard]] bool left_room() const { return left_room_; }
 
@@ -75,14 +77,18 @@ class spectrum_goal {
 
   void find_bulk(const mesh<T, K>& m) {
     bulk_ = height_ = 0;
-    length_ = 1;
+    length_ = m.cells().front().h();
     for (const cell<T, K>& c : m.pieces.panels) {
       if (c.mass() <= bulk_) continue;
       bulk_ = c.mass();
       height_ = c.size;
       length_ = c.h();
     }
-    shortest_ = std::min<T>(1, length_) / T(tuning::frequency_span);
+    // The cells of a tail that falls slowly gain in mass as they grow.
+    for (const auto& end : m.infinite) {
+      if (end) length_ = std::min(length_, end->unit());
+    }
+    shortest_ = length_ / T(tuning::frequency_span);
   }
 
   /// A cell's error peaks where the weight's period is about its width, and is judged against
@@ -133,7 +139,7 @@ class spectrum_goal {
 
   [[nodiscard]] bool too_wide(const singularity<T, K>& end) const {
     const sliver<T, K>& c = end.slivers.back();
-    if (c.width * probe_ratio > shortest_) return true;
+    if (c.width * probe_ratio * tuning::sliver_span > shortest_) return true;
     const T relative = std::max<T>(tolerance_.relative, tuning::best_roundings * epsilon<T>());
     for (std::size_t k = 0; k < K; ++k) {
       const auto j = static_cast<std::size_t>(end.divergent[k]);
@@ -147,11 +153,11 @@ class spectrum_goal {
     if (!t.decays) return false;
     if (t.rate > 0) return true;
     const T relative = std::max(tolerance_.relative, epsilon<T>());
-    const T allowed = std::max<T>(tolerance_.absolute, relative * std::min(bulk_, height_));
+    const T allowed = std::max<T>(tolerance_.absolute, relative * height_ * length_);
     // The last panel must be long enough to be continued at the lowest frequency.
     constexpr std::size_t lambda = continuation_lambda(max_degree<T>);
     if (end.reach() < static_cast<T>(lambda) * T(tuning::frequency_span) * end.unit()) {
-      return t.mass > allowed * shortest_;
+      return t.mass > allowed / T(tuning::frequency_span);
     }
     return t.rough_mass > allowed ||
            (t.integrable && std::min(t.mass, t.integral_error) > loose_margin * relative * bulk_);
@@ -159,7 +165,7 @@ class spectrum_goal {
 
   tolerance<T> tolerance_;
   piecewise<T, K>& out_;
-  // The mass, the size and the half-width of the bulk.
+  // The mass and the size of the bulk, and the length over which f varies.
   T bulk_ = 0;
   T height_ = 0;
   T length_ = 1;

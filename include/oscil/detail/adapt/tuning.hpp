@@ -67,7 +67,11 @@ inline constexpr int steep_fall = 16;
 inline constexpr double served_share_of_rate = 0.75;
 
 /// Singular and infinite ends cannot be resolved for all frequencies. A transform serves those
-/// within this factor of 1, and of the reciprocal of the amplitude's own length.
+/// within this factor of the reciprocal of the amplitude's own length.
 inline constexpr double frequency_span = 1e10;
+
+/// A singular end goes this much further. Beyond its narrowest sliver nothing at all is known,
+/// while the other limits only cost digits.
+inline constexpr int sliver_span = 1000;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -27,8 +27,10 @@ struct remainder {
 };
 
 /// The sum of the terms that would follow these, of which there are at most extrapolation_window.
+/// It uses the number of terms that gives the least error, or `wanted_terms` if that is not zero
+/// and rounding allows so many.
 template <real T>
-[[gnu::cold]] remainder<T> extrapolate(std::span<const T> terms) {
+[[gnu::cold]] remainder<T> extrapolate(std::span<const T> terms, std::size_t wanted_terms = 0) {
   const std::size_t count = terms.size();
   if (count < 2) return {0, infinity<T>(), 1};
   const T last = abs(terms[count - 1]);
@@ -63,10 +65,10 @@ template <real T>
       const T error = 2 * slowness * (step + rounding) * before;
 
       const bool consistent = abs(column[count] * before - best.value) <= 2 * best.error;
-      if (error < best.error && consistent)
+      if (wanted_terms > 0 || (error < best.error && consistent))
         best = {column[count] * before, error, best.sensitivity, order + 1};
       // Once a column has converged the later ones are rounding, and may agree on anything.
-      if (guard <= noise) break;
+      if (guard <= noise || order + 1 == wanted_terms) break;
     }
     for (std::size_t i = count; i > order; --i) {
       const T next = older[i - 1] + 1 / (column[i] - column[i - 1]);

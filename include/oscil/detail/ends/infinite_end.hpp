@@ -11,6 +11,8 @@
 #include <oscil/detail/ends/survey.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
+#include <oscil/detail/search/scale.hpp>
+#include <oscil/detail/search/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -23,14 +25,17 @@ enum class tail_depth {
 template <real T, std::size_t K>
 class infinite_end {
  public:
-  infinite_end(const T& origin, const T& direction, std::pmr::memory_resource* memory)
-      : probes_(origin, direction, first_distance(origin), T(probe_ratio), memory),
+  /// The levels start at the unit of f's scale, and must reach the distance `rough_until`.
+  infinite_end(const ray<T>& along, const ray_scale<T>& found, const T& rough_until,
+               std::pmr::memory_resource* memory)
+      : unit_((abs(along.origin) + found.unit) - abs(along.origin)),
+        probes_(along.origin, along.direction, unit_, T(probe_ratio), memory),
         levels_(memory),
-        // Beyond the root of the largest number, formulas overflow inside and give a false zero.
-        horizon_{std::min<T>((largest<T>() - abs(origin)) / tuning::range_headroom,
-                             std::max<T>(sqrt(largest<T>()) / tuning::range_headroom,
-                                         abs(origin) / epsilon<T>())),
-                 infinity<T>()} {}
+        horizon_{furthest_sound_distance(along.origin, unit_), infinity<T>()},
+        searched_(
+            std::max(probes_to(found.outer) + tuning::surveyed_probes, probes_to(found.farthest))),
+        reach_(unit_),
+        must_reach_(rough_until) {}
 
   /// Where the panels end, and how far that is from the origin.
   [[nodiscard]] T edge() const { return probes_.position(reach_); }
@@ -46,27 +51,15 @@ class infinite_end {
   /// Whether f rises beyond the panels, where a peak of any height may be.
   [[nodiscard]] bool rises_ahead() const { return can_advance() && reach_ < must_reach_; }
 
-  /// Looks along the half-line and chooses where the levels start.
-  [[gnu::cold]] bool start(fitter<T, K>& fit, const tuning::search& effort, tail_depth depth,
-                           tail<T, K>& out) {
+  /// Sends the first probes out.
+  [[gnu::cold]] bool start(fitter<T, K>& fit, tail_depth depth, tail<T, K>& out) {
     sampler<T, K>& f = fit.samples();
     to_the_end_ = depth == tail_depth::until_underflow;
-    const std::size_t inward = look_inward(f, probes_, effort.probes);
-    probes_.start_earlier(inward);
-    searched_ = effort.probes + inward;
     if (!look_ahead(fit)) return false;
     if (probes_.size() == 0) return f.stop(stop_reason::beyond_range);
-    const survey<T> seen =
-        take_survey(f, probes_, floor(), tuning::search{searched_, effort.density});
-    must_reach_ = seen.must_reach;
+    const survey<T> seen = take_survey(f, probes_, floor(), searched_);
+    must_reach_ = std::max(must_reach_, seen.must_reach);
     if (to_the_end_ && (seen.first_dead > 0 || isfinite(horizon_.size))) find_fade(f, seen, out);
-    // One panel serves as far as f stays near its first value, which finds a large scale at once.
-    while (index_ + 2 < probes_.size() && probes_[index_ + 1].distance < horizon_.distance &&
-           distance(probes_[index_ + 1].value, probes_[0].value) * tuning::plateau_share <
-               probes_[0].size) {
-      ++index_;
-    }
-    reach_ = unit_ = probes_[index_].distance;
     describe(out);
     return f.running();
   }
@@ -77,8 +70,9 @@ class infinite_end {
     const T next = std::min<T>(reach_ * probe_ratio, horizon_.distance);
     const auto inner = probes_[std::min(index_, probes_.size() - 1)];
     const T accuracy = inner.size > 0 ? T(allowed / inner.mass()) : T(1);
-    const std::size_t degree = std::min(
-        level_degree(std::max(fit.rel_tol(), accuracy), tuning::telling_degree), max_degree<T> / 4);
+    const std::size_t degree =
+        std::min(level_degree(std::max(fit.rel_tol(), accuracy), tuning::telling_degree),
+                 max_degree<T> / tuning::level_degree_share);
     const std::optional<cell<T, K>> c =
         fit.fit_between(edge(), probes_.position(next), degree, {.misfit = inner.size});
     if (!c) return c;
@@ -93,10 +87,18 @@ class infinite_end {
  private:
   using probe = typename probe_sequence<T, K>::probe;
 
-  /// About 1, if the origin allows. Probes at whole numbers would see nothing of sin(pi x).
-  static T first_distance(const T& origin) {
-    const T wanted = sqrt(T(0.75)) * std::max<T>(1, abs(origin) * sqrt(epsilon<T>()));
-    return (abs(origin) + wanted) - abs(origin);
+  /// Beyond the root of the largest number, formulas overflow inside and give a false zero, whether
+  /// they square x or x / unit.
+  static T furthest_sound_distance(const T& origin, const T& unit) {
+    const T usual = sqrt(largest<T>()) / tuning::range_headroom * std::min<T>(1, unit);
+    const T needed = std::max<T>(abs(origin) / epsilon<T>(), unit * tuning::farthest_line);
+    return std::min<T>((largest<T>() - abs(origin)) / tuning::range_headroom,
+                       std::max(usual, needed));
+  }
+
+  [[nodiscard]] std::size_t probes_to(const T& distance) const {
+    return static_cast<std::size_t>(
+        std::max(0, binary_exponent(distance) - binary_exponent(unit_) + 1) / 2);
   }
 
   /// Below this f has faded: it underflows, or would in a type of this precision and usual range.
@@ -110,8 +112,33 @@ class infinite_end {
     if (isfinite(horizon_.size)) return true;
     const auto size = [](const probe& r) { return r.size; };
     // 1 / log x gives 1 - 4 / count in the first test.
-    return probes_.trend(tuning::trend_probes, size) < 1 - 1 / static_cast<T>(probes_.size() + 1) &&
-           probes_.trend(probes_.size() / 4, size) < T(tuning::slowest_decay);
+    if (probes_.trend(tuning::trend_probes, size) < 1 - 1 / static_cast<T>(probes_.size() + 1) &&
+        probes_.trend(probes_.size() / 4, size) < T(tuning::slowest_decay)) {
+      return true;
+    }
+    // So slow a power is believed only when the probes can go no further.
+    return !can_probe() && probes_.final_slope(size) < -T(tuning::least_final_slope);
+  }
+
+  [[nodiscard]] bool can_probe() const {
+    return probes_.size() < index_ + std::max(searched_, tuning::most_lead) &&
+           probes_.next_distance() <= horizon_.distance;
+  }
+
+  /// Whether the integral of |f| exists, and so much of it lies beyond the probes that a cut-off
+  /// there would matter.
+  [[nodiscard]] bool may_be_cut_off() const {
+    return can_probe() && !blocked_ &&
+           probes_.size() < searched_ + tuning::cut_off_precisions * bits<T> / 2 &&
+           mass_trend() < 1 - sqrt(epsilon<T>());
+  }
+
+  [[nodiscard]] bool has_usual_lead() const {
+    return probes_.size() >= index_ + tuning::usual_lead;
+  }
+
+  [[nodiscard]] T mass_trend() const {
+    return probes_.trend(tuning::trend_probes, [](const probe& r) { return r.mass(); });
   }
 
   bool look_ahead(fitter<T, K>& fit) {
@@ -119,18 +146,21 @@ class infinite_end {
     const T negligible = negligible_mass(fit.rel_tol());
     const auto enough = [&] {
       if (probes_.size() <= searched_) return false;
-      if (probes_.size() >= index_ + tuning::most_lead) return true;
       if (to_the_end_ && probes_.last().size >= floor() &&
           probes_.trend(1, [](const probe& r) { return r.size; }) * tuning::exponential_fall < 1) {
         return false;
       }
-      return (probes_.has_outrun(index_, negligible) ||
-              probes_.size() >= index_ + tuning::usual_lead) &&
+      return (probes_.has_outrun(index_, negligible) || (has_usual_lead() && !may_be_cut_off())) &&
              decays();
     };
-    while (!enough() && probes_.next_distance() <= horizon_.distance) {
-      if (!probes_.add_probe(f)) return f.running() && meet_non_finite(f, fit.rel_tol());
-      peak_ = std::max(peak_, probes_.last().size);
+    while (!enough() && can_probe()) {
+      if (probes_.add_probe(f)) {
+        peak_ = std::max(peak_, probes_.last().size);
+      } else if (f.running() && has_usual_lead() && may_be_cut_off()) {
+        blocked_ = true;
+      } else {
+        return f.running() && meet_non_finite(f, fit.rel_tol());
+      }
     }
     return true;
   }
@@ -218,7 +248,7 @@ class infinite_end {
       out.rough_mass += probe_ratio * probes_.last().mass();
       return;
     }
-    const T trend = probes_.trend(tuning::trend_probes, [](const probe& r) { return r.mass(); });
+    const T trend = mass_trend();
     out.decays = decays();
     out.oscillates = false;
     for (std::size_t k = 0; k < K && out.decays; ++k) out.oscillates |= probes_.changes_sign(k);
@@ -231,22 +261,25 @@ class infinite_end {
     for (std::size_t k = 0; k < K; ++k) {
       const remainder<T> rest = levels_.rest(0, k);
       out.integral[k] = rest.value;
-      out.integral_error =
-          std::max<T>(out.integral_error, rest.error + probes_.surprise(index_, k, 0));
+      out.integral_error = std::max<T>(
+          out.integral_error, rest.error + probes_.surprise(index_, k, 0, rest.terms_used));
     }
+    if (may_be_cut_off()) out.integral_error += probes_.unseen_mass();
   }
 
+  T unit_;
   probe_sequence<T, K> probes_;
   level_moments<T, K, 1> levels_;
   /// The panels go no further. Its size is that of f there, or infinite if f goes on.
   sighting<T> horizon_;
   std::size_t index_ = 0;  ///< The probe at which the panels end.
-  std::size_t searched_ = 0;
-  T reach_ = 0;
-  T unit_ = 0;
-  T must_reach_ = 0;
+  std::size_t searched_;   ///< The probes go at least this far.
+  T reach_;
+  T must_reach_;
   T peak_ = 0;
   bool to_the_end_ = false;
+  /// f's formula fails far out, where the probes were only looking for a cut-off.
+  bool blocked_ = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

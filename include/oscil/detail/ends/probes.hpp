@@ -9,7 +9,7 @@
 //   this file          the probes
 //   levels.hpp         the levels' moments, which extrapolate.hpp sums to the end
 //   singular_end.hpp   adds a level, and a sliver for what is left
-//   infinite_end.hpp   adds a level, and describes the tail; survey.hpp is its first look
+//   infinite_end.hpp   adds a level, and describes the tail; survey.hpp looks between the probes
 //
 // The "mass" of a probe is |f| times its distance, the scale of the integral of |f| around it.
 #pragma once
@@ -24,12 +24,9 @@
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/search/ray.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// The ratio of neighbouring distances. A power of two keeps the probes exactly geometric, and at 4
-/// the Chebyshev coefficients of a power on one level fall by a factor of three each.
-inline constexpr int probe_ratio = 4;
 
 /// Probes run ahead until their mass is this small a part of that where the panels end.
 template <real T>
@@ -64,11 +61,6 @@ class probe_sequence {
   [[nodiscard]] const T& next_distance() const { return next_; }
   [[nodiscard]] T position(const T& distance) const { return origin_ + direction_ * distance; }
 
-  /// Moves the first probe, before there are any, this many steps back.
-  void start_earlier(std::size_t steps) {
-    for (; steps > 0; --steps) next_ /= step_;
-  }
-
   /// Adds a probe. False if sampling halts or f is not finite there.
   bool add_probe(sampler<T, K>& f) {
     std::array<T, K> value;
@@ -81,10 +73,39 @@ class probe_sequence {
     return true;
   }
 
-  /// Whether the last two probes carry no more than `fraction` of the mass of probe i.
+  /// Whether the last two probes and all beyond carry no more than `fraction` of the mass of probe
+  /// i.
   [[nodiscard]] bool has_outrun(std::size_t i, const T& fraction) const {
-    return size() > i + 2 &&
-           std::max(last().mass(), probes_[size() - 2].mass()) <= fraction * probes_[i].mass();
+    return size() > i + 2 && last().mass() <= fraction * probes_[i].mass() &&
+           unseen_mass() <= fraction * probes_[i].mass();
+  }
+
+  /// The mass of the last two probes and, by its trend, of those beyond. No sample says whether f
+  /// keeps to its law there or is cut off.
+  [[nodiscard]] T unseen_mass() const {
+    return std::max(last().mass(), probes_[size() - 2].mass()) /
+           std::max<T>(1 - fall(), T(1) / tuning::most_unseen_probes);
+  }
+
+  /// The ratio of neighbouring masses among the last probes, of which there are at least two.
+  [[nodiscard]] T fall() const {
+    const std::size_t window = std::min(tuning::trend_probes, size() / 2);
+    return pow(trend(window, [](const probe& r) { return r.mass(); }), 1 / as_real<T>(window));
+  }
+
+  /// The limit of ln(measure(next probe) / measure(probe)), or NaN if it shows none. For a power
+  /// times a power of the logarithm, that step is a + b / (i + c) at probe i, and the limit is a.
+  [[nodiscard]] T final_slope(const auto& measure) const {
+    const std::size_t gap = size() / 4;
+    if (gap < tuning::trend_probes) return not_a_number<T>();
+    const auto slope = [&](std::size_t back) -> T {
+      return log(T(measure(probes_[size() - 1 - back]) / measure(probes_[size() - 2 - back])));
+    };
+    const T early = slope(gap) - slope(2 * gap);
+    const T late = slope(0) - slope(gap);
+    if (abs(early) + abs(late) <= tuning::wobble_roundings * epsilon<T>()) return slope(0);
+    if (!(late / early > 0 && late / early < 1)) return not_a_number<T>();
+    return slope(0) + late * (early + late) / (early - late);
   }
 
   /// Whether component k changes sign within the last steps.
@@ -97,18 +118,23 @@ class probe_sequence {
 
   /// Whether the masses fall ever more slowly, as when a stronger power is taking over.
   [[nodiscard]] bool is_slowing() const {
-    const auto fall = [this](std::size_t i) -> T {
+    const auto step = [this](std::size_t i) -> T {
       return probes_[i].mass() / probes_[i - 1].mass();
     };
-    return size() > 2 && fall(size() - 1) > fall(size() - 2) * T(1 + tuning::least_slowing);
+    return size() > 2 && step(size() - 1) > step(size() - 2) * T(1 + tuning::least_slowing);
   }
 
   /// The ratio of measure(probe) over the last `window` probes to that over the window before.
   [[nodiscard]] T trend(std::size_t window, const auto& measure) const {
-    window = std::min(window, size() / 2);
+    return trend(window, measure, size());
+  }
+
+  /// The same among the first `count` probes.
+  [[nodiscard]] T trend(std::size_t window, const auto& measure, std::size_t count) const {
+    window = std::min(window, count / 2);
     T late = 0;
     T early = 0;
-    for (std::size_t i = size() - window; i < size(); ++i) {
+    for (std::size_t i = count - window; i < count; ++i) {
       late = std::max<T>(late, measure(probes_[i]));
       early = std::max<T>(early, measure(probes_[i - window]));
     }
@@ -117,20 +143,26 @@ class probe_sequence {
 
   /// How far the probes after probe i stray from what extrapolation up to i foretells, for
   /// component k times (distance / distance of i)^power. The probes' masses obey the same
-  /// recurrence as the panels' integrals, so this measures the error of extrapolating those.
-  [[nodiscard, gnu::cold]] T surprise(std::size_t i, std::size_t k, int power) const {
+  /// recurrence as the panels' integrals, so this measures the error of extrapolating those from
+  /// `terms_used` levels.
+  [[nodiscard, gnu::cold]] T surprise(std::size_t i, std::size_t k, int power,
+                                      std::size_t terms_used) const {
     const auto term = [&](std::size_t m) -> T {
       const T mass = probes_[m].value[k] * probes_[m].distance;
       return power == 0 ? mass : T(mass * (probes_[m].distance / probes_[i].distance));
     };
-    const auto foretold = [&](std::size_t m) {
+    const auto foretold = [&](std::size_t m, std::size_t wanted_terms = 0) {
       std::array<T, extrapolation_window<T>> terms;
       // As many as there are levels, lest one more term get right what the levels do not.
       const std::size_t count = std::min(terms.size(), m);
       for (std::size_t j = 0; j < count; ++j) terms[j] = term(m + 1 - count + j);
-      return extrapolate<T>({terms.data(), count});
+      return extrapolate<T>({terms.data(), count}, wanted_terms);
     };
-    const remainder<T> claim = foretold(i);
+    // Left to themselves, the probes might avoid the mistake that the levels make.
+    const std::array<T, 2> claims{foretold(i).value, foretold(i, terms_used).value};
+    const auto miss = [&claims](const T& found) {
+      return std::max<T>(abs(found - claims[0]), abs(found - claims[1]));
+    };
     T worst = 0;
     T sum = 0;
     T blur = 0;
@@ -144,9 +176,13 @@ class probe_sequence {
       // Extrapolating is dear, so it is done at 1, 2, 4, ... probes ahead, and at the last.
       if ((ahead & (ahead - 1)) != 0 && m + 1 < size()) continue;
       const remainder<T> later = foretold(m);
-      const T gap = abs(sum + later.value - claim.value) - later.error - blur * later.sensitivity;
+      const T gap = miss(sum + later.value) - later.error - blur * later.sensitivity;
       worst = std::max(worst, gap);
-      rest = isfinite(later.error) ? T(0) : T(abs(sum - claim.value));
+      rest = isfinite(later.error) ? T(0) : miss(sum);
+    }
+    // Past a cut-off the terms are no sum of geometric ones, but what is left of them is small.
+    if (power == 0 && (1 - fall()) * tuning::most_unseen_probes > 1) {
+      worst = std::max<T>(worst, miss(sum) - 2 * unseen_mass() - blur);
     }
     // A level is less than probe_ratio times as long as its probe is distant.
     return probe_ratio * (worst + rest);

@@ -10,9 +10,9 @@
 
 #include <oscil/detail/ends/levels.hpp>
 #include <oscil/detail/ends/probes.hpp>
-#include <oscil/detail/ends/survey.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
+#include <oscil/detail/search/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -22,17 +22,24 @@ enum class end_value { infinite, undefined };
 template <real T, std::size_t K>
 class singular_end {
  public:
-  /// The sliver between x and x + direction * width, where width is a power of two.
-  singular_end(const T& x, const T& direction, const T& width, end_value kind,
+  /// The sliver between x and x + direction * width, where width is a power of two. f is
+  /// known to be rough from the distance `rough_from` on, so no wider sliver is believed.
+  singular_end(const T& x, const T& direction, const T& width, end_value kind, const T& rough_from,
                std::pmr::memory_resource* memory)
       : probes_(x, direction, width, T(1) / probe_ratio, memory),
         levels_(memory),
         width_(width),
-        closest_(
-            std::max<T>(closest_approach(x), ldexp(width, -tuning::deepest_precisions * bits<T>))),
+        closest_(std::max<T>(x == 0 ? closest_approach(x) : T(tuning::closest_probe * spacing(x)),
+                             ldexp(width, -tuning::deepest_precisions * bits<T>))),
+        deepest_cut_off_(std::max<T>(ldexp(width, -tuning::cut_off_precisions * bits<T>),
+                                     sqrt(smallest_normal<T>()))),
+        rough_from_(rough_from),
         kind_(kind) {}
 
-  [[nodiscard]] bool can_advance() const { return levels_.size() + 1 < probes_.size(); }
+  [[nodiscard]] bool can_advance() const {
+    return levels_.size() + 1 < probes_.size() &&
+           probes_[levels_.size() + 1].distance >= closest_approach(probes_.origin());
+  }
 
   /// Looks ahead, and starts the list of slivers with one that knows nothing.
   [[gnu::cold]] bool start(fitter<T, K>& fit, singularity<T, K>& end) {
@@ -58,21 +65,27 @@ class singular_end {
     if (!c) return c;
     levels_.record(*c, fit.legendre(*c), probes_, width);
     const bool looked = look_ahead(fit, end);
+    const bool blind = !looked || (width > rough_from_ && can_advance());
+    // The probes stop short of a cut-off only where it would hardly matter.
+    const T unseen = may_be_cut_off() ? probes_.unseen_mass() : T(0);
 
     sliver<T, K> next{
         width, std::max<T>(c->size * width, probes_.last().mass() * epsilon<T>()), {}, {}};
     for (std::size_t k = 0; k < K; ++k) {
       const auto lowest = static_cast<std::size_t>(end.divergent[k]);
-      T surprise =
-          looked && lowest < 2 ? probes_.surprise(depth, k, end.divergent[k]) : infinity<T>();
+      T surprise = infinity<T>();
       for (std::size_t j = 0; j < sliver_moments<T>; ++j) {
         next.errors[j][k] = infinity<T>();
         if (j < lowest) continue;
         const remainder<T> rest = levels_.rest(j, k);
         next.moments[j][k] = rest.value;
+        if (j == lowest && j < 2 && !blind) {
+          surprise = probes_.surprise(depth, k, end.divergent[k], rest.terms_used);
+        }
         // Where the probes surprise, the extrapolation may be wrong by far more.
         next.errors[j][k] = rest.error + surprise +
                             std::min<T>(abs(rest.value), tuning::surprise_margin * surprise);
+        if (j == 0) next.errors[j][k] += unseen;
         surprise /= probe_ratio;
         // |t / width| <= 1, so a lower moment bounds a higher one that did not extrapolate.
         if (j > lowest && isinf(rest.error)) {
@@ -85,6 +98,12 @@ class singular_end {
   }
 
  private:
+  /// Whether the masses fall, and further probes could show that they stop short of the end.
+  [[nodiscard]] bool may_be_cut_off() const {
+    return probes_.next_distance() >= std::max(closest_, deepest_cut_off_) &&
+           probes_.trend(tuning::trend_probes, [](const auto& r) { return r.mass(); }) < 1;
+  }
+
   /// Adds probes until the probes are negligible beside the current level, or as far as it can.
   bool look_ahead(fitter<T, K>& fit, singularity<T, K>& end) {
     sampler<T, K>& f = fit.samples();
@@ -92,11 +111,11 @@ class singular_end {
     const T negligible = negligible_mass(fit.rel_tol());
     // Probes at which f underflows say nothing of those further in.
     const auto outrun = [&] {
-      return probes_.size() > tuning::searches[0].probes && probes_.has_outrun(depth, negligible) &&
+      return probes_.size() > tuning::surveyed_probes && probes_.has_outrun(depth, negligible) &&
              probes_.has_mass() && !(kind_ == end_value::infinite && probes_.is_slowing());
     };
     while (!outrun() && probes_.next_distance() >= closest_ &&
-           probes_.size() < depth + static_cast<std::size_t>(bits<T>)) {
+           (probes_.size() < depth + static_cast<std::size_t>(bits<T>) || may_be_cut_off())) {
       if (probes_.add_probe(f)) continue;
       if (!f.running()) return false;
       // Formulas that are sound elsewhere fail within rounding of the end, or overflow, or divide
@@ -104,6 +123,7 @@ class singular_end {
       const T depth_share = probes_.next_distance() / width_;
       const bool excused = probes_.size() >= 2 &&
                            (depth_share < tuning::open_end_margin * epsilon<T>() ||
+                            probes_.next_distance() < closest_approach(end.x) ||
                             probes_.last().size > sqrt(largest<T>()) ||
                             (probes_.met_infinity() &&
                              depth_share < sqrt(T(tuning::cancellation_margin * epsilon<T>()))));
@@ -123,17 +143,25 @@ class singular_end {
   [[nodiscard]] T growth(const T& x, std::size_t k) const {
     const std::size_t window = std::min<std::size_t>(
         probes_.changes_sign(k) ? tuning::beat_probes : tuning::trend_probes, probes_.size() / 2);
-    const T slack = std::max<T>(tuning::pointwise_misfit * spacing(x) / probes_.last().distance,
+    // The probes beyond the reach of the levels are blurred by the rounding of x.
+    std::size_t count = probes_.size();
+    while (count > 2 && probes_[count - 1].distance < closest_approach(x)) --count;
+    const T slack = std::max<T>(tuning::pointwise_misfit * spacing(x) / probes_[count - 1].distance,
                                 sqrt(epsilon<T>()));
-    const T trend =
-        probes_.trend(window, [k](const auto& r) { return T(abs(r.value[k]) * r.distance); });
-    return pow(T(trend * (1 + slack)), T(1) / static_cast<T>(window));
+    const auto mass = [k](const auto& r) { return T(abs(r.value[k]) * r.distance); };
+    const T seen = pow(T(probes_.trend(window, mass, count) * (1 + slack)),
+                       T(1) / static_cast<T>(std::min(window, count / 2)));
+    // A logarithm makes the masses of x^-0.99 grow for a hundred octaves.
+    const T limit = exp(probes_.final_slope(mass) + T(tuning::least_final_slope));
+    return x == 0 && limit < seen ? limit : seen;
   }
 
   probe_sequence<T, K> probes_;
   level_moments<T, K, sliver_moments<T>> levels_;
   T width_;
   T closest_;
+  T deepest_cut_off_;
+  T rough_from_;
   end_value kind_;
 };
 

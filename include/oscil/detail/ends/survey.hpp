@@ -1,4 +1,4 @@
-// The first look along a half-line: how far f reaches, and whether it rises again far out.
+// A look between the probes of a half-line: how far f reaches, and whether it rises again far out.
 #pragma once
 
 #include <algorithm>
@@ -7,7 +7,6 @@
 
 #include <oscil/detail/ends/probes.hpp>
 #include <oscil/detail/ends/tuning.hpp>
-#include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -42,29 +41,6 @@ template <real T, std::size_t K>
   return inside;
 }
 
-/// Samples inward from the first probe, which lets the first panel hear of what happens at small
-/// scales. Gives the number of probes by which to start further in, as f has died out by there.
-template <real T, std::size_t K>
-[[gnu::cold]] std::size_t look_inward(sampler<T, K>& f, const probe_sequence<T, K>& probes,
-                                      std::size_t count) {
-  // Near an end where f has no value, formulas cancel; the end's own probes look there.
-  const bool open = isnan(sight<T, K>(f, probes, 0).size);
-  sighting<T> outer = sight(f, probes, probes.next_distance());
-  std::size_t start = 0;
-  bool found = false;
-  for (std::size_t i = 0; i < count && !(found && open); ++i) {
-    const T distance = outer.distance / probe_ratio;
-    if (distance < closest_approach(probes.origin())) break;
-    const sighting<T> inner = sight(f, probes, distance);
-    if (!found && outer.size > sqrt(epsilon<T>()) * inner.size) {
-      found = true;
-      start = i;
-    }
-    outer = inner;
-  }
-  return start;
-}
-
 template <real T>
 struct survey {
   /// The panels must reach this distance, since f rises before it.
@@ -75,12 +51,12 @@ struct survey {
 };
 
 /// Walks out along the probes. Where f has become negligible, probes alone would step over a
-/// distant peak, so it takes more samples per probe there.
+/// distant peak, so it takes more samples after each of the first `count` there.
 template <real T, std::size_t K>
 [[gnu::cold]] survey<T> take_survey(sampler<T, K>& f, const probe_sequence<T, K>& probes,
-                                    const T& floor, const tuning::search& effort) {
+                                    const T& floor, std::size_t count) {
   const T negligible = sqrt(epsilon<T>());
-  const T step = pow(T(probe_ratio), 1 / static_cast<T>(effort.density));
+  const T step = pow(T(probe_ratio), T(1) / tuning::survey_density);
   survey<T> found;
   T previous = infinity<T>();
   T highest = 0;
@@ -101,12 +77,11 @@ template <real T, std::size_t K>
   for (std::size_t i = 0; i < probes.size(); ++i) {
     note({probes[i].distance, probes[i].size});
     peak = std::max(peak, probes[i].mass());
-    if (i + 1 >= std::min(probes.size(), effort.probes + 1) ||
-        probes[i + 1].mass() > negligible * peak) {
+    if (i + 1 >= std::min(probes.size(), count + 1) || probes[i + 1].mass() > negligible * peak) {
       continue;
     }
     T distance = probes[i].distance;
-    for (int j = 1; j < effort.density && f.running(); ++j)
+    for (int j = 1; j < tuning::survey_density && f.running(); ++j)
       note(sight(f, probes, distance *= step));
   }
   return found;

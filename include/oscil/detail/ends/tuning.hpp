@@ -59,25 +59,32 @@ inline constexpr double least_slowing = 1e-4;
 /// x^-0.9 has then given up its integral to rounding.
 inline constexpr int deepest_precisions = 10;
 
+/// To find a cut-off, probes run ahead by at most epsilon to this power. The fourth power of such a
+/// distance is still within the range of double.
+inline constexpr int cut_off_precisions = 4;
+
+/// Probes go this many machine numbers near an end other than 0, far nearer than levels can. f may
+/// have rounded x, and is then still right to a half.
+inline constexpr int closest_probe = 2;
+
+/// Masses that hardly fall are summed over this many probes beyond the last.
+inline constexpr int most_unseen_probes = 64;
+
+/// A power of the distance counts as falling from this slope per probe on. That of ln(x) / x comes
+/// out as 0 to within 1e-6.
+inline constexpr double least_final_slope = 1e-5;
+
 // Half-lines.
 
-/// How hard to look for f along a half-line.
-struct search {
-  /// The probes on either side of distance 1.
-  std::size_t probes;
-  /// The samples per probe where f is negligible.
-  int density;
-};
+/// A new level starts with at most the highest degree over this. Its accuracy is only a guess, and
+/// doubling the degree later wastes no sample.
+inline constexpr std::size_t level_degree_share = 4;
 
-/// From 1e-7 to 1e7 as a rule, and from 1e-31 to 1e31 if that finds nothing at all. The manual
-/// promises these.
-inline constexpr std::array<search, 2> searches{{{12, 4}, {52, 32}}};
+/// The samples per probe where f is negligible, which the manual promises.
+inline constexpr int survey_density = 4;
 
 /// The panels stay this far below the largest number, so that the next probe is finite too.
 inline constexpr int range_headroom = 16;
-
-/// The first panel reaches as far as f stays within this share of its first value.
-inline constexpr int plateau_share = 4;
 
 /// f that is this many times higher than at the sample before, or than at any before, is no ripple
 /// but the flank of a peak. That of a distant Lorentzian gives little more than the second.

@@ -62,7 +62,7 @@ using family_of_t = family_t<W::kind, real_t<W>>;
 
 template <weight_kind Kind, real T>
 inline family_t<Kind, T> wave_at(const T& omega, const std::type_identity_t<T>& delta = 0) {
-  return {{omega, delta, uses_g1(Kind), uses_g2(Kind)}};
+  return {{omega, delta, uses_g1(Kind), uses_g2(Kind), is_pair(Kind)}};
 }
 
 template <weight W>

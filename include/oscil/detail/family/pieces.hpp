@@ -23,7 +23,8 @@ struct segment {
 enum class decay : std::uint8_t {
   none,       ///< Unresolved: f may itself oscillate at that frequency.
   linear,     ///< Resolved, but loosely enough to hide a jump that matters.
-  quadratic,  ///< Resolved, and exact at both ends: the paper's omega^-2 law.
+  delayed,    ///< Resolved, but loosely enough to hide a kink: linear at first, then quadratic.
+  quadratic,  ///< Resolved to rounding, and exact at both ends: the paper's omega^-2 law.
 };
 
 /// A polynomial that stands for f on a segment, and what is known of their difference.

@@ -74,7 +74,9 @@ struct trigonometric : linear_phase<T> {
     T error = tuning::misfit_safety * p.misfit * h;
     if (p.decay != decay::none && lambda > p.bandwidth) {
       const T fall = p.bandwidth / lambda;
-      error *= p.decay == decay::linear ? fall : T(fall * fall);
+      error *= fall;
+      if (p.decay == decay::quadratic) error *= fall;
+      if (p.decay == decay::delayed) error *= std::min<T>(1, tuning::kink_delay * fall);
     }
     return this->for_both(error, p);
   }

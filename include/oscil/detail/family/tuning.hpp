@@ -13,6 +13,11 @@ inline constexpr int misfit_safety = 4;
 /// size of one coefficient. The coefficients beyond it add up to several times as much.
 inline constexpr int pointwise_misfit = 16;
 
+/// A kink at the angle t of the knots weighs 1 / sin t times as much in an integral as in the
+/// coefficients, and aliasing can hide three quarters of those. This covers one past the first
+/// knot.
+inline constexpr int kink_delay = 32;
+
 /// An integral is called an overflow only if it is too large by this factor, since it is
 /// judged by one sample. The cases between are left to the sum itself.
 inline constexpr int overflow_margin = 16;

@@ -21,6 +21,8 @@ struct linear_phase {
   T delta;
   bool uses_g1 = true;
   bool uses_g2 = true;
+  /// The first half of the components goes with g1 alone, and the second with g2.
+  bool paired = false;
 
   [[nodiscard]] phase<T> phase_at(const T& x) const { return exact_phase(omega, x, delta); }
 
@@ -30,6 +32,17 @@ struct linear_phase {
   /// The part of an error that reaches the caller.
   [[nodiscard]] T used(const g_pair<T>& error) const {
     return (uses_g1 ? error.g1 : T(0)) + (uses_g2 ? error.g2 : T(0));
+  }
+
+  /// The largest errors of the components that go with g1, and of those that go with g2.
+  template <std::size_t K>
+  [[nodiscard]] g_pair<T> largest_of(const parts<T, K>& errors) const {
+    g_pair<T> worst{0, 0};
+    for (std::size_t k = 0; k < K; ++k) {
+      if (!paired || k < K / 2) worst.g1 = std::max(worst.g1, errors[k].g1);
+      if (!paired || k >= K / 2) worst.g2 = std::max(worst.g2, errors[k].g2);
+    }
+    return worst;
   }
 
   /// A bound on |g2| at x, relative to the weight's size. It lets a sine of small phase keep its

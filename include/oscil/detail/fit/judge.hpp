@@ -12,7 +12,6 @@
 //   subdivide.hpp     improves one cell, by a higher degree or a split
 //   noise.hpp         finds the cells that neither would improve
 //   boundary.hpp      the ends of a segment where f has no value, or one that is not its limit
-//   support.hpp       the search for an f that has been zero at every sample
 //
 // A "witness" is an earlier sample inside a panel that is not one of its knots. A panel is
 // "suspect" while it may stand at the foot of a peak that no sample has hit, and is then refined
@@ -179,6 +178,15 @@ inline void truncate(const interpolant<T, K>& p, judged_panel<T, K>& out) {
       static_cast<std::uint8_t>(std::min(p.degree, std::max(count + 2, tuning::first_degree)));
 }
 
+/// The law of the roughest feature that could hide beneath the last coefficients.
+template <real T, std::size_t K>
+inline decay decay_of(const judged_panel<T, K>& p, const T& faintest_jump) {
+  if (p.state != resolution::falling) return p.unresolved() ? decay::none : decay::quadratic;
+  // A jump shows in the coefficients at about its size over the degree.
+  const bool may_hide_jump = p.misfit * as_real<T>(2 * p.degree) > faintest_jump * p.size;
+  return may_hide_jump ? decay::linear : decay::delayed;
+}
+
 /// The panel that an interpolant gives, all but the place of its coefficients in a store. A jump
 /// of less than `faintest_jump` times the size of f counts as rounding.
 template <real T, std::size_t K>
@@ -203,10 +211,7 @@ judged_panel<T, K> judge(const interpolant<T, K>& p, std::span<const sample_poin
 
   const bool indivisible = p.degree == 1 && feasible_degree(p.a, p.b, 2) == 1;
   out.frozen = out.state == resolution::settled || indivisible;
-  // A jump shows in the coefficients at about its size over the degree.
-  const bool may_hide_jump = out.state == resolution::falling &&
-                             out.misfit * as_real<T>(2 * p.degree) > faintest_jump * out.size;
-  out.decay = out.unresolved() ? decay::none : (may_hide_jump ? decay::linear : decay::quadratic);
+  out.decay = decay_of(out, faintest_jump);
   return out;
 }
 

@@ -142,13 +142,4 @@ inline constexpr int limit_step_ratio = 16;
 /// two steps. That admits powers of the distance down to 0.15, as 16^0.15 - 1 = 1/2.
 inline constexpr int continuity_margin = 2;
 
-// The search for an f that has been zero everywhere. The manual promises these.
-
-/// With the range of exp, this grid finds a Gaussian whose sigma is 1/20,000 of the range.
-inline constexpr int support_grid = 256;
-/// The range of float, below the width of the segment.
-inline constexpr int support_octaves = 128;
-/// From pico to tera.
-inline constexpr int round_decades = 12;
-
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -16,12 +16,6 @@ struct closure_share {
   parts<T, K> error{};
   /// Positive for the parts whose integral does not exist.
   parts<T, K> divergence{};
-
-  [[nodiscard]] g_pair<T> largest_error() const {
-    g_pair<T> worst{0, 0};
-    for (const g_pair<T>& e : error) worst = {std::max(worst.g1, e.g1), std::max(worst.g2, e.g2)};
-    return worst;
-  }
 };
 
 /// The addition theorem for bounds.
@@ -101,7 +95,7 @@ template <weight_family Wave, real T, std::size_t K, class Panel, class ErrorOf>
     while (end.direction < 0 && trial.first > 0 && f.panels[trial.first - 1].b > edge) {
       saved += error_of(--trial.first);
     }
-    const T error = w.used(sliver_share(end, s, w).largest_error()) - saved;
+    const T error = w.used(w.largest_of(sliver_share(end, s, w).error)) - saved;
     if (error < least) {
       least = error;
       best = trial;

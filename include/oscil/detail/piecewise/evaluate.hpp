@@ -85,8 +85,8 @@ class integral_sum {
       total_.error[k].g2 += share.error[k].g2;
       total_.divergence[k].g1 += share.divergence[k].g1;
       total_.divergence[k].g2 += share.divergence[k].g2;
-      if (wave_.used(share.divergence[k]) > 0) total_.where = x;
     }
+    if (wave_.used(wave_.largest_of(share.divergence)) > 0) total_.where = x;
   }
 
   [[nodiscard]] const integrals<T, K>& finish() {

@@ -40,6 +40,8 @@ struct band {
   /// The error, in the measure of band_family::to_chord, lies below this chord between the edges.
   double error_offset = 0;
   double error_slope = 0;
+  /// The chord is far above the error in places, so a frequency that misses gets a second look.
+  bool loose = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -101,7 +101,8 @@ class band_errors {
 
  private:
   [[nodiscard]] Wave edge_wave(std::size_t edge) const {
-    return {{static_cast<T>(edge == 0 ? low_ : 2 * low_), 0, uses_g1(kind_), uses_g2(kind_)}};
+    return {{static_cast<T>(edge == 0 ? low_ : 2 * low_), 0, uses_g1(kind_), uses_g2(kind_),
+             is_pair(kind_)}};
   }
 
   void add_closure_error(std::size_t edge, const closure_share<T, K>& share) {
@@ -109,8 +110,8 @@ class band_errors {
     for (std::size_t k = 0; k < K; ++k) {
       own_[edge][k].g1 += static_cast<double>(share.error[k].g1);
       own_[edge][k].g2 += static_cast<double>(share.error[k].g2);
-      usable_ &= w.used(share.divergence[k]) == 0;
     }
+    usable_ &= w.used(w.largest_of(share.divergence)) == 0;
   }
 
   /// At high frequencies the rounding of the ends' leading terms exceeds that of the interior.

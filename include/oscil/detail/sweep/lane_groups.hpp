@@ -65,6 +65,11 @@ class lane_groups {
       excess = ops::max(excess, error - ops::max(lanes(static_cast<double>(tol.absolute)),
                                                  size * static_cast<double>(tol.relative)));
     });
+    if (!wave::bounded && b.loose && !ops::all(excess <= lanes(0))) {
+      for (std::size_t i = 0; i < count; ++i)
+        redo_if_missed(place(i), results.value(i), results.errors[i]);
+      return;
+    }
     worst_error_ = worst;
     R* const out = job_.out.data();
     for (std::size_t i = 0; i < count; ++i) out[place(i)] = results.value(i);
@@ -112,6 +117,16 @@ class lane_groups {
                  with_status(job_.out[place], static_cast<T>(error), 0, m.tolerance,
                              m.template shortfall<wave>()),
                  summary_);
+  }
+
+  [[gnu::noinline]] void redo_if_missed(std::size_t place, const R& value, double error) {
+    const result<R> r = with_status(value, static_cast<T>(error), 0, job_.source.tolerance,
+                                    status::limited_by_resolution);
+    if (r.converged()) {
+      job_.deliver(place, r, summary_);
+    } else {
+      job_.run_one(place, summary_);
+    }
   }
 
   lanes worst_error_ = lanes(0.0);

@@ -120,6 +120,14 @@ class lane_sweep {
     }
     b.error_slope = (at_edge[1] - at_edge[0]) / b.low;
     b.error_offset = 2 * at_edge[0] - at_edge[1];
+    if constexpr (!wave::bounded) {
+      if (!b.usable) return;
+      // The error soars from the frequency at which the weight outgrows f's decay.
+      const basic_weight<T, Kind> middle(static_cast<T>(b.low * 3 / 2), 0);
+      const auto error = static_cast<double>(integral_of<V>(job_.source, middle).error);
+      b.loose =
+          band_family<wave>::to_chord(tuning::loose_chord * error) < (at_edge[0] + at_edge[1]) / 2;
+    }
   }
 
   /// Puts frequencies into their octaves' queues until one is full, and says where it stopped.

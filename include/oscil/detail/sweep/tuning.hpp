@@ -55,4 +55,8 @@ inline constexpr int fft_roundings = 16;
 /// eight bits or more of the sine integral, and a power series serves instead.
 inline constexpr double slow_run_phase = 1.0 / 256;
 
+/// A band's error is worth a second look where it may be this many times too large. Less is within
+/// the margin of the estimate itself.
+inline constexpr int loose_chord = 8;
+
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -1,13 +1,24 @@
-// The search for an amplitude that has been zero at every sample so far.
+// The search of a finite range, and that for an amplitude that has been zero at every sample.
 #pragma once
 
 #include <array>
 #include <cstddef>
 
 #include <oscil/detail/fit/sampler.hpp>
-#include <oscil/detail/fit/tuning.hpp>
+#include <oscil/detail/search/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Gives the panels `count` witnesses, evenly spaced inside [a, b].
+template <real T, std::size_t K>
+[[gnu::cold]] bool search_evenly(sampler<T, K>& f, const T& a, const T& b, std::size_t count) {
+  const T half_step = half_width(a, b) / as_real<T>(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const T x = a + half_step * as_real<T>(i) + half_step * as_real<T>(i + 1);
+    if (a < x && x < b && !f.hear({&x, 1})) return false;
+  }
+  return true;
+}
 
 /// Looks in [a, b] on an even grid, and at all scales around the ends and the origin. Whatever it
 /// finds, the next fit hears as a witness.

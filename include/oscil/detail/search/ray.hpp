@@ -1,0 +1,41 @@
+// The points on one side of an origin, by their distance from it.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include <oscil/detail/fit/boundary.hpp>
+#include <oscil/detail/fit/sampler.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The ratio of neighbouring distances in a search, and of the levels of ends/. A power of two
+/// keeps them exactly geometric, and at 4 the Chebyshev coefficients of a power on one level fall
+/// by a factor of three each.
+inline constexpr int probe_ratio = 4;
+
+template <real T>
+struct ray {
+  T origin;
+  T direction;  ///< +1 or -1.
+
+  [[nodiscard]] T position(const T& distance) const { return origin + direction * distance; }
+  /// Negative behind the origin.
+  [[nodiscard]] T distance_of(const T& x) const { return direction * (x - origin); }
+
+  /// Whether the type has room for samples around this distance.
+  [[nodiscard]] bool admits(const T& distance) const {
+    return distance >= closest_approach(origin) && isfinite(position(probe_ratio * distance));
+  }
+
+  bool operator==(const ray&) const = default;
+};
+
+/// |f| at x, without making a witness of it. NaN if f is not finite there, or sampling has halted.
+template <real T, std::size_t K>
+T peek_size(sampler<T, K>& f, const T& x) {
+  std::array<T, K> value;
+  return f.peek({&x, 1}, &value) && all_finite(value) ? norm(value) : not_a_number<T>();
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,197 @@
+// search/: where f is, before any panel is fitted.
+//
+// An infinite range has no length to go by, and panels see only what their knots happen to hit. So
+// f is first sampled along "rays" from the finite end and from the origin. That gives its scale,
+// to which all later thresholds refer, and the places that the panels must not pass over. The
+// samples are only peeked at: those that panels need to hear of are made witnesses, and the rest,
+// which may be the noise of a formula far from its own scale, stay out of their way.
+//
+//   ray.hpp       points by their distance from an origin
+//   scale.hpp     the distances at which f changes
+//   lines.hpp     narrow peaks, on a background or alone
+//   support.hpp   an f that has been zero at every sample, and the search of a finite range
+//   this file     runs them for a range
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory_resource>
+#include <optional>
+#include <span>
+
+#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/search/lines.hpp>
+#include <oscil/detail/search/ray.hpp>
+#include <oscil/detail/search/scale.hpp>
+#include <oscil/detail/search/support.hpp>
+#include <oscil/detail/search/tuning.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// What the caller asks of a search.
+template <real T>
+struct search_request {
+  T rel_tol;
+  std::size_t min_evaluations;
+  /// The unit for an f that has no scale.
+  T length;
+};
+
+/// The search of an infinite range, and what it has found.
+template <real T, std::size_t K>
+class ray_search {
+ public:
+  ray_search(sampler<T, K>& f, const search_request<T>& request, std::pmr::memory_resource* memory)
+      : f_(f), request_(request), rays_(memory), rough_(memory) {}
+
+  /// Adds a ray, whose lines are to be found if `for_lines`, and otherwise its scale alone.
+  void add(const ray<T>& along, bool for_lines) {
+    if (std::none_of(rays_.begin(), rays_.end(),
+                     [&](const entry& e) { return e.along == along; })) {
+      rays_.push_back({along, for_lines, {}});
+    }
+  }
+
+  /// False if sampling halts.
+  [[gnu::cold]] bool run() {
+    find_scales();
+    find_lines();
+    for (const entry& e : rays_) hear_all_scales(e);
+    return f_.running();
+  }
+
+  /// For a ray that was added.
+  [[nodiscard]] const ray_scale<T>& scale_of(const ray<T>& along) const {
+    return std::find_if(rays_.begin(), rays_.end(),
+                        [&](const entry& e) { return e.along == along; })
+        ->scale;
+  }
+
+  /// The least and the greatest distance along any ray at which f is rough: infinity and 0 if none.
+  [[nodiscard]] std::array<T, 2> rough_span(const ray<T>& along) const {
+    std::array<T, 2> span{infinity<T>(), 0};
+    for (const T& x : rough_) {
+      const T distance = along.distance_of(x);
+      if (distance > 0) span = {std::min(span[0], distance), std::max(span[1], distance)};
+    }
+    return span;
+  }
+
+  /// Whether the budget left part of the search undone.
+  [[nodiscard]] bool cut_short() const { return cut_short_; }
+
+ private:
+  struct entry {
+    ray<T> along;
+    bool for_lines;
+    ray_scale<T> scale;
+  };
+
+  /// About 1, if the origin allows. Samples at whole numbers would see nothing of sin(pi x).
+  static T usual_base(const ray<T>& along) {
+    return sqrt(T(3)) / 2 * std::max<T>(1, abs(along.origin) * sqrt(epsilon<T>()));
+  }
+
+  void find_scales() {
+    arena_vector<profile<T>> profiles(rays_.get_allocator());
+    for (const entry& e : rays_) profiles.emplace_back(e.along, usual_base(e.along));
+    const auto any_alive = [&profiles] {
+      return std::any_of(profiles.begin(), profiles.end(),
+                         [](const profile<T>& p) { return p.is_alive(); });
+    };
+    for (int i = tuning::first_scale_steps; i <= tuning::most_scale_steps && !any_alive(); ++i) {
+      for (profile<T>& p : profiles) p.widen_to(f_, i);
+    }
+    if (!any_alive()) find_support(profiles);
+
+    // A ray without a scale takes that of another, or the caller's.
+    T unit = 0;
+    for (std::size_t r = 0; r < rays_.size(); ++r) {
+      profiles[r].complete(f_);
+      rays_[r].scale = profiles[r].find_scale().value_or(ray_scale<T>{});
+      unit = std::max(unit, rays_[r].scale.unit);
+    }
+    for (entry& e : rays_) {
+      if (e.scale.unit > 0) continue;
+      const T base = usual_base(e.along);
+      const T span = pow(T(tuning::scale_ratio), T(tuning::most_scale_steps / 2));
+      const T wanted =
+          unit > 0 ? unit : std::clamp<T>(base * request_.length, base / span, base * span);
+      const T own = e.along.admits(wanted) ? wanted : base;
+      e.scale = {own, own, own, own};
+    }
+  }
+
+  /// Looks between the samples of the profiles, from the usual scale outward, and starts one
+  /// afresh at the first distance where f is not zero.
+  void find_support(std::span<profile<T>> profiles) {
+    for (const int density : tuning::support_densities) {
+      const int steps = 2 * tuning::most_scale_steps * density;
+      for (int i = 1; i <= 2 * steps && f_.running(); ++i) {
+        const T factor = pow(T(probe_ratio), T(i % 2 == 0 ? -i / 2 : i / 2) / density);
+        for (profile<T>& p : profiles) {
+          const ray<T> along = p.along();
+          const T d = usual_base(along) * factor;
+          if (!along.admits(d) || !(peek_size(f_, along.position(d)) > 0)) continue;
+          p = {along, d};
+          p.widen_to(f_, 1);
+          return;
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_open(const ray<T>& along) const {
+    return isnan(peek_size(f_, along.origin));
+  }
+
+  void find_lines() {
+    T outer = 0;
+    std::size_t count = 0;
+    for (const entry& e : rays_) {
+      outer = std::max(outer, e.scale.outer);
+      count += e.for_lines;
+    }
+    const T nearest = std::clamp<T>(tuning::nearest_line_per_tolerance * request_.rel_tol,
+                                    T(tuning::nearest_line[0]), T(tuning::nearest_line[1]));
+    line_search<T, K> lines(f_, request_.rel_tol, rough_);
+    for (const entry& e : rays_) {
+      if (!e.for_lines) continue;
+      const bool open = is_open(e.along);
+      const auto zone_from = [&](const T& share) {
+        return zone_between<T>(e.along, e.scale.unit, share * e.scale.unit,
+                               tuning::farthest_line * outer, open);
+      };
+      const T first = open ? std::max<T>(nearest, T(tuning::nearest_line_at_open_end)) : nearest;
+      cut_short_ = cut_short_ || !lines.search(zone_from(first));
+      const zone<T> z = zone_from(T(tuning::nearest_line[1]));
+      if (request_.min_evaluations == 0 || z.size() == 0) continue;
+      const std::size_t density =
+          std::max(tuning::roughness_order + 1, request_.min_evaluations / (count * z.size()) + 1);
+      cut_short_ = cut_short_ || !lines.search_evenly(z, static_cast<int>(density));
+    }
+  }
+
+  /// Gives the panels a witness at every scale, for the features that are smooth on a geometric
+  /// grid and narrow on theirs. Near an open end formulas cancel, and its own probes look there.
+  void hear_all_scales(const entry& e) {
+    const T surveyed = ldexp(e.scale.unit, -2 * static_cast<int>(tuning::surveyed_probes));
+    const bool open = is_open(e.along);
+    const zone<T> z = zone_between<T>(
+        e.along, e.scale.unit, open ? e.scale.unit : std::min(e.scale.nearest, surveyed),
+        std::max<T>(e.scale.farthest, tuning::farthest_line * e.scale.outer), open);
+    for (int i = z.first; i <= z.last; ++i) {
+      const T x = e.along.position(z.start_of(i));
+      f_.hear({&x, 1});
+    }
+  }
+
+  sampler<T, K>& f_;
+  search_request<T> request_;
+  arena_vector<entry> rays_;
+  arena_vector<T> rough_;
+  bool cut_short_ = false;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,0 +1,96 @@
+// The tuned numbers of the searches. The manual promises most of them.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include <oscil/detail/core/config.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail::tuning {
+
+// The scale of f, in steps of `scale_ratio`.
+
+/// A formula is finite and not zero over far more than this factor in x, unless it is a line.
+inline constexpr int scale_ratio = 16;
+
+/// The first samples span 1e-7 to 1e7, and the last 1e-31 to 1e31. f is not called far out without
+/// need, as special functions may throw there or take long.
+inline constexpr int first_scale_steps = 6;
+inline constexpr int most_scale_steps = 26;
+
+/// The search goes this far past a bend, which is 1e17. What looks like a bend may be the point at
+/// which exp(x) - 1 cancels, epsilon times below the true scale.
+inline constexpr int steps_past_bend = 14;
+
+/// A change of the power of x by this much is a bend. 1 / sqrt(1 + x) gives 0.26 at its best step,
+/// and 0.08 a step away.
+inline constexpr double least_bend = 0.125;
+
+/// A scale has panels of its own if it holds this share of the integral of f^2. A fainter one is
+/// left to the refinement of the first panel.
+inline constexpr double least_energy_share = 1e-3;
+
+/// The samples per factor of 4 where f has been zero so far. With the range of exp, these find a
+/// Gaussian whose sigma is 1/200 and 1/1,700 of its distance.
+inline constexpr std::array<int, 2> support_densities{4, 32};
+
+// Lines.
+
+/// One pass of the search for a Gaussian line whose sigma is 1/100 of its distance d.
+struct line_pass {
+  /// The samples per factor of 4. Each pass reuses those of the one before.
+  int density;
+  /// The area of such a line midway between two samples, over d times its height at them. That is
+  /// sqrt(2 pi) / 100 times exp(z^2 / 2), with z = 100 tanh(ln 2 / density).
+  double hidden_area;
+};
+inline constexpr std::array<line_pass, 3> line_passes{{{4, 3e62}, {12, 5e5}, {24, 1.7}}};
+
+/// Where a line may be, f is sampled this densely. One sample then has a third of its height.
+inline constexpr int witness_density = 48;
+
+/// A line whose sigma is d / 5 is smooth for the last pass, and still falls between the probes of
+/// ends/. Its area is this many times d times its roughness in the pass before.
+inline constexpr int broad_line_area = 32;
+
+/// The order of the differences that take out the background. With a higher one, the rounding of f
+/// would rule in the second pass.
+inline constexpr std::size_t roughness_order = 12;
+
+/// Roughness up to this many epsilon of f, or a quarter of that of its peak, is rounding.
+inline constexpr int roughness_roundings = 256;
+
+/// Lines count down to this share of the tolerance, since an integral under a fast weight is far
+/// smaller than that of |f|, but not below `faintest_line_roundings` epsilon.
+inline constexpr double line_share_of_tolerance = 1e-6;
+inline constexpr int faintest_line_roundings = 1024;
+
+/// The search ends at this many times the scale of f. That leaves 300 after a scale that is
+/// measured 4 times too small, and quoted 3 times larger.
+inline constexpr int farthest_line = 4096;
+
+/// It starts where a line as high as f would hold less than the tolerance, which is this many times
+/// the tolerance in units of the scale, but within these limits.
+inline constexpr int nearest_line_per_tolerance = 16;
+inline constexpr std::array<double, 2> nearest_line{1e-15, 1e-3};
+
+/// From an origin where f has no value it starts no nearer than this, where (1 - cos x) / x^2 still
+/// has three digits.
+inline constexpr double nearest_line_at_open_end = 1e-6;
+
+/// The search leaves this many samples of the budget, or half of it, for the panels.
+inline constexpr std::size_t reserve_for_panels = 256;
+
+/// Samples a factor of 4 apart cover at least this many such factors on either side of f's scale.
+inline constexpr std::size_t surveyed_probes = 12;
+
+// An f that has been zero everywhere on a segment.
+
+/// With the range of exp, this grid finds a Gaussian whose sigma is 1/20,000 of the range.
+inline constexpr int support_grid = 256;
+/// The range of float, below the width of the segment.
+inline constexpr int support_octaves = 128;
+/// As far as the search for a scale goes.
+inline constexpr int round_decades = 31;
+
+}  // namespace oscil::inline OSCIL_TARGET::detail::tuning
