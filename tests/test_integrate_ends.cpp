@@ -142,9 +142,10 @@ TEST_CASE("Slow decay") {
   check_integral([](double x) { return 1 / std::log(x); }, sin_weight(1), 2, infinite,
                  -0.0964377049250648452798L);
   // However little f has fallen, the tail follows by parts after a few levels.
-  CHECK(
-      integrate([](double x) { return 1 / std::log(x); }, sin_weight(1), 2, infinite).evaluations <
-      500);
+  const auto cost = [](const auto& f) {
+    return integrate(f, sin_weight(1), 2, infinite).evaluations;
+  };
+  CHECK(cost([](double x) { return 1 / std::log(x); }) < cost(lorentzian) + 200);
   check_integral([](double x) { return std::pow(x, -1.25); }, cos_weight(0), 1, infinite, 4);
   // The levels reach the end of the range of double, and the extrapolation must outlast them.
   const auto slowest =
@@ -438,4 +439,33 @@ TEST_CASE("f may be singular at a break point") {
 TEST_CASE("Break points may crowd each other and a singular end") {
   check_integral(inverse_root, cos_weight(3), 0, 1, of_power(-0.5, 3),
                  {1e-300, 0.5, std::nextafter(0.5, 1.0)});
+}
+
+TEST_CASE("Powers at the very edge of convergence are not called divergent") {
+  const auto power_log = [](double p) {
+    return integrate([p](double x) { return std::pow(x, p) * std::log(x); }, cos_weight(0), 0, 1,
+                     {.rel_tol = 1e-8});
+  };
+  check_solves(power_log(-0.99), -1 / std::pow(1.0L - 0.99, 2), 1e-8);
+  // Most of this integral lies below the smallest double.
+  CHECK(power_log(-0.999).status == oscil::status::limited_by_rounding);
+  CHECK(power_log(-1).status == oscil::status::divergent);
+
+  const auto tail = [](double constant) {
+    return integrate([=](double x) { return constant + std::pow(x, -0.001); }, sin_weight(1), 0,
+                     infinite);
+  };
+  check_solves(tail(0), std::tgamma(1.0L - 0.001) * std::cos(long_pi / 2 * 0.001), 1e-10);
+  CHECK(tail(1).status == oscil::status::divergent);
+}
+
+TEST_CASE("A pair is not refined for the products that it does not hold") {
+  const auto pair = integrate(
+      [](double x) {
+        return std::array{0.0, 1 / x};
+      },
+      oscil::trig_pair(1), 0, infinite);
+  check_solves(pair, long_pi / 2, 1e-10);
+  CHECK(pair.evaluations ==
+        integrate([](double x) { return 1 / x; }, sin_weight(1), 0, infinite).evaluations);
 }

@@ -84,6 +84,10 @@ class spectrum_goal {
       height_ = c.size;
       length_ = c.h();
     }
+    // The levels of a pole gain in mass as they shrink.
+    for (const singularity<T, K>& end : m.pieces.singularities) {
+      if (end.divergent != std::array<int, K>{}) length_ = std::max(length_, end.slivers[0].width);
+    }
     // The cells of a tail that falls slowly gain in mass as they grow.
     for (const auto& end : m.infinite) {
       if (end) length_ = std::min(length_, end->unit());
@@ -103,6 +107,8 @@ class spectrum_goal {
       reference = std::clamp<T>(margin * c.size, epsilon<T>() * reference, reference);
     }
     const T relative = std::max(tolerance_.relative, epsilon<T>());
+    // A cell too narrow for any frequency served may still hold much of the integral.
+    if (h * c.misfit > loose_margin * relative * bulk_) return true;
     if (c.state == resolution::falling)
       return c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
     // The error of an unresolved cell does not fall with the frequency, while the spectrum does.
@@ -127,14 +133,23 @@ class spectrum_goal {
     return false;
   }
 
-  /// Whether the cell next to a singular end is finished and free of noise. Where a formula cancels
-  /// toward the end, going further would only fit its rounding.
+  /// Whether the levels of a singular end are free of noise. Where a formula cancels toward the
+  /// end, going further would only fit its rounding. A cell that may be noisy is chosen, to find
+  /// out.
   [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end,
-                                         const selection& chosen) {
+                                         selection& chosen) {
+    const auto is_noisy_level = [&end](const cell<T, K>& c) {
+      const T distance = end.direction * (c.a + c.h() - end.x);
+      return c.frozen && c.has_telling_degree() && c.misfit > sqrt(epsilon<T>()) * c.size &&
+             0 < distance && distance < end.slivers[0].width;
+    };
+    if (std::any_of(m.cells().begin(), m.cells().end(), is_noisy_level)) return false;
     const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);
     const cell<T, K>& c = m.cells()[i];
-    const bool noisy = c.frozen && c.misfit > sqrt(epsilon<T>()) * c.size;
-    return !c.unresolved() || !(noisy || chosen.contains(i));
+    if (c.frozen) return true;
+    const bool doubtful = c.misfit > sqrt(tuning::level_noise_roundings * epsilon<T>()) * c.size;
+    if (doubtful) chosen.add(i);
+    return !(doubtful || (c.unresolved() && chosen.contains(i)));
   }
 
   [[nodiscard]] bool too_wide(const singularity<T, K>& end) const {

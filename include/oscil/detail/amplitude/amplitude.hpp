@@ -6,6 +6,7 @@
 //   this file     which callables are amplitudes, and how to call one: by point or by span
 //   combine.hpp   from those 2 K numbers to the value for one weight, such as cis
 //   verdict.hpp   from a value and its error to a result with a status
+//   underflow.hpp what that error must allow for where numbers underflow
 #pragma once
 
 #include <algorithm>

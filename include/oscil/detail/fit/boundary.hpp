@@ -24,7 +24,8 @@ template <real T, std::size_t K>
 [[gnu::cold]] bool take_limit(sampler<T, K>& f, const T& x, const T& toward,
                               std::array<T, K>& value) {
   const T h = half_width(x, toward);
-  const T least_step = pow(epsilon<T>(), T(tuning::limit_step_power)) * abs(h);
+  // A vast range, such as [0, 1e300], stands for a half-line and says nothing of f's scale.
+  const T least_step = pow(epsilon<T>(), T(tuning::limit_step_power)) * std::min<T>(1, abs(h));
   const T step = std::max<T>(spacing(x), least_step) * (h < 0 ? -1 : 1);
   const T long_step = tuning::limit_step_ratio * step;
   if (!all_finite(value) || abs(long_step) >= abs(h)) return true;

@@ -23,6 +23,7 @@
 #include <cstdint>
 #include <span>
 
+#include <oscil/detail/amplitude/underflow.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/family/tuning.hpp>
@@ -79,7 +80,8 @@ struct judged_panel : panel<T, K> {
 template <real T>
 inline T rounding_of(const T& size) {
   if (size == 0) return 0;
-  return tuning::sample_roundings * epsilon<T>() * std::max(size, smallest_normal<T>());
+  return at_least_flushed<T>(tuning::sample_roundings * epsilon<T>() *
+                             std::max(size, smallest_normal<T>()));
 }
 
 /// The most noise that ordinary rounding inside f explains, that of its argument included.
@@ -184,7 +186,9 @@ inline decay decay_of(const judged_panel<T, K>& p, const T& faintest_jump) {
   if (p.state != resolution::falling) return p.unresolved() ? decay::none : decay::quadratic;
   // A jump shows in the coefficients at about its size over the degree.
   const bool may_hide_jump = p.misfit * as_real<T>(2 * p.degree) > faintest_jump * p.size;
-  return may_hide_jump ? decay::linear : decay::delayed;
+  if (may_hide_jump) return decay::linear;
+  const bool may_hide_kink = p.misfit > tuning::hidden_roundings * rounding_of(p.size);
+  return may_hide_kink ? decay::delayed : decay::quadratic;
 }
 
 /// The panel that an interpolant gives, all but the place of its coefficients in a store. A jump

@@ -68,7 +68,6 @@ class sampler {
       : f_(f), budget_(budget), points_(memory), others_(memory), aside_(memory) {}
 
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
-  [[nodiscard]] std::size_t budget() const { return budget_; }
   [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
   [[nodiscard]] bool has_seen_nonzero() const { return seen_nonzero_; }
   [[nodiscard]] const halt<T>& halted() const { return halt_; }
@@ -154,6 +153,12 @@ class sampler {
       set_aside({new_xs.data(), count}, new_values.data());
       return true;
     });
+  }
+
+  [[nodiscard]] bool can_afford(std::span<const T> xs) const {
+    if (xs.size() <= remaining()) return true;
+    const auto unknown = [this](const T& x) { return find(x) == nullptr; };
+    return static_cast<std::size_t>(std::count_if(xs.begin(), xs.end(), unknown)) <= remaining();
   }
 
   /// Reads any number of xs, which rise or fall, just to have them as witnesses.

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <limits>
 
+#include <oscil/detail/amplitude/underflow.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/family/family.hpp>
 #include <oscil/detail/piecewise/closure.hpp>
@@ -13,10 +14,17 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// How many times an underflow can count in a panel's integral: in f, over its width, and once more
+/// in the product.
+template <real T, std::size_t K>
+inline T exposure_to_underflow(const panel<T, K>& p) {
+  return p.size > 0 ? T(1 + p.h()) : T(0);
+}
+
 /// An error that underflows is not zero.
 template <real T>
-T least_error() {
-  return 2 * std::numeric_limits<T>::denorm_min();
+inline T above_underflow(const T& error, const T& exposure) {
+  return at_least_flushed(std::max<T>(error, 2 * std::numeric_limits<T>::denorm_min()), exposure);
 }
 
 /// The integrals of each component against g1 and g2.
@@ -67,7 +75,7 @@ class integral_sum {
         p.misfit * tuning::pointwise_misfit < std::min(norm(p.at_a), norm(p.at_b))) {
       add_value(share.value);
     }
-    nonzero_ = nonzero_ || p.size > 0;
+    exposure_ += exposure_to_underflow(p);
     shared_error_ = {shared_error_.g1 + error.g1, shared_error_.g2 + error.g2};
     const bool cancels = share.by_parts && open_ && open_->b == p.a && open_->at_b == p.at_a;
     if (!cancels) {
@@ -95,11 +103,10 @@ class integral_sum {
       total_.value[k] = {sums_[k].g1.value(), sums_[k].g2.value()};
       total_.error[k].g1 += shared_error_.g1 + epsilon<T>() * abs(total_.value[k].g1);
       total_.error[k].g2 += shared_error_.g2 + epsilon<T>() * abs(total_.value[k].g2);
-      if (nonzero_ && wave_.omega != 0) {
-        const T least = least_error<T>();
-        total_.error[k] = {std::max(total_.error[k].g1, least),
-                           std::max(total_.error[k].g2, least)};
-      }
+      if (exposure_ == 0) continue;
+      total_.error[k].g1 = above_underflow(total_.error[k].g1, exposure_);
+      const bool g2_vanishes = wave_.omega == 0 && wave_.delta == 0;
+      if (!g2_vanishes) total_.error[k].g2 = above_underflow(total_.error[k].g2, exposure_);
     }
     return total_;
   }
@@ -134,7 +141,7 @@ class integral_sum {
   std::array<g_pair<compensated_sum<T>>, K> sums_{};
   g_pair<T> shared_error_{0, 0};
   integrals<T, K> total_;
-  bool nonzero_ = false;
+  T exposure_ = 0;
   /// The last panel, if it was integrated by parts and its leading term at b is still owed.
   const panel<T, K>* open_ = nullptr;
   g_pair<T> open_phase_{0, 0};

@@ -53,7 +53,6 @@ class line_search {
         tolerance_(std::max<T>(rel_tol, tuning::faintest_line_roundings * epsilon<T>())),
         faintest_(std::max<T>(rel_tol * T(tuning::line_share_of_tolerance),
                               tuning::faintest_line_roundings * epsilon<T>())),
-        reserve_(std::min(tuning::reserve_for_panels, f.budget() / 2)),
         stretches_(rough.get_allocator()),
         xs_(rough.get_allocator()),
         values_(rough.get_allocator()) {}
@@ -62,7 +61,9 @@ class line_search {
   [[gnu::cold]] bool search(const zone<T>& z) {
     stretches_.assign(z.size(), {});
     for (const tuning::line_pass& pass : tuning::line_passes) {
-      if (!run_pass(z, pass)) return false;
+      // In float the foot of a line underflows before it reaches the sparsest samples.
+      if (pass.hidden_area < static_cast<wide_t<T>>(largest<T>()) && !run_pass(z, pass))
+        return false;
     }
     return hear_rough_stretches(z, tuning::witness_density);
   }
@@ -70,7 +71,6 @@ class line_search {
   /// A search with this many samples in every stretch. It finds what shows above the rounding.
   [[gnu::cold]] bool search_evenly(const zone<T>& z, int density) {
     stretches_.assign(z.size(), {});
-    reserve_ = 0;
     return run_pass(z, {density, tuning::line_passes.back().hidden_area}) &&
            hear_rough_stretches(z, density);
   }
@@ -107,7 +107,6 @@ class line_search {
   /// Sets xs_ and values_, from the inside out. A value that is not finite counts as zero.
   bool sample_run(const zone<T>& z, std::size_t i, std::size_t j, std::size_t density) {
     const std::size_t count = (j - i) * density + 1;
-    if (count + reserve_ > f_.remaining()) return false;
     xs_.resize(count);
     values_.resize(count);
     for (std::size_t step = 0; step < density; ++step) {
@@ -117,7 +116,8 @@ class line_search {
         xs_[n] = z.along.position(d);
       }
     }
-    if (!f_.peek(xs_, values_.data())) return false;
+    // What is left of the budget is better spent on a value, even one without an error bound.
+    if (!f_.can_afford(xs_) || !f_.peek(xs_, values_.data())) return false;
     for (std::size_t n = 0; n < count; ++n) {
       if (!all_finite(values_[n])) values_[n].fill(0);
       const T size = norm(values_[n]);
@@ -134,9 +134,8 @@ class line_search {
   void judge(const zone<T>& z, const tuning::line_pass& pass, std::size_t start, stretch& s) {
     const auto density = static_cast<std::size_t>(pass.density);
     const bool last_pass = pass.hidden_area == tuning::line_passes.back().hidden_area;
-    // A type of small range underflows where a line's foot would be.
-    const T least_seen = last_pass ? T(0) : smallest_normal<T>() * epsilon<T>();
-    const T area = pass.hidden_area < largest<T>() ? T(pass.hidden_area) : largest<T>();
+    // A line's foot may have underflowed.
+    const T least_seen = smallest_normal<T>();
     s = {!s.broad, s.broad, 0, s.broad ? s.from : not_a_number<T>(), s.to};
     for (std::size_t n = start; n <= start + density; ++n) {
       const T distance = z.along.distance_of(xs_[n]);
@@ -145,7 +144,7 @@ class line_search {
       // Rounding is a reason to look closer, but not to take f for rough in the end.
       const T roughness = last_pass ? seen.above_rounding() : std::max(seen.size, least_seen);
       s.roughness = std::max(s.roughness, roughness);
-      const bool narrow = roughness * area > faintest_ * (mass_ / distance);
+      const bool narrow = roughness * T(pass.hidden_area) > faintest_ * (mass_ / distance);
       const bool broad =
           density == tuning::roughness_order &&
           seen.above_rounding() * tuning::broad_line_area > tolerance_ * (mass_ / distance);
@@ -211,7 +210,6 @@ class line_search {
   /// The areas of a broad and of a narrow line that count, as shares of mass_.
   T tolerance_;
   T faintest_;
-  std::size_t reserve_;
   /// The largest |f| times distance, and the largest |f|, on any ray so far.
   T mass_ = 0;
   T peak_ = 0;

@@ -23,7 +23,7 @@ struct ray_scale {
   T farthest;  ///< The last bend that is not negligible.
 };
 
-/// |f| at the distances base * scale_ratio^i, for i in a range around 0 that can grow.
+/// |f| at the distances base * 2^(scale_octaves i), for i in a range around 0 that can grow.
 template <real T>
 class profile {
  public:
@@ -75,7 +75,7 @@ class profile {
     int farthest = last_;
     while (bend(farthest) < least || !(log_measure(farthest, mass) > negligible)) --farthest;
     return ray_scale<T>{distance(std::min(nearest, unit)), distance(unit), distance(outer),
-                    distance(farthest)};
+                        distance(farthest)};
   }
 
  private:
@@ -84,7 +84,7 @@ class profile {
   static constexpr int mass = 1;
   static constexpr int energy = 2;
 
-  [[nodiscard]] T distance(int i) const { return base_ * pow(T(tuning::scale_ratio), T(i)); }
+  [[nodiscard]] T distance(int i) const { return ldexp(base_, tuning::scale_octaves * i); }
 
   /// Minus infinity where f is zero or not finite, which is called dead, and NaN without a sample.
   [[nodiscard]] T log_size(int i) const {
@@ -113,7 +113,9 @@ class profile {
     if (!isfinite(log_size(i))) return 0;
     if (isinf(log_size(i - 1)) || isinf(log_size(i + 1))) return 1;
     const T change = abs(log_size(i + 1) - 2 * log_size(i) + log_size(i - 1)) / log_ratio_;
-    return isnan(change) ? T(0) : std::min<T>(1, change);
+    // Near an origin other than zero, x is rounded by a telling part of the distance.
+    const T blur = tuning::bend_roundings * spacing(ray_.origin) / distance(i - 1);
+    return isnan(change) ? T(0) : std::clamp<T>(change - blur, 0, 1);
   }
 
   [[nodiscard]] T sharpest_bend() const {
@@ -153,13 +155,15 @@ class profile {
       if (past_bend < 0 && bend(j) >= T(tuning::least_bend)) past_bend = (j - i) * back;
     }
     const T share = power == mass ? default_rel_tol<T>() : T(tuning::least_energy_share);
-    return past_bend < 0 ||
+    const bool gains = power == mass && log_measure(i, mass) - log_measure(i + back, mass) >
+                                            T(tuning::least_bend) * log_ratio_ / 2;
+    return past_bend < 0 || gains ||
            (past_bend < tuning::steps_past_bend && log_measure(i, power) > greatest + log(share));
   }
 
   ray<T> ray_;
   T base_;
-  T log_ratio_ = log(T(tuning::scale_ratio));
+  T log_ratio_ = tuning::scale_octaves * log(T(2));
   std::array<T, 2 * tuning::most_scale_steps + 1> log_sizes_;
   int first_ = 0;
   int last_ = -1;

@@ -115,7 +115,7 @@ class ray_search {
     for (entry& e : rays_) {
       if (e.scale.unit > 0) continue;
       const T base = usual_base(e.along);
-      const T span = pow(T(tuning::scale_ratio), T(tuning::most_scale_steps / 2));
+      const T span = ldexp(T(1), tuning::scale_octaves * tuning::most_scale_steps);
       const T wanted =
           unit > 0 ? unit : std::clamp<T>(base * request_.length, base / span, base * span);
       const T own = e.along.admits(wanted) ? wanted : base;

@@ -8,10 +8,10 @@
 
 namespace oscil::inline OSCIL_TARGET::detail::tuning {
 
-// The scale of f, in steps of `scale_ratio`.
+// The scale of f, in steps of `scale_octaves`.
 
-/// A formula is finite and not zero over far more than this factor in x, unless it is a line.
-inline constexpr int scale_ratio = 16;
+/// A formula is finite and not zero over far more than this many octaves of x, unless it is a line.
+inline constexpr int scale_octaves = 4;
 
 /// The first samples span 1e-7 to 1e7, and the last 1e-31 to 1e31. f is not called far out without
 /// need, as special functions may throw there or take long.
@@ -25,6 +25,10 @@ inline constexpr int steps_past_bend = 14;
 /// A change of the power of x by this much is a bend. 1 / sqrt(1 + x) gives 0.26 at its best step,
 /// and 0.08 a step away.
 inline constexpr double least_bend = 0.125;
+
+/// The rounding of x fakes a bend of up to this many times its share of the distance, for powers up
+/// to the tenth.
+inline constexpr int bend_roundings = 4;
 
 /// A scale has panels of its own if it holds this share of the integral of f^2. A fainter one is
 /// left to the refinement of the first panel.
@@ -69,17 +73,14 @@ inline constexpr int faintest_line_roundings = 1024;
 /// measured 4 times too small, and quoted 3 times larger.
 inline constexpr int farthest_line = 4096;
 
-/// It starts where a line as high as f would hold less than the tolerance, which is this many times
-/// the tolerance in units of the scale, but within these limits.
-inline constexpr int nearest_line_per_tolerance = 16;
-inline constexpr std::array<double, 2> nearest_line{1e-15, 1e-3};
+/// It starts where a line as high as f would hold a tenth of the tolerance, which is this many
+/// times the tolerance in units of the scale, but within these limits.
+inline constexpr int nearest_line_per_tolerance = 4;
+inline constexpr std::array<double, 2> nearest_line{1e-15, 1e-4};
 
 /// From an origin where f has no value it starts no nearer than this, where (1 - cos x) / x^2 still
 /// has three digits.
 inline constexpr double nearest_line_at_open_end = 1e-6;
-
-/// The search leaves this many samples of the budget, or half of it, for the panels.
-inline constexpr std::size_t reserve_for_panels = 256;
 
 /// Samples a factor of 4 apart cover at least this many such factors on either side of f's scale.
 inline constexpr std::size_t surveyed_probes = 12;

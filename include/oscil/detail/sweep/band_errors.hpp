@@ -41,6 +41,7 @@ class band_errors {
     own_ = {};
     shared_ = {};
     slack = 0;
+    T exposure = 0;
     pieces.clear();
     slivers.clear();
     for_each_piece(
@@ -52,6 +53,7 @@ class band_errors {
           add_error(1, error[1]);
           if (p.size == 0) return;
           pieces.push_back({i, ends});
+          exposure += exposure_to_underflow(p);
           const T least = std::min(w[0].used(error[0]), w[1].used(error[1]));
           slack += static_cast<double>(least * std::min<T>(1, precision * p.size / p.misfit));
         },
@@ -67,9 +69,9 @@ class band_errors {
           // Under a bounded weight, a tail's error only falls with the frequency.
           add_closure_error(1, Wave::bounded ? share : close_tail(f, side, w[1]));
         });
-    for (std::size_t edge = 0; edge < 2 && !pieces.empty(); ++edge) {
-      add_error<T>(edge, {least_error<T>(), least_error<T>()});
-    }
+    const T least = above_underflow(T(0), exposure);
+    for (std::size_t edge = 0; edge < 2 && !pieces.empty(); ++edge)
+      add_error<T>(edge, {least, least});
     if (Wave::bounded && !pieces.empty()) slack += leading_rounding(w);
     return usable_;
   }
