@@ -5,7 +5,7 @@ set(CPACK_PACKAGE_FILE_NAME "oscil-${PROJECT_VERSION}")
 set(CPACK_PACKAGE_VENDOR "The oscil maintainers")
 set(CPACK_PACKAGE_CONTACT "${CPACK_PACKAGE_VENDOR}")
 set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
-set(CPACK_PACKAGE_DESCRIPTION "A header-only C++20 library whose cost does not grow with frequency.")
+set(CPACK_PACKAGE_DESCRIPTION "A header-only C++20 library whose cost hardly grows with frequency.")
 
 set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_IGNORE_FILES "/[.]git/" "/[.]cache/" "^${PROJECT_SOURCE_DIR}/build[^/]*/")

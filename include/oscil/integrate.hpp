@@ -11,14 +11,15 @@
 
 namespace oscil::inline OSCIL_TARGET {
 
-/// The integral of f(x) w(x) from a to b, at a cost that does not grow with the frequency.
+/// The integral of f(x) w(x) from a to b, at a cost that does not grow with the frequency if f is
+/// smooth, and otherwise like its logarithm.
 ///
 /// Either limit may be infinite, and a may exceed b. f may have kinks, jumps and peaks, and
 /// integrable singularities at the ends and break points, where it may return an infinity or NaN.
 /// It is never called twice at one x, nor outside the range. Its exceptions pass through.
 ///
 /// @throws std::invalid_argument for a NaN limit, a negative or non-finite tolerance, a zero
-///         max_evaluations, or a break point outside the range.
+///         max_evaluations or one below min_evaluations, or a break point outside the range.
 template <weight W, amplitude_for<W> F>
 [[nodiscard]] result<detail::product_value_t<F, W>> integrate(F&& f, const W& w, const real_t<W>& a,
                                                               const real_t<W>& b,

@@ -1,4 +1,4 @@
-// oscil: integrals and derivatives of f(x) g(omega x + delta), at a cost independent of omega.
+// oscil: integrals and derivatives of f(x) g(omega x + delta), at a cost that omega hardly moves.
 #pragma once
 
 #include <oscil/differentiate.hpp>
