@@ -31,6 +31,14 @@ foreach(source IN LISTS sources)
   set_tests_properties(${name} PROPERTIES LABELS unit)
 endforeach()
 
+# Unoptimised code leaves every inline function to the linker, which keeps the first file's copies.
+add_executable(beside_fast_math fast_math/foreign.cpp fast_math/user.cpp)
+target_link_libraries(beside_fast_math PRIVATE oscil_program)
+target_compile_options(beside_fast_math PRIVATE -O0)
+set_source_files_properties(fast_math/foreign.cpp PROPERTIES COMPILE_OPTIONS -ffast-math)
+add_test(NAME beside_fast_math COMMAND beside_fast_math)
+set_tests_properties(beside_fast_math PROPERTIES LABELS unit)
+
 # The manual's programs run for a moment, so optimising them would only cost time. They name values
 # just to show them.
 include("${PROJECT_SOURCE_DIR}/cmake/snippets.cmake")

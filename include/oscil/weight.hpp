@@ -76,11 +76,11 @@ template <int S, int Eta, detail::real_or_integer T>
 [[nodiscard]] detail::promoted_t<T> g(const T& t) {
   static_assert(S == 1 || S == 2, "oscil: S must be 1 or 2");
   static_assert(Eta == 1 || Eta == -1, "oscil: Eta must be 1 or -1");
-  using detail::cos, detail::sin, detail::cosh, detail::sinh;
+  using detail::cosh, detail::sinh;
   const auto x = static_cast<detail::promoted_t<T>>(t);
   if constexpr (Eta < 0) {
-    if constexpr (S == 1) return cos(x);
-    return sin(x);
+    if constexpr (S == 1) return detail::cos_sin(x).g1;
+    return detail::cos_sin(x).g2;
   } else {
     if constexpr (S == 1) return cosh(x);
     return sinh(x);

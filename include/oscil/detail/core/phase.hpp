@@ -7,17 +7,11 @@
 #include <utility>
 
 #include <oscil/detail/core/constants.hpp>
+#include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/two_term.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// One quantity for each of the paper's g1 (cos or cosh) and g2 (sin or sinh).
-template <class T>
-struct g_pair {
-  T g1;
-  T g2;
-};
 
 /// Eta x, for the paper's sign Eta: -1 for cos and sin, +1 for cosh and sinh. With j^2 = Eta,
 /// both pairs are g1(t) + j g2(t) = exp(j t), so one formula in Eta serves both. X may be lanes.
@@ -49,20 +43,6 @@ inline phase<T> exact_phase(const T& omega, const T& x, const T& delta) {
   const two_term<T> rest = two_sum(sum.lo, product.lo);
   const two_term<T> lead = two_sum(sum.hi, rest.hi);
   return {lead.hi, lead.lo, rest.lo};
-}
-
-template <real T>
-inline g_pair<T> cos_sin(const T& t) {
-  if constexpr (std::is_floating_point_v<T> || std::numeric_limits<T>::radix != 2) {
-    return {cos(t), sin(t)};
-  } else {
-    // Boost.Multiprecision 1.74 reduces its argument with a rounded pi, which costs epsilon |t|.
-    const two_term<T>& turn = two_term_turn<T>();
-    const T count = floor(T(t / turn.hi + T(0.5)));
-    const two_term<T> whole = two_product(count, turn.hi);
-    const T rest = ((t - whole.hi) - whole.lo) - count * turn.lo;
-    return {cos(rest), sin(rest)};
-  }
 }
 
 /// Advances a cosine and sine by an angle that is usually tiny.

@@ -4,6 +4,7 @@
 //   this file       the floating types, their constants, and one spelling of their functions
 //   two_term.hpp    sums and products with their rounding errors
 //   constants.hpp   2 pi and ln 2 to twice the precision
+//   cos_sin.hpp     cos and sin of one number; quarter_turns.hpp reduces it
 //   phase.hpp       g1 and g2 at the unrounded phase omega x + delta
 //   values.hpp      any value of f as K real components; print.hpp prints one
 //   require.hpp     checks on arguments; tolerance.hpp defines "accurate enough"
@@ -39,25 +40,64 @@ using promoted_t =
 template <class T>
 using wide_t = std::conditional_t<std::same_as<T, float>, double, T>;
 
-// Unqualified calls find these for the built-in types and Boost's by argument-dependent lookup.
+// Unqualified calls find the functions below for the built-in types, and Boost's by
+// argument-dependent lookup.
+//
+// The linker keeps one copy of each inline function of <cmath>, and may take it from a file built
+// with -ffast-math. There isnan is always false, exp(-inf) can be NaN and fma can round twice. So
+// only exact operations, which that flag leaves alone, are taken from std.
 using std::abs;
-using std::atan;
 using std::copysign;
-using std::cos;
-using std::cosh;
-using std::exp;
-using std::expm1;
 using std::floor;
 using std::frexp;
-using std::isfinite;
-using std::isinf;
-using std::isnan;
 using std::ldexp;
-using std::log;
-using std::pow;
-using std::sin;
-using std::sinh;
-using std::sqrt;
+
+// The C functions are not inline.
+#define OSCIL_DETAIL_FROM_C(name)                                        \
+  template <class... Ts>                                                 \
+  requires(std::is_arithmetic_v<Ts> && ...) inline auto name(Ts... xs) { \
+    using T = decltype(std::name(xs...));                                \
+    if constexpr (std::same_as<T, float>) {                              \
+      return ::name##f(xs...);                                           \
+    } else if constexpr (std::same_as<T, double>) {                      \
+      return ::name(static_cast<T>(xs)...);                              \
+    } else {                                                             \
+      return ::name##l(static_cast<T>(xs)...);                           \
+    }                                                                    \
+  }
+OSCIL_DETAIL_FROM_C(atan)
+OSCIL_DETAIL_FROM_C(cosh)
+OSCIL_DETAIL_FROM_C(exp)
+OSCIL_DETAIL_FROM_C(expm1)
+OSCIL_DETAIL_FROM_C(fma)
+OSCIL_DETAIL_FROM_C(hypot)
+OSCIL_DETAIL_FROM_C(log)
+OSCIL_DETAIL_FROM_C(log1p)
+OSCIL_DETAIL_FROM_C(pow)
+OSCIL_DETAIL_FROM_C(sinh)
+OSCIL_DETAIL_FROM_C(sqrt)
+#undef OSCIL_DETAIL_FROM_C
+
+template <std::floating_point T>
+inline bool isfinite(T x) {
+  return abs(x) <= std::numeric_limits<T>::max();
+}
+
+template <std::floating_point T>
+inline bool isinf(T x) {
+  return abs(x) > std::numeric_limits<T>::max();
+}
+
+template <std::floating_point T>
+inline bool isnan(T x) {
+  return x != x;
+}
+
+// cos_sin.hpp defines these. Declared here, they keep any call from reaching the C library's.
+template <std::floating_point T>
+T cos(T t);
+template <std::floating_point T>
+T sin(T t);
 
 // These are functions because a multiprecision variable would depend on initialisation order.
 template <real T>

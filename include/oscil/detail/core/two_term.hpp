@@ -61,8 +61,8 @@ inline two_term<T> two_product(const T& a, const T& b) {
     return {a * b, 0};  // Decimal types carry guard digits instead.
   } else if constexpr (OSCIL_DETAIL_FMA && (std::same_as<T, float> || std::same_as<T, double>)) {
     // A plain a * b could be contracted into the caller's next addition.
-    const T product = std::fma(a, b, T(0));
-    return {product, std::fma(a, b, -product)};
+    const T product = fma(a, b, T(0));
+    return {product, fma(a, b, -product)};
   } else {
     const T product = a * b;
     const T error = product_error(halves(a, splitter<T>()), halves(b, splitter<T>()), product);
@@ -73,9 +73,16 @@ inline two_term<T> two_product(const T& a, const T& b) {
 /// a * b - c to full accuracy, where the two nearly cancel.
 template <real T>
 inline T product_less(const T& a, const T& b, const T& c) {
-  if constexpr (OSCIL_DETAIL_FMA && std::same_as<T, double>) return std::fma(a, b, -c);
+  if constexpr (OSCIL_DETAIL_FMA && std::same_as<T, double>) return fma(a, b, -c);
   const two_term<T> product = two_product(a, b);
   return (product.hi - c) + product.lo;
+}
+
+/// a * b to twice the working precision.
+template <real T>
+inline two_term<T> two_term_product(const two_term<T>& a, const two_term<T>& b) {
+  const two_term<T> lead = two_product(a.hi, b.hi);
+  return {lead.hi, lead.lo + (a.hi * b.lo + a.lo * b.hi)};
 }
 
 /// a / b to twice the working precision.

@@ -143,7 +143,6 @@ inline real_of_t<V> magnitude(const V& value) {
     }
     return size;
   } else if constexpr (is_complex<V>) {
-    using std::hypot;
     return hypot(value.real(), value.imag());
   } else {
     return abs(value);

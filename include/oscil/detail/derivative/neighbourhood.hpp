@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/derivative/local_fit.hpp>
 

@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/simd/rows.hpp>

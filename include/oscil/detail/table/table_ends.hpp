@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <oscil/detail/adapt/spectrum_goal.hpp>
+#include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/table/table.hpp>
 #include <oscil/detail/table/tuning.hpp>
