@@ -9,6 +9,7 @@
 #include <oscil/hyp0f1.hpp>
 
 #include <gsl/gsl_sf_bessel.h>
+#include <boost/math/special_functions/hypergeometric_0F1.hpp>
 
 #include "cases.hpp"
 

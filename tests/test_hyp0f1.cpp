@@ -11,6 +11,7 @@
 #include <oscil/hyp0f1.hpp>
 
 #include "catch.hpp"
+#include "dice.hpp"
 #include "precise.hpp"
 
 namespace {
@@ -23,7 +24,7 @@ constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
 float100 series(const float100& b, const float100& z) {
   float100 sum = 1;
   float100 term = 1;
-  for (int k = 0; k + b < 1 || abs(term) > 1e-70 * abs(sum); ++k) {
+  for (int k = 0; k * (k + b) < 1 + abs(z) || abs(term) > 1e-70 * abs(sum); ++k) {
     term *= z / ((b + k) * (k + 1));
     sum += term;
   }
@@ -82,6 +83,26 @@ double spherical_bessel(int n, double x) {
   return factor * oscil::hyp0f1(n + 1.5, -x * x / 4);
 }
 
+/// The error in units of epsilon times the condition number. The pole's share of that is left out,
+/// because b's distance from a pole is exact.
+template <class T>
+double conditioned_error(const T& b, const T& z, const float100& truth, const float100& z_slope) {
+  // The order matters no more than z does, except that below zero it sets the phase at the poles.
+  const auto order =
+      static_cast<double>(b < 0 && float100(b * b) < 100 * abs(float100(z)) ? T(-b) : T(0));
+  const float100 unit =
+      (abs(truth) * (1 + order) + abs(z_slope)) * float100(std::numeric_limits<T>::epsilon());
+  return static_cast<double>(abs(float100(oscil::hyp0f1(b, z)) - truth) / unit);
+}
+
+/// 0F1 and z times its derivative, from the series summed by mpmath with thousands of digits.
+struct known_value {
+  double b;
+  double z;
+  const char* value;
+  const char* z_slope;
+};
+
 }  // namespace
 
 TEMPLATE_TEST_CASE("The basis is within 16 epsilon up to order 64", "", float, double, long double,
@@ -136,6 +157,100 @@ TEMPLATE_TEST_CASE("hyp0f1 agrees with its series", "", float, double, long doub
       CHECK(static_cast<double>(abs(float100(oscil::hyp0f1(T(b), T(z))) - truth) / unit) <= 16);
     }
   }
+}
+
+TEMPLATE_TEST_CASE("hyp0f1 is as accurate as its condition allows", "", float, double, long double,
+                   float50) {
+  using T = TestType;
+  // The reference must keep more digits than T has.
+  const double largest_z = std::is_floating_point_v<T> ? 6000 : 2000;
+  dice roll(1);
+  for (int draw = 0; draw < draws(std::is_floating_point_v<T> ? 300 : 60); ++draw) {
+    T b = static_cast<T>(roll.signed_scale(0.01, 300));
+    if (roll.chance(0.3)) {
+      const T pole = static_cast<T>(-std::floor(roll.scale(1, 100)));
+      b = pole + pole * std::numeric_limits<T>::epsilon() * T(roll.signed_scale(2, 1e4));
+    }
+    const T z = static_cast<T>(roll.signed_scale(roll.chance(0.2) ? 1e-9 : 3, largest_z));
+    const float100 truth = series(float100(b), float100(z));
+    if (abs(truth) > std::numeric_limits<T>::max() || abs(truth) < std::numeric_limits<T>::min()) {
+      continue;
+    }
+    CAPTURE(b, z);
+    const float100 slope = series(float100(b) + 1, float100(z)) * float100(z) / float100(b);
+    CHECK(conditioned_error(b, z, truth, slope) <= 16);
+  }
+}
+
+TEMPLATE_TEST_CASE("hyp0f1 at high orders, at turning points and beside poles", "", double,
+                   long double, float50) {
+  const std::vector<known_value> known{
+      {-5.25, -1000, "-5.4262847432016410813741486675690939822241963714248615e6", "4.3e7"},
+      {-5.25, -1e7, "1.7905829854502139173221921785510284311012785768431588e18", "-7.9e20"},
+      {0.3, -1000000, "-4.2796508933712944329743645548123243083685658613515208", "-5.2e3"},
+      {1, -100000, "-3.1030937296837878642273153931181568362869834542031061e-2", "2.1"},
+      {-20.75, 90000, "-5.8408636942745207087117858339080064909973783012255122e293", "-1.8e296"},
+      {-300.25, -23000, "3.9694465795520290102844779474292671429889964537665516e41", "5.6e43"},
+      {-300.25, -22000, "6.9547282852467565072225598088124426575689008711667008e38", "9.5e40"},
+      {-300.0000000001, -17000, "8.5370067102236639549674271969017286875004049687427906e27",
+       "6.5e29"},
+      {-300.0000000001, -60000, "9.0218915807792471030999117765291331697368809049878272e112",
+       "4.2e115"},
+      {-300.25, 10000, "-2.6036119606341716593699468887494302449668054634851248e-14", "-1.5e-11"},
+      {-120.1, 1400, "1.4374031535447464833579476530224722531940088616868416e-5", "-1.5e-4"},
+      {-20000.25, 4.7e7, "-3.2073483301614136608045139912458728268092195108801836e-261",
+       "-7.1e-257"},
+      {-3000.75, 100000, "4.0398006521897238808083731000768065278675519295043382e-15", "-1.3e-13"},
+      {700.3, -122000, "4.1235045063482125894891005430961930382410650115676902e-93", "-1.3e-90"},
+      {700.3, -200000, "-7.2409246570072370459852578348734490319384062769048607e-169", "9.5e-166"},
+      {700.3, 400000, "1.0282945194360382329127390428402910647524084297611217e194", "3.8e196"},
+      {1850.5, -912303, "-1.397255609347343704160662666746393950751706812455345e-272", "1.3e-269"},
+      {-1200.5, -600000, "4.199992982060602043961846274536777839586848599694551e292", "3.5e294"},
+      {1e15, -3e17, "5.1482002221803447711514414177052868874113974927988554e-131", "-1.5e-128"},
+      {-1000000000000.25, 2e14, "1.3838965544838631625113231132032207973419266204489395e-87",
+       "-2.8e-85"},
+      {1.5e308, -1e308, "5.1341711903259202687198642612659514205970615362737478e-1", "-3.4e-1"},
+      {1e-300, -2000, "-2.4217640100382720316537506178636496244387039928716714e300", "-1.3e302"},
+      {-1e-300, 1e-290, "-9.9999999990000004406877676441671594916213817161846548e9", "-1.0e10"},
+      {5e-324, -1e-17, "-2.0240225330731063182083191590498323055458423802086587e306", "-2.0e306"},
+  };
+  for (const auto& [b, z, value, z_slope] : known) {
+    CAPTURE(b, z);
+    CHECK(conditioned_error<TestType>(b, z, float100(value), float100(z_slope)) <= 16);
+  }
+}
+
+TEST_CASE("hyp0f1 leaves the range of the type with the right sign") {
+  // The signs are mpmath's.
+  CHECK(oscil::hyp0f1(-3000.25, -2.25e6) == infinite);
+  CHECK(oscil::hyp0f1(-3001.25, -2.25e6) == infinite);
+  CHECK(oscil::hyp0f1(-200.5, -1e8) == infinite);
+  CHECK(oscil::hyp0f1(-201.5, -1e8) == infinite);
+  CHECK(oscil::hyp0f1(3000.25, -2.25e6) == 0);
+  CHECK(oscil::hyp0f1(1e100, -2.5e199) == 0);
+  CHECK(oscil::hyp0f1(1e200, 1e300) == infinite);
+  CHECK_THROWS_AS(oscil::hyp0f1(-1e15 + 0.25, -2.5e29), std::overflow_error);
+}
+
+TEST_CASE("hyp0f1 gives a number at every size of its arguments") {
+  const std::array sizes{5e-324, 1e-200, 1e-9, 0.5, 2.7, 345.6, 1e5 / 3, 1e12 / 7, 1e154, 1.7e308};
+  for (const double b : sizes) {
+    for (const double z : sizes) {
+      CAPTURE(b, z);
+      CHECK(oscil::hyp0f1(b, z) >= 1);
+      CHECK(std::abs(oscil::hyp0f1(b + 0.5, -z)) <= 1 + 16 * eps);
+      if (b == std::floor(b)) continue;
+      CHECK(!std::isnan(oscil::hyp0f1(-b, z)));
+      CHECK(!std::isnan(oscil::hyp0f1(-b, -z)));
+    }
+  }
+}
+
+TEST_CASE("The basis comes back from below the range of the type") {
+  // It is 1e-415 at the order 955. The value is mpmath's.
+  std::vector<double> out(1851);
+  oscil::hyp0f1_basis<-1>(1910, std::span(out));
+  CHECK(std::abs(out.back() / -1.8526869630285005916e-272 - 1) <= 16 * eps);
 }
 
 TEST_CASE("hyp0f1 does not round the square root of a large z") {

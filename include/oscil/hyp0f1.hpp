@@ -11,15 +11,16 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/special/accurate_basis.hpp>
+#include <oscil/detail/special/any_order.hpp>
 #include <oscil/detail/special/half_integer.hpp>
-
-#include <boost/math/special_functions/hypergeometric_0F1.hpp>
 
 namespace oscil::inline OSCIL_TARGET {
 
-/// 0F1(b; z). Half-integer b takes a fast route and any other goes to Boost.Math, which
-/// throws if it fails. NaN gives NaN, and a value that grows beyond the type an infinity.
+/// 0F1(b; z), to a small multiple of epsilon times its condition number. Half-integer b takes a
+/// fast route. NaN gives NaN, and a value that grows beyond the type an infinity.
 /// @throws std::domain_error if b is 0, -1, -2, ..., or if an argument is infinite.
+/// @throws std::overflow_error if b is below about -1e13 and z so near -b^2 / 4 that the sign of
+/// the infinity is out of reach.
 template <detail::real_or_integer B, detail::real_or_integer Z>
 [[nodiscard]] detail::promoted_t<B, Z> hyp0f1(const B& b, const Z& z) {
   using T = detail::promoted_t<B, Z>;
@@ -28,7 +29,8 @@ template <detail::real_or_integer B, detail::real_or_integer Z>
   const auto order = static_cast<Wide>(b);
   const auto x = static_cast<Wide>(z);
   if (isfinite(x) && detail::has_fast_route(order, x)) {
-    return static_cast<T>(detail::half_integer_hyp0f1(order, x));
+    const Wide value = detail::half_integer_hyp0f1(order, x);
+    if (isfinite(value)) return static_cast<T>(value);
   }
   if (isnan(order) || isnan(x)) return detail::not_a_number<T>();
   if (!isfinite(order) || !isfinite(x)) {
@@ -37,14 +39,7 @@ template <detail::real_or_integer B, detail::real_or_integer Z>
   if (order <= 0 && order == floor(order)) {
     detail::fail<std::domain_error>("hyp0f1 has a pole at b = ", b);
   }
-  try {
-    return static_cast<T>(boost::math::hypergeometric_0F1(order, x));
-  } catch (const std::overflow_error&) {
-    if (x < 0) throw;
-    // The late terms rule, and have the sign of Gamma(b).
-    const bool negative = order < 0 && floor(order) != 2 * floor(Wide(order / 2));
-    return negative ? T(-detail::infinity<T>()) : detail::infinity<T>();
-  }
+  return static_cast<T>(detail::any_order_hyp0f1(order, x));
 }
 
 /// Sets out[n] = 0F1(n + 1/2; Eta lambda^2 / 4) for every n, to a few epsilon of the local

@@ -58,7 +58,10 @@ template <int Eta, std::same_as<double> T>
 template <int Eta, real T>
 [[gnu::cold]] void basis_downward_rescaled(const basis_argument<T>& x, const g_pair<T>& g,
                                            long exponent, std::size_t first, std::span<T> out) {
-  const std::size_t start = miller_start<Eta>(x.lambda.hi, first + out.size() - 1);
+  // Where F oscillates, the recurrence forgets nothing.
+  const std::size_t turning_point = Eta < 0 ? static_cast<std::size_t>(x.lambda.hi) : 0;
+  const std::size_t start =
+      miller_start<Eta>(x.lambda.hi, std::max(first + out.size() - 1, turning_point));
   const auto descend = [&](const auto& visit) {
     recurrence<Eta, T> run{1, 0};
     long total = 0;
@@ -121,11 +124,14 @@ void accurate_basis(const basis_argument<T>& x, std::size_t first, std::span<T> 
       return;
     }
   }
+  const T unscaled = log_range * T(tuning::unscaled_share_of_range);
+  // The trigonometric F falls to exp(-lambda / 2) at the order lambda / 2, and then rises again.
+  const bool dips = lambda > 2 * unscaled && 2 * last > lambda;
   if (x.square.hi < epsilon<T>() / 2) {
     std::fill(out.begin(), out.end(), T(1));
-  } else if (Eta < 0 && last < lambda) {
+  } else if (Eta < 0 && last < lambda && !dips) {
     basis_upward(x, cos_sin(angle), first, out);
-  } else if (lambda < log_range * T(tuning::unscaled_share_of_range)) {
+  } else if (lambda < unscaled) {
     g_pair<T> g{0, 0};
     if constexpr (Eta < 0) {
       g = cos_sin(angle);

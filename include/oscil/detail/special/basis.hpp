@@ -1,7 +1,7 @@
 // special/: the hypergeometric function 0F1, in which every moment of a weight is written. This
 // file has the recurrence, which is all that integrals need. accurate_basis.hpp makes it good to a
-// few epsilon for hyp0f1_basis, and half_integer.hpp serves hyp0f1. Eta is the sign of 0F1's
-// argument, and decides the direction in which the recurrence is stable.
+// few epsilon for hyp0f1_basis, and half_integer.hpp and any_order.hpp serve hyp0f1. Eta is the
+// sign of 0F1's argument, and decides the direction in which the recurrence is stable.
 //
 // The basis F[n] = 0F1(n + 1/2; eta lambda^2 / 4), from F[0] = g1(lambda), F[1] = g2(lambda) /
 // lambda and the recurrence
@@ -28,6 +28,14 @@ struct basis_argument {
   two_term<T> lambda;
   two_term<T> square;
 };
+
+/// lambda = 2 sqrt|z|. Its rounding alone would cost lambda epsilon.
+template <real T>
+inline basis_argument<T> argument_from_z(const T& z) {
+  const T size = abs(z);
+  const T root = sqrt(size);
+  return {{2 * root, -product_less(root, root, size) / root}, {4 * size, 0}};
+}
 
 /// An order from which the downward recurrence has forgotten its start on reaching `order`. The
 /// start's trace shrinks like the square of the growth of the other solution, which is run here.

@@ -7,40 +7,21 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/special/accurate_basis.hpp>
+#include <oscil/detail/special/series.hpp>
 #include <oscil/detail/special/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// lambda = 2 sqrt|z|. Its rounding alone would cost lambda epsilon.
-template <real T>
-inline basis_argument<T> argument_from_z(const T& z) {
-  const T size = abs(z);
-  const T root = sqrt(size);
-  return {{2 * root, -product_less(root, root, size) / root}, {4 * size, 0}};
-}
-
-/// The defining series, for b > 0 and z small enough that it does not cancel.
-template <real T>
-inline T hyp0f1_series(const T& b, const T& z) {
-  T term = 1;
-  T sum = 0;
-  for (T k = 1; abs(term) > epsilon<T>() / 4; k += 2) {
-    const T next = term * (z / (k * (b + (k - 1))));
-    term = next * (z / ((k + 1) * (b + k)));
-    sum += next + term;
-  }
-  return 1 + sum;
-}
 
 /// Whether half_integer_hyp0f1 serves these finite arguments.
 template <real T>
 inline bool has_fast_route(const T& b, const T& z) {
   const T order = b - T(0.5);
   // Below order 0 the hyperbolic recurrence is unstable.
-  return abs(b) < tuning::longest_recurrence && order == floor(order) && order + T(0.5) == b &&
+  return abs(b) < tuning::highest_fast_order && order == floor(order) && order + T(0.5) == b &&
          (b > 0 || z < 0);
 }
 
+/// Not finite if the value or a step on the way overflows.
 template <real T>
 inline T half_integer_hyp0f1(const T& b, const T& z) {
   if (b > 0 && abs(z) <= b) return hyp0f1_series(b, z);
@@ -52,7 +33,7 @@ inline T half_integer_hyp0f1(const T& b, const T& z) {
     for (std::size_t n = 0; n < order && isfinite(run.current); ++n) {
       run.template step_down<carry::everything>(as_real<T>(n), x.square);
     }
-    return isfinite(run.current) ? run.value() : run.current;
+    return run.value();
   }
   T value = 0;
   if (z < 0) {

@@ -18,7 +18,26 @@ inline constexpr std::size_t series_length = 16;
 /// range.
 inline constexpr double unscaled_share_of_range = 0.75;
 
+/// The route for half-integers takes a step per order. Above this it is a hundred times slower than
+/// Debye's expansions, which outweighs its better accuracy.
+inline constexpr int highest_fast_order = 10'000;
+
 /// A recurrence over more orders than this takes over ten milliseconds.
 inline constexpr int longest_recurrence = 1'000'000;
+
+/// Debye's terms fall like k! (3 / (2 size))^k. From this size per bit of precision they pass below
+/// rounding at about k = bits / 3, well before they grow again.
+inline constexpr double debye_size_per_bit = 1.5;
+
+/// Stirling's terms fall like k! / (2 pi nu)^k, so a lower order serves as well.
+inline constexpr double stirling_order_per_bit = 0.5;
+
+/// The series is accepted if it loses at most this factor beyond the condition number. The other
+/// methods lose about as much.
+inline constexpr int series_cancellation = 4;
+
+/// A recurrence rescales its members by this many bits when they outgrow them. That leaves a double
+/// room for any step.
+inline constexpr int rescaling_bits = 256;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -13,7 +13,7 @@
 
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
-#include <oscil/detail/special/half_integer.hpp>
+#include <oscil/detail/special/series.hpp>
 
 #if OSCIL_DETAIL_FFT
 #include <kissfft/kissfft.hh>
