@@ -30,7 +30,7 @@ bool check() {
   // The C function has no inline copy.
   const auto decay = [](T x) { return static_cast<T>(::expl(-x)); };
   const auto integral = oscil::integrate(decay, oscil::cos_weight(T(3)), 0, limits::infinity());
-  const auto hole = [](T x) { return x > 1 && x < 2 ? limits::quiet_NaN() : x; };
+  const auto hole = [](T x) { return std::abs(2 * x - 3) < 1 ? limits::quiet_NaN() : x; };
   const auto over_hole = oscil::integrate(hole, oscil::cos_weight(T(3)), 0, 3);
   std::cout << integral << '\n' << over_hole << '\n';
   const auto cosh_80 = static_cast<T>(2.7703111921967550262855866979158306e34L);

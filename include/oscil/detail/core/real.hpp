@@ -90,7 +90,7 @@ inline bool isinf(T x) {
 
 template <std::floating_point T>
 inline bool isnan(T x) {
-  return x != x;
+  return x != x;  // NOLINT(misc-redundant-expression)
 }
 
 // cos_sin.hpp defines these. Declared here, they keep any call from reaching the C library's.

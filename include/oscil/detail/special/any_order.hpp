@@ -78,7 +78,7 @@ unbounded<T> from_above(const T& b, const T& z) {
     return debye_point<T>(b + (n - 1), z).value(bessel_kind::first);
   };
   // A pole magnifies what the start holds of the second kind, which these extra steps damp.
-  const T least = b < 0 ? T(bits<T> / 2 - floor(b)) : T(1);
+  const T least = b < 0 ? T(floor(T(T(bits<T>) / 2 - b))) : T(1);
   const auto enough = [&](const T& n) {
     return abs(z) <= b + n ||
            (debye_point<T>(b + (n - 1), z).is_far() && debye_point<T>(b + n, z).is_far());
