@@ -237,7 +237,8 @@ bool may_cancel(const judged_panel<T, K>& p, const T& peak) {
 
 /// The judgement of a panel whose roughness has proved to be noise.
 template <real T, std::size_t K>
-judged_panel<T, K> as_noise(judged_panel<T, K> p, const T& peak) {
+judged_panel<T, K> as_noise(const judged_panel<T, K>& before, const T& peak) {
+  judged_panel<T, K> p = before;
   p.frozen = true;
   // Larger noise cannot be told from a ripple in resonance with the weight.
   if (p.misfit <= default_rel_tol<T>() * p.size || may_cancel(p, peak)) {
@@ -272,7 +273,8 @@ bool explains_near_open_end(const judged_panel<T, K>& p, const T& t, const T& re
 
 /// The judgement of a panel that has passed both of those tests.
 template <real T, std::size_t K>
-judged_panel<T, K> with_removed_singularity(judged_panel<T, K> p) {
+judged_panel<T, K> with_removed_singularity(const judged_panel<T, K>& before) {
+  judged_panel<T, K> p = before;
   p.frozen = true;
   p.decay = decay::linear;  // The end's value is only as good as the fit.
   return p;
