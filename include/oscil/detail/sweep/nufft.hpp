@@ -14,6 +14,7 @@
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
 #include <oscil/detail/special/series.hpp>
+#include <oscil/detail/sweep/tuning.hpp>
 
 #if OSCIL_DETAIL_FFT
 #include <kissfft/kissfft.hh>
@@ -59,7 +60,7 @@ class kaiser_window {
   }
 
  private:
-  static constexpr std::size_t degree = 16;
+  static constexpr std::size_t degree = tuning::window_degree;
   /// Just below the 3 pi taps / 4 at which the first alias would enter the main lobe.
   static constexpr Double beta = 42.25;
 

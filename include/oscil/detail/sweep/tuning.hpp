@@ -51,6 +51,11 @@ inline constexpr std::size_t least_fft_frequencies = 32;
 /// dividing by the window magnifies those at the ends of the table.
 inline constexpr int fft_roundings = 16;
 
+/// Between two grid points the FFT's window is a Chebyshev series of this degree. Its coefficients
+/// reach epsilon at degree 14 and fall twentyfold with each, so that the rest stays far below
+/// rounding where dividing by the window magnifies it tenfold.
+inline constexpr std::size_t window_degree = 16;
+
 /// Where the phase turns by less than this across an even table, the FFT's rounding would take
 /// eight bits or more of the sine integral, and a power series serves instead.
 inline constexpr double slow_run_phase = 1.0 / 256;
