@@ -76,7 +76,7 @@ TEST_CASE("A line whose sigma is 1/100 of its distance or more is found on any b
   dice d(1);
   for (const formulas::formula& p : formulas::all()) {
     for (int i = 0; i < draws(20); ++i) {
-      const double distance = d.chance(0.7) ? d.scale(1, 300) : d.scale(1e-3, 1);
+      const double distance = d.chance(0.7) ? d.scale(1, 300) : d.scale(1e-4, 1);
       const double centre = std::isinf(p.a) ? d.sign() * distance : p.a + distance;
       const line peak{centre, distance / (d.chance(0.5) ? 100 : d.scale(9, 100)),
                       d.scale(1e-4, 10)};
@@ -88,6 +88,40 @@ TEST_CASE("A line whose sigma is 1/100 of its distance or more is found on any b
                   infinite, s * (p.integral(omega) + part(peak.integral(omega), p.weight)), rel_tol,
                   rel_tol * s / 10);
     }
+  }
+}
+
+TEST_CASE("A high line near the end is found wherever the scale falls between the samples") {
+  dice d(7);
+  for (const formulas::formula& p : formulas::all()) {
+    for (int i = 0; i < draws(8) && p.a == 0; ++i) {
+      const double centre = d.scale(1e-4, 4e-4);
+      const line peak{centre, centre / 100, 1e4};
+      const double s = d.scale(0.1, 1.6);
+      CAPTURE(p.name, centre, s);
+      check_found([&](double x) { return p.f(x / s) + peak(x / s); }, p.weight, 1 / s, 0, infinite,
+                  s * (p.integral(1) + part(peak.integral(1), p.weight)), 1e-5, 0);
+    }
+  }
+}
+
+TEST_CASE("Both of two distant scales are found, in any unit") {
+  for (const double s : {1e-20, 1e-15, 1e-10, 1.0, 1e10}) {
+    CAPTURE(s);
+    const auto f = [s](double x) {
+      const double u = x / s;
+      return u * std::exp(-u * u) + 1e-10 / (1 + u * u / 1e20);
+    };
+    check_found(f, formulas::parity::cos, 0, 0, infinite, s * (1 + long_pi) / 2, 1e-3, 0);
+  }
+}
+
+TEST_CASE("A stretch of NaN that a search has met is reported") {
+  const amplitude f = [](double x) { return x > 0.41 && x < 0.47 ? no_number : std::exp(-x); };
+  for (const double b : {1.0, infinite}) {
+    const auto r = integrate(f, cos_weight(0), 0, b, {.min_evaluations = 1000});
+    CHECK(r.status == oscil::status::non_finite_amplitude);
+    CHECK(std::isnan(f(r.where)));
   }
 }
 
@@ -109,13 +143,16 @@ TEST_CASE("Lines are found in float, whose exp underflows much sooner") {
   dice d(3);
   for (int i = 0; i < draws(50); ++i) {
     const auto centre = static_cast<float>(d.scale(1, 300));
-    const auto f = [centre](float x) {
-      return std::exp(-x * x) + std::exp(-std::pow((x - centre) / (centre / 100), 2.0F) / 2);
+    const auto height = static_cast<float>(d.scale(1e-3, 1));
+    const auto f = [=](float x) {
+      return std::exp(-x * x) +
+             height * std::exp(-std::pow((x - centre) / (centre / 100), 2.0F) / 2);
     };
     const auto r = integrate(f, cos_weight(0.0F), 0.0F, INFINITY, {.rel_tol = 1e-3F});
     CAPTURE(centre, r);
     CHECK(r.converged());
-    CHECK(std::abs(r.value - std::sqrt(pi) * (0.5 + std::sqrt(2.0) * centre / 100)) <= r.error);
+    CHECK(std::abs(r.value - std::sqrt(pi) * (0.5 + std::sqrt(2.0) * height * centre / 100)) <=
+          r.error);
   }
 }
 

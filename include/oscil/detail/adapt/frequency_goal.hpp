@@ -1,5 +1,6 @@
 // The goal of integrate: a small error at one frequency. Each round it adds up the integral, and if
-// the error is too large it chooses the cells and ends that contribute most to it.
+// the error is too large it chooses the cells and ends that contribute most to it. The sum is that
+// of piecewise/evaluate.hpp, and piecewise/report.hpp turns the last one into the result.
 #pragma once
 
 #include <algorithm>

@@ -1,6 +1,9 @@
-// The first cells of a mesh. The range is cut into segments at its break points. A segment becomes
-// one cell, less a sliver at each end where f is singular. Each function here returns false if
-// sampling halts before its part of the range is covered.
+// The first cells of a mesh. An infinite range is first searched (search/search.hpp), and each
+// infinite end is started at the scale found (ends/infinite_end.hpp). What lies between is cut into
+// segments at the break points, and a segment becomes one cell (fit/cell.hpp). If f has no value at
+// its end, fit/boundary.hpp tries to do without; otherwise that end is left to
+// ends/singular_end.hpp. Each function here returns false if sampling halts before its part of the
+// range is covered.
 #pragma once
 
 #include <algorithm>
@@ -48,7 +51,7 @@ template <real T, std::size_t K>
   }
   // A removable singularity gives NaN. An infinity is one in earnest, however well it hides.
   const end_value kind =
-      isinf(norm(open_at_a ? s.at_a : s.at_b)) ? end_value::infinite : end_value::undefined;
+      any_infinite(open_at_a ? s.at_a : s.at_b) ? end_value::infinite : end_value::undefined;
   if (kind == end_value::undefined) {
     if (const std::optional<cell<T, K>> whole = remove_singularity(m.fit, s, x)) {
       m.pieces.panels.push_back(*whole);

@@ -1,7 +1,8 @@
 // adapt/: the loop that samples f until a goal is met.
 //
 // refine() takes f, a range and a goal, and says how sampling ended. It never calls f twice at one
-// x, outside the range or beyond the budget.
+// x, outside the range or beyond the budget. Its "mesh" covers the range with "cells", intervals
+// with a polynomial each, but for the "open ends": singular points and infinity.
 //
 //   1. layout.hpp has an infinite range searched, lays out first cells and starts the open ends.
 //   2. The goal reads the mesh, and chooses the cells and ends whose errors it wants smaller.
@@ -9,8 +10,8 @@
 //   4. mesh.hpp refines all of these by one step. If there were any, it is back to 2.
 //
 // frequency_goal.hpp is the goal of integrate, and has its entry point. spectrum_goal.hpp is that
-// of make_transform. If sampling finds a point that must be a break point, the layout starts
-// afresh; the samples are kept, so little is lost.
+// of make_transform. Each makes its own result when the loop has ended. If sampling finds a point
+// that must be a break point, the layout starts afresh; the samples are kept, so little is lost.
 #pragma once
 
 #include <algorithm>

@@ -107,6 +107,13 @@ inline bool all_finite(const std::array<T, K>& components) {
   return finite;
 }
 
+template <real T, std::size_t K>
+inline bool any_infinite(const std::array<T, K>& components) {
+  bool infinite = false;
+  for (const T& component : components) infinite = infinite || isinf(component);
+  return infinite;
+}
+
 /// The largest absolute component.
 template <real T, std::size_t K>
 inline T norm(const std::array<T, K>& v) {

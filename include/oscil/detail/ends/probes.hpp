@@ -2,12 +2,12 @@
 //
 // Panels approach such an end in "levels", each four times nearer to it or further out than the
 // last. "Probes" are single samples of f at the bounds of the levels, and they run far ahead of the
-// panels. The levels' integrals are extrapolated to give what lies beyond them. The probes obey the
-// same recurrence, so they show whether that extrapolation holds: its error is measured, not
-// assumed.
+// panels. The levels' integrals are extrapolated to give what lies beyond them, which is a "sliver"
+// or a "tail". The probes obey the same recurrence, so they show whether that extrapolation holds:
+// its error is measured, not assumed.
 //
 //   this file          the probes
-//   levels.hpp         the levels' moments, which extrapolate.hpp sums to the end
+//   levels.hpp         their integrals times powers of the distance; extrapolate.hpp sums them
 //   singular_end.hpp   adds a level, and a sliver for what is left
 //   infinite_end.hpp   adds a level, and describes the tail; survey.hpp looks between the probes
 //
@@ -65,7 +65,7 @@ class probe_sequence {
   bool add_probe(sampler<T, K>& f) {
     std::array<T, K> value;
     if (!f.read(position(next_), value)) return false;
-    met_infinity_ = isinf(norm(value));
+    met_infinity_ = any_infinite(value);
     if (!all_finite(value)) return false;
     has_mass_ = has_mass_ || norm(value) > 0;
     probes_.push_back({next_, value, norm(value)});

@@ -10,6 +10,8 @@
 //   trigonometric.hpp   cos and sin
 //   hyperbolic.hpp      cosh and sinh
 //   this file           the members that each must have, and the family of each public weight
+//
+// Both integrate a panel through polynomial/moments.hpp.
 #pragma once
 
 #include <concepts>

@@ -5,17 +5,20 @@
 // panel's state, misfit or decay, and the goals in adapt/ can only read them.
 //
 //   sampler.hpp       calls f, keeps every sample and enforces the budget
+//   sample_cache.hpp  finds those that a search has taken
 //   interpolant.hpp   samples -> Chebyshev series
 //   diagnosis.hpp     series and samples -> measurements
 //   this file         measurements -> judged_panel
 //   cell.hpp          runs those steps, and keeps the result as a cell of the mesh
 //   subdivide.hpp     improves one cell, by a higher degree or a split
 //   noise.hpp         finds the cells that neither would improve
-//   boundary.hpp      the ends of a segment where f has no value, or one that is not its limit
+//   boundary.hpp      ends where f has a limit, but no value or another one; ends/ has the rest
 //
-// A "witness" is an earlier sample inside a panel that is not one of its knots. A panel is
-// "suspect" while it may stand at the foot of a peak that no sample has hit, and is then refined
-// however small its error looks. It is "frozen" once no refinement can reduce its misfit.
+// The "misfit" is the typical difference between f and the polynomial, and the "decay" is the law
+// by which its integral falls with the frequency. A "witness" is an earlier sample inside a panel
+// that is not one of its knots. A panel is "suspect" while it may stand at the foot of a peak that
+// no sample has hit, and is then refined however small its error looks. It is "frozen" once no
+// refinement can reduce its misfit.
 #pragma once
 
 #include <algorithm>

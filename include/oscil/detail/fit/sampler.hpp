@@ -11,6 +11,7 @@
 #include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
+#include <oscil/detail/fit/sample_cache.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -65,7 +66,7 @@ class sampler {
   using point = sample_point<T, K>;
 
   sampler(amplitude_ref<T, K> f, std::size_t budget, std::pmr::memory_resource* memory)
-      : f_(f), budget_(budget), points_(memory), others_(memory), aside_(memory) {}
+      : f_(f), budget_(budget), points_(memory), others_(memory), cache_(memory), places_(memory) {}
 
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
   [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
@@ -120,8 +121,10 @@ class sampler {
 
     std::array<value, max_degree<T>> new_values;
     const std::span<const T> wanted(new_xs.data(), count);
-    if (!(aside_.empty() ? call(wanted, new_values.data()) : recall(wanted, new_values.data())))
-      return false;
+    if (cache_.in_use() ? !peek(wanted, new_values.data()) : count > remaining()) {
+      return stop(stop_reason::budget_spent);
+    }
+    if (!cache_.in_use()) call(wanted, new_values.data());
     for (std::size_t i = 0; i < count; ++i) values[asked[i]] = kept[i]->value = new_values[i];
     return true;
   }
@@ -134,125 +137,79 @@ class sampler {
     return read(x, out) && (all_finite(out) || stop(stop_reason::singular_point, x));
   }
 
-  /// Sets values to f at any number of xs, which rise or fall. These samples are set aside: they
-  /// are not among the others() until they have been read or heard.
-  [[gnu::cold]] bool peek(std::span<const T> xs, value* values) {
-    return in_rising_batches(xs, [&](std::span<const T> batch, const auto& place_of) {
-      std::array<T, max_degree<T>> new_xs;
-      std::array<value, max_degree<T>> new_values;
-      std::size_t count = 0;
-      std::array<const point*, max_degree<T>> known;
-      for (std::size_t i = 0; i < batch.size(); ++i) {
-        known[i] = find(batch[i]);
-        if (known[i] == nullptr) new_xs[count++] = batch[i];
-      }
-      if (count > 0 && !call({new_xs.data(), count}, new_values.data())) return false;
-      for (std::size_t i = 0, next = 0; i < batch.size(); ++i) {
-        place_of(i, values, known[i] != nullptr ? known[i]->value : new_values[next++]);
-      }
-      set_aside({new_xs.data(), count}, new_values.data());
+  /// Sets values to f at any xs, without making witnesses of them: they are not among the others()
+  /// until they have been read. The first peek must come before any read. False if the budget does
+  /// not suffice, which does not halt sampling.
+  bool peek(std::span<const T> xs, value* values) {
+    cache_.make_room(xs.size());
+    const std::size_t old = cache_.size();
+    places_.resize(std::max(places_.size(), xs.size()));
+    for (std::size_t i = 0; i < xs.size(); ++i) places_[i] = cache_.find_or_add(xs[i]);
+    const std::size_t count = cache_.size() - old;
+    if (!running() || count > remaining()) {
+      cache_.shrink_to(old);
+      return false;
+    }
+    if (count == xs.size()) {
+      call(xs, values);
+      for (std::size_t i = 0; i < count; ++i) cache_[old + i].value = values[i];
       return true;
-    });
-  }
-
-  [[nodiscard]] bool can_afford(std::span<const T> xs) const {
-    if (xs.size() <= remaining()) return true;
-    const auto unknown = [this](const T& x) { return find(x) == nullptr; };
-    return static_cast<std::size_t>(std::count_if(xs.begin(), xs.end(), unknown)) <= remaining();
+    }
+    for (std::size_t start = old; start < cache_.size(); start += max_degree<T>) {
+      const std::size_t length = std::min(max_degree<T>, cache_.size() - start);
+      std::array<T, max_degree<T>> new_xs;
+      for (std::size_t i = 0; i < length; ++i) new_xs[i] = cache_[start + i].x;
+      call({new_xs.data(), length}, values);
+      for (std::size_t i = 0; i < length; ++i) cache_[start + i].value = values[i];
+    }
+    for (std::size_t i = 0; i < xs.size(); ++i) values[i] = cache_[places_[i]].value;
+    return true;
   }
 
   /// Reads any number of xs, which rise or fall, just to have them as witnesses.
   [[gnu::cold]] bool hear(std::span<const T> xs) {
-    return in_rising_batches(xs, [this](std::span<const T> batch, const auto& /*place_of*/) {
-      std::array<value, max_degree<T>> values;
-      return read(batch, values.data(), batch.front(), batch.back());
-    });
+    const bool falls = xs.back() < xs.front();
+    std::array<T, max_degree<T>> batch;
+    std::array<value, max_degree<T>> values;
+    for (std::size_t n = 0; n < xs.size() && running();) {
+      std::size_t count = 0;
+      for (; n < xs.size() && count + 1 < max_degree<T>; ++n) {
+        const T& x = xs[falls ? xs.size() - 1 - n : n];
+        if (count == 0 || x > batch[count - 1]) batch[count++] = x;
+      }
+      read({batch.data(), count}, values.data(), batch[0], batch[count - 1]);
+    }
+    return running();
   }
 
   /// The finite samples strictly inside the last read's interval that it did not ask for.
   [[nodiscard]] std::span<const point> others() const { return {others_.data(), other_count_}; }
 
  private:
-  bool call(std::span<const T> xs, value* values) {
-    if (xs.size() > remaining()) return stop(stop_reason::budget_spent);
+  void call(std::span<const T> xs, value* values) {
     f_(xs, values);
     evaluations_ += xs.size();
     for (std::size_t i = 0; i < xs.size() && !seen_nonzero_; ++i) {
       seen_nonzero_ = all_finite(values[i]) && norm(values[i]) > 0;
     }
-    return true;
-  }
-
-  /// The same, but f is not called again for the samples that were set aside.
-  bool recall(std::span<const T> xs, value* values) {
-    std::array<T, max_degree<T>> new_xs;
-    std::array<value, max_degree<T>> new_values;
-    std::array<std::size_t, max_degree<T>> asked;
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < xs.size(); ++i) {
-      if (const point* known = find_in(aside_, xs[i])) {
-        values[i] = known->value;
-      } else {
-        new_xs[count] = xs[i];
-        asked[count++] = i;
-      }
-    }
-    if (count > 0 && !call({new_xs.data(), count}, new_values.data())) return false;
-    for (std::size_t i = 0; i < count; ++i) values[asked[i]] = new_values[i];
-    return true;
-  }
-
-  static const point* find_in(std::span<const point> sorted, const T& x) {
-    const auto found = std::partition_point(sorted.begin(), sorted.end(),
-                                            [&x](const point& p) { return p.x < x; });
-    return found != sorted.end() && found->x == x ? &*found : nullptr;
-  }
-
-  [[nodiscard]] const point* find(const T& x) const {
-    const std::span<const point> all(points_);
-    for (const auto sorted :
-         {std::span<const point>(aside_), all.first(before_), all.subspan(after_)}) {
-      if (const point* found = find_in(sorted, x)) return found;
-    }
-    return nullptr;
-  }
-
-  void set_aside(std::span<const T> xs, const value* values) {
-    std::size_t old = aside_.size();
-    aside_.resize(old + xs.size());
-    for (std::size_t i = xs.size(); i > 0; --i) {
-      for (; old > 0 && aside_[old - 1].x > xs[i - 1]; --old) aside_[old + i - 1] = aside_[old - 1];
-      aside_[old + i - 1] = {xs[i - 1], values[i - 1]};
-    }
-  }
-
-  /// Calls take(batch, place_of) with the distinct xs in rising order, fewer than max_degree at a
-  /// time. place_of(i, out, v) sets out[n] to v wherever xs[n] is batch[i].
-  bool in_rising_batches(std::span<const T> xs, const auto& take) {
-    const bool falls = xs.back() < xs.front();
-    const auto index = [&](std::size_t n) { return falls ? xs.size() - 1 - n : n; };
-    std::array<T, max_degree<T>> batch;
-    std::array<std::size_t, max_degree<T>> starts;
-    for (std::size_t n = 0; n < xs.size() && running();) {
-      std::size_t count = 0;
-      for (; n < xs.size() && count + 1 < max_degree<T>; ++count) {
-        starts[count] = n;
-        batch[count] = xs[index(n)];
-        while (n < xs.size() && xs[index(n)] == batch[count]) ++n;
-      }
-      starts[count] = n;
-      take(std::span<const T>(batch.data(), count), [&](std::size_t i, value* out, const value& v) {
-        for (std::size_t m = starts[i]; m < starts[i + 1]; ++m) out[index(m)] = v;
-      });
-    }
-    return running();
   }
 
   void move_gap_to(const T& x) {
-    for (; before_ > 0 && points_[before_ - 1].x >= x; --before_)
-      points_[--after_] = points_[before_ - 1];
-    for (; after_ < points_.size() && points_[after_].x < x; ++after_)
-      points_[before_++] = points_[after_];
+    point* const first = points_.data();
+    point* const last = first + points_.size();
+    const auto is_before = [&x](const point& p) { return p.x < x; };
+    std::ptrdiff_t step = 0;
+    if (before_ > 0 && !is_before(first[before_ - 1])) {
+      point* const from = std::partition_point(first, first + before_, is_before);
+      std::copy_backward(from, first + before_, first + after_);
+      step = from - (first + before_);
+    } else if (first + after_ != last && is_before(first[after_])) {
+      point* const to = std::partition_point(first + after_, last, is_before);
+      std::copy(first + after_, to, first + before_);
+      step = to - (first + after_);
+    }
+    before_ += static_cast<std::size_t>(step);
+    after_ += static_cast<std::size_t>(step);
   }
 
   void widen_gap() {
@@ -276,7 +233,9 @@ class sampler {
   std::size_t after_ = 0;
   arena_vector<point> others_;
   std::size_t other_count_ = 0;
-  arena_vector<point> aside_;  ///< In rising order.
+  /// Every sample once more, if there has been a peek.
+  sample_cache<T, K> cache_;
+  arena_vector<std::size_t> places_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

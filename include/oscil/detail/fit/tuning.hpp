@@ -8,6 +8,9 @@
 
 namespace oscil::inline OSCIL_TARGET::detail::tuning {
 
+/// The search of a half-line and its panels take up to about this many samples.
+inline constexpr std::size_t usual_cached_samples = 1024;
+
 // Degrees.
 
 /// The least degree whose coefficients show whether they fall: it takes three groups of two, past

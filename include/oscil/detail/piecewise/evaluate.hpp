@@ -1,4 +1,5 @@
-// The integral of a whole piecewise amplitude at one frequency.
+// The integral of a whole piecewise amplitude at one frequency. Each panel's share and error come
+// from the weight's family (family/family.hpp), and those of slivers and tails from closure.hpp.
 #pragma once
 
 #include <algorithm>

@@ -63,7 +63,8 @@ struct singularity {
   arena_vector<sliver<T, K>> slivers;  ///< From wide to narrow.
 };
 
-/// Panels in rising order, and the open ends. Panel may be a type derived from `panel`.
+/// Panels in rising order, and the open ends. A table may lay a panel of zeros over another, for
+/// its error alone. Panel may be a type derived from `panel`.
 template <real T, std::size_t K, class Panel = panel<T, K>>
 struct piecewise {
   explicit piecewise(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())

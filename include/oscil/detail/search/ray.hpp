@@ -35,7 +35,8 @@ struct ray {
 template <real T, std::size_t K>
 T peek_size(sampler<T, K>& f, const T& x) {
   std::array<T, K> value;
-  return f.peek({&x, 1}, &value) && all_finite(value) ? norm(value) : not_a_number<T>();
+  const bool taken = f.peek({&x, 1}, &value) || f.stop(stop_reason::budget_spent);
+  return taken && all_finite(value) ? norm(value) : not_a_number<T>();
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

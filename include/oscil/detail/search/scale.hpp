@@ -23,29 +23,27 @@ struct ray_scale {
   T farthest;  ///< The last bend that is not negligible.
 };
 
-/// |f| at the distances base * 2^(scale_octaves i), for i in a range around 0 that can grow.
+/// |f| at the distances base * 2^(scale_octaves i), from the least i up to one that can grow.
 template <real T>
 class profile {
  public:
-  profile(const ray<T>& along, const T& base) : ray_(along), base_(base) {}
+  profile(const ray<T>& along, const T& base)
+      : ray_(along), next_(ldexp(base, tuning::scale_octaves * first_step)) {}
 
   [[nodiscard]] const ray<T>& along() const { return ray_; }
   /// Whether f is finite and not zero at some sample.
   [[nodiscard]] bool is_alive() const { return alive_; }
 
-  /// Adds the samples that are at most this many steps from the base.
+  /// Adds the samples up to this many steps beyond the base.
   template <std::size_t K>
-  void widen_to(sampler<T, K>& f, int steps) {
-    while (last_ < steps) take(f, ++last_);
-    while (first_ > -steps) take(f, --first_);
+  void extend_to(sampler<T, K>& f, int step) {
+    while (last_ < step) take_next(f);
   }
 
-  /// Adds samples on either side for as long as they may show a feature that matters.
+  /// Adds samples for as long as they may show a feature that matters.
   template <std::size_t K>
   void complete(sampler<T, K>& f) {
-    if (!alive_) return;
-    while (last_ < tuning::most_scale_steps && goes_on(last_, -1, mass)) take(f, ++last_);
-    while (first_ > -tuning::most_scale_steps && goes_on(first_, 1, energy)) take(f, --first_);
+    while (last_ < tuning::most_scale_steps && goes_on()) take_next(f);
   }
 
   /// Nothing if f is zero or a pure power.
@@ -70,7 +68,7 @@ class profile {
     const int outer = best(unit, last_, mass);
 
     const T negligible = log_measure(outer, mass) + log(default_rel_tol<T>());
-    int nearest = first_;
+    int nearest = first_step;
     while (!(log_measure(nearest, mass) > negligible)) ++nearest;
     int farthest = last_;
     while (bend(farthest) < least || !(log_measure(farthest, mass) > negligible)) --farthest;
@@ -83,15 +81,24 @@ class profile {
   // the first panel belongs, and the mass the large ones.
   static constexpr int mass = 1;
   static constexpr int energy = 2;
+  static constexpr int first_step = -tuning::most_scale_steps;
 
-  [[nodiscard]] T distance(int i) const { return ldexp(base_, tuning::scale_octaves * i); }
+  static constexpr int ratio = 1 << tuning::scale_octaves;
+
+  struct sample {
+    T distance;
+    T log_size;
+    T bend;
+  };
+
+  [[nodiscard]] T distance(int i) const { return samples_[place(i)].distance; }
 
   /// Minus infinity where f is zero or not finite, which is called dead, and NaN without a sample.
   [[nodiscard]] T log_size(int i) const {
-    return i < first_ || i > last_ ? not_a_number<T>() : log_sizes_[place(i)];
+    return i < first_step || i > last_ ? not_a_number<T>() : samples_[place(i)].log_size;
   }
   [[nodiscard]] static std::size_t place(int i) {
-    const int from_first = i + tuning::most_scale_steps;
+    const int from_first = i - first_step;
     return static_cast<std::size_t>(from_first);
   }
   [[nodiscard]] T log_measure(int i, int power) const {
@@ -99,28 +106,33 @@ class profile {
   }
 
   template <std::size_t K>
-  void take(sampler<T, K>& f, int i) {
-    T& log_size = log_sizes_[place(i)] = not_a_number<T>();
-    const T d = distance(i);
-    if (!ray_.admits(d)) return;
-    const T size = peek_size(f, ray_.position(d));
-    log_size = size > 0 ? T(log(size)) : T(-infinity<T>());
-    alive_ = alive_ || size > 0;
+  void take_next(sampler<T, K>& f) {
+    sample& next = samples_[place(++last_)] = {next_, not_a_number<T>(), 0};
+    next_ *= ratio;
+    if (ray_.admits(next.distance)) {
+      const T size = peek_size(f, ray_.position(next.distance));
+      next.log_size = size > 0 ? T(log(size)) : T(-infinity<T>());
+      alive_ = alive_ || size > 0;
+    }
+    for (int i = std::max(first_step, last_ - 1); i <= last_; ++i)
+      samples_[place(i)].bend = measure_bend(i);
   }
 
   /// The change of the power of the distance at a sample, up to 1.
-  [[nodiscard]] T bend(int i) const {
+  [[nodiscard]] T bend(int i) const { return i > last_ ? T(0) : samples_[place(i)].bend; }
+
+  [[nodiscard]] T measure_bend(int i) const {
     if (!isfinite(log_size(i))) return 0;
     if (isinf(log_size(i - 1)) || isinf(log_size(i + 1))) return 1;
     const T change = abs(log_size(i + 1) - 2 * log_size(i) + log_size(i - 1)) / log_ratio_;
     // Near an origin other than zero, x is rounded by a telling part of the distance.
-    const T blur = tuning::bend_roundings * spacing(ray_.origin) / distance(i - 1);
+    const T blur = tuning::bend_roundings * spacing(ray_.origin) * ratio / distance(i);
     return isnan(change) ? T(0) : std::clamp<T>(change - blur, 0, 1);
   }
 
   [[nodiscard]] T sharpest_bend() const {
     T sharpest = 0;
-    for (int i = first_; i <= last_; ++i) sharpest = std::max(sharpest, bend(i));
+    for (int i = first_step; i <= last_; ++i) sharpest = std::max(sharpest, bend(i));
     return sharpest;
   }
 
@@ -136,7 +148,7 @@ class profile {
   /// Skips the first of several features if f is dead or unknown before it. That is where a formula
   /// such as 1 / (exp(x) - 1) cancels, or where a singularity is cut off.
   [[nodiscard]] int first_sound_step(const T& least) const {
-    int first = first_;
+    int first = first_step;
     while (bend(first) < least) ++first;
     if (isfinite(log_size(first - 2))) return first;
     for (int i = end_of_feature(first, least) + 1; i <= last_; ++i) {
@@ -145,28 +157,24 @@ class profile {
     return first;
   }
 
-  /// Whether to sample beyond the end i of the range. `back` is the step toward the rest.
-  [[nodiscard]] bool goes_on(int i, int back, int power) const {
-    if (!isfinite(log_size(i))) return false;
+  /// Whether f goes on beyond the last sample, and has shown no scale or may yet show a larger one.
+  [[nodiscard]] bool goes_on() const {
+    if (!isfinite(log_size(last_))) return false;
+    int bent = last_;
+    while (bent >= first_step && bend(bent) < T(tuning::least_bend)) --bent;
+    const T gain = log_measure(last_, mass) - log_measure(last_ - 1, mass);
+    if (bent < first_step || gain > T(tuning::least_bend) * log_ratio_ / 2) return true;
     T greatest = -infinity<T>();
-    int past_bend = -1;
-    for (int j = i; first_ <= j && j <= last_; j += back) {
-      greatest = std::max(greatest, log_measure(j, power));
-      if (past_bend < 0 && bend(j) >= T(tuning::least_bend)) past_bend = (j - i) * back;
-    }
-    const T share = power == mass ? default_rel_tol<T>() : T(tuning::least_energy_share);
-    const bool gains = power == mass && log_measure(i, mass) - log_measure(i + back, mass) >
-                                            T(tuning::least_bend) * log_ratio_ / 2;
-    return past_bend < 0 || gains ||
-           (past_bend < tuning::steps_past_bend && log_measure(i, power) > greatest + log(share));
+    for (int i = bent; i <= last_; ++i) greatest = std::max(greatest, log_measure(i, mass));
+    return last_ - bent < tuning::steps_past_bend &&
+           log_measure(last_, mass) > greatest + log(default_rel_tol<T>());
   }
 
   ray<T> ray_;
-  T base_;
+  T next_;  ///< The distance of the next sample.
   T log_ratio_ = tuning::scale_octaves * log(T(2));
-  std::array<T, 2 * tuning::most_scale_steps + 1> log_sizes_;
-  int first_ = 0;
-  int last_ = -1;
+  std::array<sample, 2 * tuning::most_scale_steps + 1> samples_;
+  int last_ = first_step - 1;
   bool alive_ = false;
 };
 

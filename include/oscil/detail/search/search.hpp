@@ -3,12 +3,13 @@
 // An infinite range has no length to go by, and panels see only what their knots happen to hit. So
 // f is first sampled along "rays" from the finite end and from the origin. That gives its scale,
 // to which all later thresholds refer, and the places that the panels must not pass over. The
-// samples are only peeked at: those that panels need to hear of are made witnesses, and the rest,
+// samples are taken aside, or "peeked" at: those that panels need to hear of are made witnesses,
+// against which their fits are checked, and the rest,
 // which may be the noise of a formula far from its own scale, stay out of their way.
 //
 //   ray.hpp       points by their distance from an origin
 //   scale.hpp     the distances at which f changes
-//   lines.hpp     narrow peaks, on a background or alone
+//   lines.hpp     narrow peaks, on a background or alone; grid.hpp holds its samples
 //   support.hpp   an f that has been zero at every sample, and the search of a finite range
 //   this file     runs them for a range
 #pragma once
@@ -54,7 +55,7 @@ class ray_search {
   }
 
   /// False if sampling halts.
-  [[gnu::cold]] bool run() {
+  bool run() {
     find_scales();
     find_lines();
     for (const entry& e : rays_) hear_all_scales(e);
@@ -101,7 +102,7 @@ class ray_search {
                          [](const profile<T>& p) { return p.is_alive(); });
     };
     for (int i = tuning::first_scale_steps; i <= tuning::most_scale_steps && !any_alive(); ++i) {
-      for (profile<T>& p : profiles) p.widen_to(f_, i);
+      for (profile<T>& p : profiles) p.extend_to(f_, i);
     }
     if (!any_alive()) find_support(profiles);
 
@@ -135,15 +136,16 @@ class ray_search {
           const T d = usual_base(along) * factor;
           if (!along.admits(d) || !(peek_size(f_, along.position(d)) > 0)) continue;
           p = {along, d};
-          p.widen_to(f_, 1);
+          p.extend_to(f_, 1);
           return;
         }
       }
     }
   }
 
-  [[nodiscard]] bool is_open(const ray<T>& along) const {
-    return isnan(peek_size(f_, along.origin));
+  /// The distance within which f's formula may cancel, as it has no value at the origin.
+  [[nodiscard]] T unsound_distance(const entry& e) const {
+    return isnan(peek_size(f_, e.along.origin)) ? e.scale.unit : T(0);
   }
 
   void find_lines() {
@@ -153,38 +155,45 @@ class ray_search {
       outer = std::max(outer, e.scale.outer);
       count += e.for_lines;
     }
-    const T nearest = std::clamp<T>(tuning::nearest_line_per_tolerance * request_.rel_tol,
-                                    T(tuning::nearest_line[0]), T(tuning::nearest_line[1]));
+    const T by_tolerance = tuning::nearest_line_per_tolerance *
+                           std::max(request_.rel_tol, T(tuning::finest_line_tolerance));
     line_search<T, K> lines(f_, request_.rel_tol, rough_);
     for (const entry& e : rays_) {
       if (!e.for_lines) continue;
-      const bool open = is_open(e.along);
+      const T unsound = unsound_distance(e);
       const auto zone_from = [&](const T& share) {
-        return zone_between<T>(e.along, e.scale.unit, share * e.scale.unit,
-                               tuning::farthest_line * outer, open);
+        zone<T> z = zone_between<T>(e.along, e.scale.unit, share * e.scale.unit,
+                                    tuning::farthest_line * outer);
+        z.unsound_within = unsound;
+        return z;
       };
-      const T first = open ? std::max<T>(nearest, T(tuning::nearest_line_at_open_end)) : nearest;
-      cut_short_ = cut_short_ || !lines.search(zone_from(first));
-      const zone<T> z = zone_from(T(tuning::nearest_line[1]));
-      if (request_.min_evaluations == 0 || z.size() == 0) continue;
+      const T nearest(tuning::nearest_line);
+      cut_short_ =
+          cut_short_ ||
+          !lines.search(zone_from(unsound > 0 ? nearest : std::min(nearest, by_tolerance)));
+      if (request_.min_evaluations == 0) continue;
+      const zone<T> z = zone_from(T(tuning::nearest_fine_line));
       const std::size_t density =
-          std::max(tuning::roughness_order + 1, request_.min_evaluations / (count * z.size()) + 1);
-      cut_short_ = cut_short_ || !lines.search_evenly(z, static_cast<int>(density));
+          request_.min_evaluations / std::max<std::size_t>(1, count * z.stretches) + 1;
+      cut_short_ =
+          cut_short_ || !lines.search_evenly(z, std::max(density, tuning::witness_density));
     }
   }
 
   /// Gives the panels a witness at every scale, for the features that are smooth on a geometric
-  /// grid and narrow on theirs. Near an open end formulas cancel, and its own probes look there.
+  /// grid and narrow on theirs. Where a formula may cancel, the probes of ends/ look instead.
   void hear_all_scales(const entry& e) {
     const T surveyed = ldexp(e.scale.unit, -2 * static_cast<int>(tuning::surveyed_probes));
-    const bool open = is_open(e.along);
     const zone<T> z = zone_between<T>(
-        e.along, e.scale.unit, open ? e.scale.unit : std::min(e.scale.nearest, surveyed),
-        std::max<T>(e.scale.farthest, tuning::farthest_line * e.scale.outer), open);
-    for (int i = z.first; i <= z.last; ++i) {
-      const T x = e.along.position(z.start_of(i));
-      f_.hear({&x, 1});
+        e.along, e.scale.unit, std::max(unsound_distance(e), std::min(e.scale.nearest, surveyed)),
+        std::max<T>(e.scale.farthest, tuning::farthest_line * e.scale.outer));
+    arena_vector<T> xs(z.stretches + 1, rays_.get_allocator());
+    T distance = z.start;
+    for (T& x : xs) {
+      x = e.along.position(distance);
+      distance *= probe_ratio;
     }
+    f_.hear(xs);
   }
 
   sampler<T, K>& f_;

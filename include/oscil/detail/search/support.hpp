@@ -13,9 +13,15 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 [[gnu::cold]] bool search_evenly(sampler<T, K>& f, const T& a, const T& b, std::size_t count) {
   const T half_step = half_width(a, b) / as_real<T>(count);
+  T failed_at = not_a_number<T>();
   for (std::size_t i = 0; i < count; ++i) {
     const T x = a + half_step * as_real<T>(i) + half_step * as_real<T>(i + 1);
-    if (a < x && x < b && !f.hear({&x, 1})) return false;
+    std::array<T, K> value;
+    if (!(a < x && x < b)) continue;
+    if (!f.read(x, value)) return false;
+    // One such sample may be a singular point, but two in a row are not.
+    if (!all_finite(value) && failed_at < x) return f.stop(stop_reason::not_finite, x);
+    failed_at = all_finite(value) ? not_a_number<T>() : x;
   }
   return true;
 }

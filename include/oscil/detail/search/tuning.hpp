@@ -13,8 +13,8 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 /// A formula is finite and not zero over far more than this many octaves of x, unless it is a line.
 inline constexpr int scale_octaves = 4;
 
-/// The first samples span 1e-7 to 1e7, and the last 1e-31 to 1e31. f is not called far out without
-/// need, as special functions may throw there or take long.
+/// The first samples reach 1e7, and all span 1e-31 to 1e31. f is not called far out without need,
+/// as special functions may throw there or take long.
 inline constexpr int first_scale_steps = 6;
 inline constexpr int most_scale_steps = 26;
 
@@ -43,7 +43,7 @@ inline constexpr std::array<int, 2> support_densities{4, 32};
 /// One pass of the search for a Gaussian line whose sigma is 1/100 of its distance d.
 struct line_pass {
   /// The samples per factor of 4. Each pass reuses those of the one before.
-  int density;
+  std::size_t density;
   /// The area of such a line midway between two samples, over d times its height at them. That is
   /// sqrt(2 pi) / 100 times exp(z^2 / 2), with z = 100 tanh(ln 2 / density).
   double hidden_area;
@@ -51,7 +51,7 @@ struct line_pass {
 inline constexpr std::array<line_pass, 3> line_passes{{{4, 3e62}, {12, 5e5}, {24, 1.7}}};
 
 /// Where a line may be, f is sampled this densely. One sample then has a third of its height.
-inline constexpr int witness_density = 48;
+inline constexpr std::size_t witness_density = 48;
 
 /// A line whose sigma is d / 5 is smooth for the last pass, and still falls between the probes of
 /// ends/. Its area is this many times d times its roughness in the pass before.
@@ -61,7 +61,10 @@ inline constexpr int broad_line_area = 32;
 /// would rule in the second pass.
 inline constexpr std::size_t roughness_order = 12;
 
-/// Roughness up to this many epsilon of f, or a quarter of that of its peak, is rounding.
+/// One difference serves this many steps, as its five middle weights are within a factor of 2.
+inline constexpr std::size_t samples_per_difference = 4;
+
+/// Roughness up to this many epsilon of f is rounding.
 inline constexpr int roughness_roundings = 256;
 
 /// Lines count down to this share of the tolerance, since an integral under a fast weight is far
@@ -73,14 +76,18 @@ inline constexpr int faintest_line_roundings = 1024;
 /// measured 4 times too small, and quoted 3 times larger.
 inline constexpr int farthest_line = 4096;
 
-/// It starts where a line as high as f would hold a tenth of the tolerance, which is this many
-/// times the tolerance in units of the scale, but within these limits.
-inline constexpr int nearest_line_per_tolerance = 4;
-inline constexpr std::array<double, 2> nearest_line{1e-15, 1e-4};
+/// It starts at this share of the scale. That leaves 1e-4 after a scale that is measured 16 times
+/// too large, and a stretch that is taken for noise. (1 - cos x) / x^2 still has three digits
+/// there.
+inline constexpr double nearest_line = 1e-6;
 
-/// From an origin where f has no value it starts no nearer than this, where (1 - cos x) / x^2 still
-/// has three digits.
-inline constexpr double nearest_line_at_open_end = 1e-6;
+/// If f has a value at the origin it starts sooner, where a line as high as f would hold a tenth of
+/// the tolerance. That is at this many times the tolerance, which counts down to that of double.
+inline constexpr int nearest_line_per_tolerance = 4;
+inline constexpr double finest_line_tolerance = 1e-16;
+
+/// The search that min_evaluations asks for starts at this share of the scale.
+inline constexpr double nearest_fine_line = 1e-4;
 
 /// Samples a factor of 4 apart cover at least this many such factors on either side of f's scale.
 inline constexpr std::size_t surveyed_probes = 12;

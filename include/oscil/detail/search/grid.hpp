@@ -1,0 +1,174 @@
+// Samples of f along a ray at distances in geometric progression, and their roughness. Each factor
+// of probe_ratio in the distance has the same number of "slots", which are filled as needed.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory_resource>
+
+#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/fit/sampler.hpp>
+#include <oscil/detail/search/ray.hpp>
+#include <oscil/detail/search/tuning.hpp>
+#include <oscil/detail/simd/lanes.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Every stride-th slot from first to last.
+struct slot_run {
+  std::size_t first;
+  std::size_t last;
+  std::size_t stride;
+};
+
+/// The change of one sample that would account for a high difference, and how much of it rounding
+/// can explain.
+template <real T>
+struct roughness {
+  T size;
+  T rounding;
+
+  [[nodiscard]] T above_rounding() const { return size > rounding ? size : T(0); }
+};
+
+template <real T, std::size_t K>
+class geometric_grid {
+ public:
+  geometric_grid(sampler<T, K>& f, std::pmr::memory_resource* memory)
+      : f_(f), distances_(memory), values_(memory), asked_(memory), xs_(memory), found_(memory) {}
+
+  /// Starts afresh. Samples within `unsound_within` of the origin do not count toward mass().
+  void lay_out(const ray<T>& along, const T& start, std::size_t stretches, std::size_t slots,
+               const T& unsound_within) {
+    ray_ = along;
+    slots_ = slots;
+    unsound_within_ = unsound_within;
+    const std::size_t count = stretches * slots + 1;
+    for (auto* list : {&distances_, &xs_}) list->resize(std::max(count, slots));
+    for (auto* list : {&values_, &found_}) list->resize(count);
+    asked_.resize(count);
+    static const auto usual = [] {
+      std::array<T, tuning::witness_density> ratios;
+      for (std::size_t n = 0; n < ratios.size(); ++n) ratios[n] = ratio(n, ratios.size());
+      return ratios;
+    }();
+    for (std::size_t n = 0; n < slots; ++n) {
+      distances_[n] = start * (slots == usual.size() ? usual[n] : ratio(n, slots));
+    }
+    for (std::size_t n = slots; n < count; ++n) distances_[n] = probe_ratio * distances_[n - slots];
+  }
+
+  [[nodiscard]] std::size_t slots() const { return slots_; }
+  [[nodiscard]] const T& distance(std::size_t n) const { return distances_[n]; }
+  [[nodiscard]] T x(std::size_t n) const { return ray_.position(distances_[n]); }
+  /// The largest |f| times distance on any ray so far.
+  [[nodiscard]] const T& mass() const { return mass_; }
+
+  /// Fills every stride-th slot from first to last, given that every known-th is filled unless that
+  /// is zero. A value that is not finite counts as zero. False if the budget does not allow it.
+  bool sample(std::size_t first, std::size_t last, std::size_t stride, std::size_t known) {
+    std::size_t count = 0;
+    for (std::size_t n = first, next_known = known > 0 ? first : last + 1; n <= last; n += stride) {
+      if (n == next_known) {
+        next_known += known;
+      } else {
+        asked_[count] = n;
+        xs_[count++] = x(n);
+      }
+    }
+    if (!f_.peek({xs_.data(), count}, found_.data())) return false;
+    T mass = mass_;
+    T peak = peak_;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t n = asked_[i];
+      values_[n] = all_finite(found_[i]) ? found_[i] : std::array<T, K>{};
+      if (distances_[n] < unsound_within_) continue;
+      mass = std::max<T>(mass, norm(values_[n]) * distances_[n]);
+      peak = std::max(peak, norm(values_[n]));
+    }
+    mass_ = mass;
+    peak_ = peak;
+    return true;
+  }
+
+  /// Makes witnesses of all slots from first to last. False if the budget does not allow it, or if
+  /// f is not finite on a stretch between them, which halts sampling.
+  bool hear(std::size_t first, std::size_t last) {
+    const std::size_t count = last + 1 - first;
+    for (std::size_t i = 0; i < count; ++i) xs_[i] = x(first + i);
+    if (!f_.peek({xs_.data(), count}, found_.data())) return false;
+    bool finite_before = false;
+    for (std::size_t i = 0; i + 2 < count; ++i) {
+      finite_before = finite_before || all_finite(found_[i]);
+      if (finite_before && !all_finite(found_[i]) && !all_finite(found_[i + 1]) &&
+          all_finite(found_[i + 2]) && norm(found_[i + 2]) > 0) {
+        return f_.stop(stop_reason::not_finite, xs_[i]);
+      }
+    }
+    return f_.hear({xs_.data(), count});
+  }
+
+  [[nodiscard]] T largest_in(std::size_t low, std::size_t high, std::size_t stride) const {
+    T size = 0;
+    for (std::size_t n = low; n <= high; n += stride) size = std::max(size, norm(values_[n]));
+    return size;
+  }
+
+  /// For the samples_per_difference steps from slot low on, by one difference over a part of the
+  /// run.
+  [[nodiscard]] roughness<T> roughness_in(std::size_t low, const slot_run& run) const {
+    constexpr std::size_t order = tuning::roughness_order;
+    static constexpr auto binomials = [] {
+      std::array<int, order + 1> row{1};
+      for (std::size_t m = 1; m <= order; ++m) {
+        row[m] = row[m - 1] * static_cast<int>(order + 1 - m) / static_cast<int>(m);
+      }
+      return row;
+    }();
+    constexpr std::size_t usual_lead = (order - tuning::samples_per_difference) / 2;
+    std::size_t lead = usual_lead;  // The samples in the difference before that at `low`.
+    while (low < run.first + lead * run.stride) --lead;
+    while (low + (order - lead) * run.stride > run.last) ++lead;
+    const std::size_t start = low - lead * run.stride;
+    std::array<T, K> difference{};
+    unrolled<order + 1>([&](std::size_t m) {
+      // Dividing first keeps the sum within the range of T.
+      const T weight = T(m % 2 == 0 ? binomials[m] : -binomials[m]) / (1 << order);
+      for (std::size_t k = 0; k < K; ++k)
+        difference[k] += weight * values_[start + m * run.stride][k];
+    });
+    const std::size_t middle = start + order / 2 * run.stride;
+    const T shift = spacing(x(middle)) / (distances_[middle + run.stride] - distances_[middle]);
+    // Where f is far below its peak, it may be the difference of terms that are not.
+    const T rounding =
+        epsilon<T>() * (tuning::roughness_roundings * norm(values_[middle]) +
+                        tuning::sample_roundings * peak_) +
+        shift * detail::distance(values_[middle - run.stride], values_[middle + run.stride]);
+    // A sample at the end of the run is shared with a stretch that has been cleared.
+    const std::size_t trail = std::min(order - 1, lead + tuning::samples_per_difference);
+    const T gain =
+        T(1 << order) / std::min(binomials[std::max<std::size_t>(lead, 1)], binomials[trail]);
+    return {gain * norm(difference), gain * rounding};
+  }
+
+ private:
+  static T ratio(std::size_t n, std::size_t slots) {
+    return pow(T(probe_ratio), as_real<T>(n) / as_real<T>(slots));
+  }
+
+  sampler<T, K>& f_;
+  ray<T> ray_{};
+  std::size_t slots_ = 0;
+  T unsound_within_ = 0;
+  T mass_ = 0;
+  T peak_ = 0;
+  arena_vector<T> distances_;
+  arena_vector<std::array<T, K>> values_;
+  // One request to the sampler: the slots, their x and what f is there.
+  arena_vector<std::size_t> asked_;
+  arena_vector<T> xs_;
+  arena_vector<std::array<T, K>> found_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
