@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <complex>
@@ -5,6 +6,10 @@
 #include <limits>
 #include <span>
 #include <stdexcept>
+#include <type_traits>
+#include <vector>
+
+#include <boost/math/differentiation/autodiff.hpp>
 
 #include <oscil/differentiate.hpp>
 
@@ -68,7 +73,7 @@ struct problem {
 
 problem smooth_problem(dice& random) {
   const profile& shape = profiles[random.below(profiles.size())];
-  const double scale = random.decades(-6, 6);
+  const double scale = random.decades(-20, 20);
   const double x = random.below(5) == 0 ? 0 : random.sign() * scale * random.decades(-3, 8);
   const double origin = x - scale * random.uniform(-1, 1);
   std::array<wide, 3> jet = shape.jet((wide{x} - origin) / scale);
@@ -148,14 +153,233 @@ void check_polynomial(const W& w, const T& x, double epsilons) {
         epsilons);
 }
 
+constexpr int top_order = 6;
+using series = boost::math::differentiation::autodiff_fvar<wide, top_order>;
+
+/// An amplitude as a user would type it, and the same on Taylor series for its true derivatives.
+struct formula {
+  template <class F>
+  explicit formula(F f) : plain(f), taylor([f](const series& u) { return series(f(u)); }) {}
+
+  function plain;
+  std::function<series(const series&)> taylor;
+};
+
+using std::atan, std::cos, std::exp, std::log, std::sin, std::sqrt;
+
+/// Smooth for |u| <= 1. Far away most of them are exactly 0 or f(0), infinite or NaN.
+const std::vector<formula> smooth_formulas{formula([](auto u) { return exp(u); }),
+                                           formula([](auto u) { return sin(u); }),
+                                           formula([](auto u) { return cos(u); }),
+                                           formula([](auto u) { return atan(u); }),
+                                           formula([](auto u) { return 1 / (2 + u); }),
+                                           formula([](auto u) { return log(2 + u); }),
+                                           formula([](auto u) { return sqrt(2 - u * u); }),
+                                           formula([](auto u) { return exp(u * u + u); }),
+                                           formula([](auto u) { return exp(-u * u); }),
+                                           formula([](auto u) { return u * exp(-u * u); }),
+                                           formula([](auto u) { return 1 + u * exp(-u * u); }),
+                                           formula([](auto u) { return u + u * exp(-u * u); }),
+                                           formula([](auto u) { return u * u * exp(-u); })};
+
+/// Next to 0 these show only zeros, a staircase, or the terms that do not cancel.
+const std::vector<formula> cancelling_formulas{
+    formula([](auto u) { return 1 - cos(u); }),
+    formula([](auto u) { return exp(u) - 1; }),
+    formula([](auto u) { return exp(u) - 1 - u; }),
+    formula([](auto u) { return sin(u) - u; }),
+    formula([](auto u) { return log(1 + u * u); }),
+    formula([](auto u) { return sqrt(1 + u * u) - 1; }),
+    formula([](auto u) { return u * (1 - cos(u)); }),
+    formula([](auto u) { return cos(u) - 1 + u * u / 2; }),
+    formula([](auto u) { return u * u * exp(u) + (1 - cos(u)); })};
+
+template <int N = top_order>
+oscil::result<double> differentiate_to(int order, const function& f, double omega, double x,
+                                       const oscil::derivative_options<double>& options) {
+  if constexpr (N > 1) {
+    if (order < N) return differentiate_to<N - 1>(order, f, omega, x, options);
+  }
+  return oscil::differentiate<N>(f, oscil::cos_weight(omega), x, options);
+}
+
+/// A derivative of f(u) cos(omega u), which can be asked for in any unit.
+struct question {
+  const formula& f;
+  int order;
+  double u;
+  double omega;
+};
+
+question draw_question(dice& random, const std::vector<formula>& formulas, int highest_order) {
+  const formula& f = formulas[random.below(formulas.size())];
+  const int order = 1 + static_cast<int>(random.below(static_cast<std::size_t>(highest_order)));
+  const std::array places{0.0, random.signed_scale(1e-20, 1), random.uniform(-1, 1)};
+  const double u = places[random.below(places.size())];
+  return {f, order, u, random.chance(0.5) ? 0 : random.decades(-2, 2)};
+}
+
+/// The errors are in units of ((1 + omega) / unit)^order, and so is the absolute tolerance.
+struct answer {
+  wide actual;
+  wide estimated;
+  std::size_t evaluations;
+  oscil::status status;
+};
+
+answer ask(const question& q, double unit, double rel_tol, double abs_tol = 0) {
+  const double x = q.u * unit;
+  const double omega = q.omega / unit;
+  const double size = std::pow((1 + q.omega) / unit, q.order);
+  const auto r = differentiate_to(q.order, [&](double t) { return q.f.plain(t / unit); }, omega, x,
+                                  {.rel_tol = rel_tol, .abs_tol = abs_tol * size});
+  const series t = boost::math::differentiation::make_fvar<wide, top_order>(x);
+  const series product = q.f.taylor(t / wide{unit}) * cos(t * wide{omega});
+  const wide truth = product.derivative(static_cast<std::size_t>(q.order));
+  return {std::abs(r.value - truth) / size, r.error / size, r.evaluations, r.status};
+}
+
+void check_any_unit(const std::vector<formula>& formulas, dice random) {
+  for (int trial = 0; trial < trials; ++trial) {
+    const question q = draw_question(random, formulas, top_order);
+    const double unit = random.decades(-20, 20);
+    CAPTURE(trial, &q.f - formulas.data(), q.order, q.u, q.omega, unit);
+    const answer usual = ask(q, 1, 0);
+    const answer scaled = ask(q, unit, 0);
+    CHECK(scaled.actual <= scaled.estimated);
+    CHECK(scaled.estimated <= 3e-12 * std::pow(100, q.order - 1));
+    // Radii are powers of two, so a change of unit moves each by up to a factor of two.
+    CHECK(scaled.estimated <= 20 * std::pow(2, q.order) * std::max(usual.estimated, 1e-16L));
+    CHECK(scaled.evaluations <= 3 * usual.evaluations);
+    CHECK(scaled.status == usual.status);
+    const double within_reach = 1e-10 * std::pow(100, q.order - 1);
+    CHECK(ask(q, unit, 0, within_reach).status == status::converged);
+  }
+}
+
+template <int N>
+void check_converges(const function& f, double x, double truth, double rel_tol) {
+  const auto r = oscil::differentiate<N>(f, oscil::cos_weight(0), x, {.rel_tol = rel_tol});
+  CAPTURE(x, truth, r);
+  CHECK(r.converged());
+  CHECK(std::abs(r.value - truth) <= r.error);
+}
+
 }  // namespace
+
+TEST_CASE("the unit of x does not matter to differentiate") {
+  check_any_unit(smooth_formulas, dice(7));
+  check_converges<1>([](double x) { return x * std::exp(-x * x / 1e-18); }, 0, 1, 1e-12);
+  for (const double s : {1e-100, 1e-20, 1e-9, 1e9, 1e20, 1e100}) {
+    CAPTURE(s);
+    const auto bump = [s](double x) { return x * std::exp(-(x / s) * (x / s)); };
+    check_converges<1>(bump, 0, 1, 1e-12);
+    check_converges<1>([&](double x) { return s + bump(x); }, 0, 1, 1e-12);
+    for (const double beyond : {0.0, no_number, std::numeric_limits<double>::infinity()}) {
+      check_converges<1>([=](double x) { return std::abs(x) < s ? x : beyond; }, 0, 1, 1e-12);
+    }
+  }
+}
+
+TEST_CASE("differentiate sees through terms that cancel, in any unit") {
+  check_any_unit(cancelling_formulas, dice(8));
+  check_converges<2>([](double x) { return 1 - std::cos(x / 10); }, 0, 0.01, 1e-6);
+  check_converges<2>([](double x) { return 1 - std::sin(x); }, std::acos(0.0), 1, 1e-10);
+  check_converges<1>([](double x) { return (1 + x) * (1 + x) - 1; }, 0, 2, 1e-10);
+}
+
+TEMPLATE_TEST_CASE("differentiate finds the scale in every type", "", float, long double, float50) {
+  using T = TestType;
+  dice random(13);
+  const T tolerance = sqrt(std::numeric_limits<T>::epsilon());
+  const auto w = oscil::cos_weight(T(0));
+  for (int trial = 0; trial < (std::is_floating_point_v<T> ? 200 : 4); ++trial) {
+    const auto s = static_cast<T>(random.decades(-20, 20));
+    const auto bump = [&](const T& x) { return T(x * exp(T(-(x / s) * (x / s)))); };
+    const auto slope = oscil::differentiate<1>(bump, w, T(0), {.rel_tol = tolerance});
+    const auto remainder = [&](const T& x) { return T(exp(T(x / s)) - 1 - x / s); };
+    const auto flat = oscil::differentiate<1>(remainder, w, T(0));
+    CAPTURE(s, slope, flat);
+    CHECK(slope.converged());
+    CHECK(abs(float100(slope.value) - 1) <= float100(slope.error));
+    CHECK(abs(float100(flat.value)) <= float100(flat.error));
+    CHECK(flat.error * s <= tolerance);
+  }
+}
+
+TEST_CASE("differentiate sees through quotients that cancel") {
+  dice random(9);
+  for (int trial = 0; trial < 50; ++trial) {
+    const double s = random.decades(-20, 20);
+    CAPTURE(s);
+    const auto with_limit = [s](double limit, double (*f)(double)) {
+      return [=](double x) { return x == 0 ? limit : f(x / s); };
+    };
+    const auto bernoulli = with_limit(1, [](double u) { return u / (exp(u) - 1); });
+    const auto planck = with_limit(0, [](double u) { return u * u * u / (exp(u) - 1); });
+    const auto langevin = with_limit(0, [](double u) { return 1 / std::tanh(u) - 1 / u; });
+    const auto versine = with_limit(0.5, [](double u) { return (1 - cos(u)) / (u * u); });
+    check_converges<1>(bernoulli, 0, -0.5 / s, 1e-9);
+    check_converges<2>(planck, 0, 2 / s / s, 1e-9);
+    check_converges<1>(langevin, 0, 1 / (3 * s), 1e-9);
+    check_converges<2>(versine, 0, -1 / (12 * s * s), 1e-9);
+  }
+}
+
+TEST_CASE("differentiate does not lose a small term beside a straight line") {
+  dice random(12);
+  for (int trial = 0; trial < 100; ++trial) {
+    const double s = random.decades(-20, 20);
+    const double slope = random.decades(1, 8);
+    CAPTURE(s, slope);
+    const auto f = [=](double x) { return slope * (x / s) + (sin(x / s + 1) - sin(1.0)); };
+    check_converges<1>(f, 0, (slope + cos(1.0)) / s, 1e-10);
+    check_converges<2>(f, 0, -sin(1.0) / s / s, 1e-11 * slope);
+  }
+}
+
+TEST_CASE("differentiate does not take coarse steps or a dead zone for rounding") {
+  dice random(10);
+  for (int trial = 0; trial < 100; ++trial) {
+    const double s = random.decades(-20, 20);
+    const double width = random.decades(-12, -1);
+    CAPTURE(s, width);
+    const auto w = oscil::cos_weight(0);
+    const function stairs = [s](double x) { return std::floor((x / s) * (x / s)); };
+    const auto tread = oscil::differentiate<1>(stairs, w, s / 2);
+    CHECK(std::abs(tread.value) <= tread.error);
+    CHECK(tread.error * s <= 10);
+    const function dead_zone = [=](double x) {
+      return std::tanh(std::copysign(std::max(std::abs(x / s) - width, 0.0), x));
+    };
+    const auto flat = oscil::differentiate<1>(dead_zone, w, 0);
+    CHECK(std::abs(flat.value) <= flat.error);
+    CHECK(flat.error * s <= 10);
+  }
+}
+
+TEST_CASE("the error of differentiate is about ten times the true one") {
+  dice random(11);
+  for (const auto* formulas : {&smooth_formulas, &cancelling_formulas}) {
+    std::vector<wide> overstatements;
+    for (int trial = 0; trial < 2 * trials; ++trial) {
+      const question q = draw_question(random, *formulas, 4);
+      const double unit = random.decades(-20, 20);
+      const answer found = ask(q, unit, oscil::derivative_options<double>{}.rel_tol);
+      if (found.actual > 0) overstatements.push_back(found.estimated / found.actual);
+    }
+    std::sort(overstatements.begin(), overstatements.end());
+    CHECK(overstatements.front() >= 1);
+    CHECK(overstatements[overstatements.size() / 2] <= 16);
+  }
+}
 
 TEST_CASE("differentiate reaches 1e-12 and 1e-9 at any scale, place and frequency") {
   dice random(1);
   for (int trial = 0; trial < trials; ++trial) {
     CAPTURE(trial);
     const problem p = smooth_problem(random);
-    const double omega = trial % 4 == 0 ? 0 : random.decades(-6, 15);
+    const double omega = trial % 4 == 0 ? 0 : random.decades(-12, 21) / p.scale;
     check_accurate(check_honest(p, omega, trial % 8 == 1 ? 1e8 : 0));
   }
 }
@@ -323,8 +547,8 @@ TEST_CASE("differentiate is right where cosh alone overflows") {
 
 TEST_CASE("differentiate obeys its options") {
   const auto w = oscil::cos_weight(0);
-  const auto full = oscil::differentiate<1>(exponential, w, 0);
-  const auto loose = oscil::differentiate<1>(exponential, w, 0, {.rel_tol = 1e-4});
+  const auto full = oscil::differentiate<2>(exponential, w, 0);
+  const auto loose = oscil::differentiate<2>(exponential, w, 0, {.rel_tol = 1e-4});
   CHECK(full.converged());
   CHECK(loose.converged());
   CHECK(loose.evaluations < full.evaluations);

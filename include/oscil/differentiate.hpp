@@ -26,9 +26,9 @@ struct derivative_options {
 
 namespace oscil::inline OSCIL_TARGET {
 
-/// The N-th derivative of f(x) w(x). Finds the scale of f and its noise by itself, and may call f
-/// far from x: f should return NaN outside its domain. Where f is smooth at no scale, as at a kink,
-/// the status is limited_by_resolution and the error is infinite.
+/// The N-th derivative of f(x) w(x). Finds the scale of f and its noise by itself, in any unit of
+/// x, and may call f at any finite point: f should return NaN outside its domain. Where f is smooth
+/// at no scale, as at a kink, the status is limited_by_resolution and the error is infinite.
 /// @throws std::invalid_argument if x is not finite or an option is out of range.
 template <int N, weight W, amplitude_for<W> F>
 requires(N >= 1) [[nodiscard]] result<detail::product_value_t<F, W>> differentiate(

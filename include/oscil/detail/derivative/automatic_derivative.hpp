@@ -5,6 +5,8 @@
 //
 //   neighbourhood.hpp   samples f in "windows" about x, whose radii are powers of two
 //   local_fit.hpp       one window -> derivatives, and the roughness that limits them
+//   bend.hpp            single samples -> f's scale, from which every radius is measured
+//   noise_gauge.hpp     tells noise from kinks, jumps and f's own shape
 //   scale_search.hpp    finds the widest window that can be believed
 //   this file           runs that search for each component of f, and applies the weight
 #pragma once
@@ -34,8 +36,8 @@ struct bounded_jets {
   void set(std::size_t component, const std::vector<bounded<T>>& jet) {
     for (std::size_t k = 0; k <= N; ++k) {
       values[component][k] = jet[k].value;
-      // With the rounding of Leibniz's sum and of the weight.
-      errors[component][k] = jet[k].error + (2 * N + 4) * epsilon<T>() * abs(jet[k].value);
+      // With the rounding of Leibniz's sum, half a unit for each order, and of the weight.
+      errors[component][k] = jet[k].error + (N + 3) * epsilon<T>() / 2 * abs(jet[k].value);
     }
   }
 };

@@ -89,7 +89,7 @@ class local_fit {
   /// The size of what no polynomial of two thirds of the degree explains, per sample.
   [[nodiscard]] const T& roughness() const { return roughness_; }
 
-  /// The error of a correctly rounded sample.
+  /// The largest error of a correctly rounded sample.
   [[nodiscard]] T rounding() const {
     if (size_ == 0) return 0;
     return std::max<T>(epsilon<T>() / 2 * size_, smallest_normal<T>() * epsilon<T>());
@@ -103,40 +103,59 @@ class local_fit {
     return last;
   }
 
+  /// The standard deviation of one sample, as far as this window tells.
+  [[nodiscard]] T deviation() const {
+    return std::max<T>(roughness_, rounding() / tuning::rounding_spread);
+  }
+
   /// The k-th derivative at x, k >= 1, if the samples carry at least this noise.
   [[nodiscard]] bounded<T> derivative(std::size_t k, const T& noise) const {
-    // Terms that are mostly noise stay out of the value, but not out of its error.
-    const std::size_t last = std::max(degree(noise), k) + 1;
+    // Terms that are mostly noise stay out. Each parity gets one more term than stands out, and the
+    // one after that measures what the truncation loses.
+    const std::size_t count = coefficients_.size();
+    const std::size_t kept = std::min(std::max(degree(noise), k) + 3, count);
     T sum = 0;
+    T lost = 0;
     T gain = 0;
-    for (std::size_t j = coefficients_.size(); j-- > k;) {
+    for (std::size_t j = std::min(kept + 2, count); j-- > k;) {
       const T& factor = derivatives_[j * order_ + k - 1];
-      if (j <= last) sum += coefficients_[j] * factor;
-      gain += factor * factor;
+      (j < kept ? sum : lost) += coefficients_[j] * factor;
+      if (j < kept) gain += factor * factor;
     }
+    // All the terms left out measure the noise, which they do better than the last third alone.
+    const T least = std::max<T>(noise, rounding() / tuning::rounding_spread);
+    const T spread = std::max<T>(rms_from(std::min(kept, tail())), ldexp(least, -unit_));
     const int exponent = unit_ - scale_ * static_cast<int>(k);
     return {ldexp(sum, exponent),
-            ldexp(T(tuning::derivative_safety * level(noise) * sqrt(gain)), exponent)};
+            ldexp(T(tuning::derivative_safety * spread * sqrt(gain) + abs(lost)), exponent)};
   }
 
  private:
   void expand(std::span<const T> offsets, std::vector<T>& residual) {
     const std::size_t count = offsets.size();
-    const std::size_t tail = count / 3;
     coefficients_.reserve(count);
     derivatives_.reserve(count * order_);
     orthonormal_sequence<T> polynomial(offsets, order_);
-    T square = 0;
     for (std::size_t j = 0; j < count; ++j) {
       if (j > 0) polynomial.advance();
       T coefficient = 0;
       for (std::size_t i = 0; i < count; ++i) coefficient += residual[i] * polynomial.at_knot(i);
       for (std::size_t i = 0; i < count; ++i) residual[i] -= coefficient * polynomial.at_knot(i);
-      if (j + tail >= count) square += coefficient * coefficient;
       coefficients_.push_back(coefficient);
       for (std::size_t k = 1; k <= order_; ++k) derivatives_.push_back(polynomial.derivative(k));
     }
-    roughness_ = ldexp(T(sqrt(square / static_cast<T>(tail))), unit_);
+    roughness_ = ldexp(rms_from(tail()), unit_);
+  }
+
+  /// The first of the last third of the coefficients.
+  [[nodiscard]] std::size_t tail() const { return coefficients_.size() - coefficients_.size() / 3; }
+
+  [[nodiscard]] T rms_from(std::size_t first) const {
+    T square = 0;
+    for (std::size_t j = first; j < coefficients_.size(); ++j) {
+      square += coefficients_[j] * coefficients_[j];
+    }
+    return sqrt(square / static_cast<T>(coefficients_.size() - first));
   }
 
   /// The uncertainty of each coefficient.

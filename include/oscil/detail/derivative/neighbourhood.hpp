@@ -1,5 +1,5 @@
-// Windows of samples about a point x, whose radii are powers of two. Each is sampled once,
-// however many components of f ask for it.
+// Samples about a point x: windows, whose radii are powers of two, and single probes. Each is
+// sampled once, however many components of f ask for it.
 #pragma once
 
 #include <algorithm>
@@ -71,6 +71,30 @@ class neighbourhood {
     return local_fit<T>(found->offsets, std::move(samples), scale, order_);
   }
 
+  struct point {
+    T offset;
+    T value;
+  };
+
+  /// f at a distance of about 2^scale, on the side of this sign. Nothing as for `fit`.
+  std::optional<point> probe(std::size_t component, int scale, int side) {
+    // All digits of the distance are in use: at a power of two, much of f's rounding would vanish.
+    const T knot = x_ + ldexp(T(side * chebyshev_[chebyshev_.size() / 2 - 1]), scale);
+    if (!isfinite(knot)) return std::nullopt;
+    const std::size_t width = at_x_.size();
+    const auto index =
+        static_cast<std::size_t>(std::find(probes_.begin(), probes_.end(), knot) - probes_.begin());
+    if (index == probes_.size()) {
+      if (!spend(1)) return std::nullopt;
+      probes_.push_back(knot);
+      probed_.resize(probes_.size() * width);
+      f_({&knot, 1}, &probed_[index * width]);
+    }
+    const T& value = probed_[index * width + component];
+    if (!isfinite(value)) return std::nullopt;
+    return point{knot - x_, value};
+  }
+
  private:
   struct window {
     int scale;
@@ -106,15 +130,21 @@ class neighbourhood {
     return &windows_.emplace_back(std::move(fresh));
   }
 
+  /// Counts these evaluations, if so many are left.
+  bool spend(std::size_t count) {
+    if (count > max_evaluations_ - evaluations_) {
+      exhausted_ = true;
+      return false;
+    }
+    evaluations_ += count;
+    return true;
+  }
+
   /// Samples f at all knots but the one, if any, that is x itself.
   bool evaluate(std::vector<T>& knots, std::size_t own, std::vector<T>& values) {
     const bool has_x = own < knots.size();
     if (has_x) knots.erase(knots.begin() + static_cast<std::ptrdiff_t>(own));
-    if (knots.size() > max_evaluations_ - evaluations_) {
-      exhausted_ = true;
-      return false;
-    }
-    evaluations_ += knots.size();
+    if (!spend(knots.size())) return false;
     values.resize(knots.size() * at_x_.size());
     f_(knots, values.data());
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -137,6 +167,8 @@ class neighbourhood {
   T failure_ = not_a_number<T>();
   std::vector<T> chebyshev_;  // On [0, 2].
   std::vector<window> windows_;
+  std::vector<T> probes_;
+  std::vector<T> probed_;  // Every component at each probe in turn.
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

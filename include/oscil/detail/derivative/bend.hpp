@@ -1,0 +1,164 @@
+// The scale of f about x, from single samples on a ladder of distances h.
+//
+// Well below its own scale, f(x + h) - f(x) is a constant times h^p, for a whole p >= 0. The
+// first distance at which that law fails is a "bend". It moves with the unit of x, so a search that
+// measures its radii from there does not depend on the unit. The ladder is climbed from the bottom,
+// because what f does beyond its scale, be it NaN, infinity or exactly f(x), says nothing about x.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <optional>
+
+#include <oscil/detail/core/real.hpp>
+#include <oscil/detail/derivative/neighbourhood.hpp>
+#include <oscil/detail/derivative/tuning.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The law fails between the distances 2^below and 2^above. If it never does, f has no scale, and
+/// these span the distances that are worth a window.
+struct bend {
+  int below;
+  int above;
+  bool found;
+};
+
+/// Values below this may have lost digits to underflow.
+template <real T>
+T underflow_level() {
+  return smallest_normal<T>() / epsilon<T>();
+}
+
+template <real T>
+class ladder {
+ public:
+  /// Departures from the law count if they stand out from `noise` and exceed `share` of f's change.
+  ladder(neighbourhood<T>& around, std::size_t component, const T& noise = 0, const T& share = 0)
+      : around_(around), component_(component), noise_(noise), share_(share) {}
+
+  /// The first bend at any distance.
+  bend first_bend() {
+    const int finest = around_.finest_scale();
+    if (around_.x() != 0) return bend_from(finest);
+    // The origin has far more scales beneath it than any unit calls for, and formulas underflow in
+    // them. They are tried only if the others show no law, or nothing else.
+    const int usual = std::max(finest, -usual_reach);
+    const bend shallow = bend_from(usual);
+    const bool settled = shallow.found && shallow.below > usual && shallow.above < usual_reach;
+    if (settled || usual == finest) return shallow;
+    const bend deep = bend_from(std::max(finest, -tuning::farthest_scale));
+    return deep.found && law_seen_ ? deep : shallow;
+  }
+
+  /// The first bend beyond the distance 2^start.
+  bend bend_from(int start) {
+    law_seen_ = false;
+    std::optional<rung> near;
+    int side = 1;
+    int law = unknown;
+    for (int scale = start; scale < top && !around_.exhausted(); scale += step(scale)) {
+      const std::optional<rung> far = rung_at(scale, side);
+      side = -side;
+      if (!near) {
+        // A quotient of two terms that cancel is not finite until they emerge from their rounding.
+        near = far;
+        continue;
+      }
+      // A power that overflows has not met a scale of its own.
+      if (!far && abs(near->change) > sqrt(largest<T>())) break;
+      const std::optional<int> power = far ? power_between(*near, *far) : std::nullopt;
+      // One pair may fit some other power by chance, so the power has to stay the same.
+      if (!power || (law != unknown && power != law)) return refine(*near, scale, start);
+      law = *power;
+      law_seen_ = law_seen_ || near->change != 0 || value() != 0;
+      near = far;
+    }
+    const int reach = std::max(usual_reach, binary_exponent(around_.x()) + bits<T>);
+    return {start, near ? std::min(near->scale - 1, reach) : start, false};
+  }
+
+ private:
+  /// f(x + offset) - f(x), where |offset| is about 2^scale.
+  struct rung {
+    int scale;
+    T offset;
+    T change;
+  };
+
+  /// The power of a law under which f has not yet begun to change.
+  static constexpr int unknown = -1;
+  static constexpr int gap = std::max(tuning::stride, bits<T> / tuning::rungs_per_precision);
+  static constexpr int usual_reach = tuning::usual_unit + bits<T>;
+  static constexpr int top = std::numeric_limits<T>::max_exponent < tuning::farthest_scale
+                                 ? static_cast<int>(std::numeric_limits<T>::max_exponent) - 2
+                                 : tuning::farthest_scale;
+
+  [[nodiscard]] const T& value() const { return around_.at_x(component_); }
+
+  /// The rungs thin out far from both 1 and |x|, so that a few dozen more cover the whole range.
+  [[nodiscard]] int step(int scale) const {
+    const int remoteness = std::min(abs(scale), abs(scale - binary_exponent(around_.x())));
+    return gap + std::max(0, remoteness - usual_reach) / tuning::thinning;
+  }
+
+  /// On the given side of x or, if f is not finite there, on the other.
+  std::optional<rung> rung_at(int scale, int side) {
+    for (const int direction : {side, -side}) {
+      if (const auto found = around_.probe(component_, scale, direction)) {
+        return rung{scale, found->offset, found->value - value()};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// What noise, and the rounding of f's value and argument, can do to a rung.
+  [[nodiscard]] T blur(const rung& r) const {
+    const T size = abs(value()) + abs(r.change) * (1 + abs(around_.x() / r.offset));
+    return tuning::bend_margin *
+           std::max<T>({noise_, epsilon<T>() * size, smallest_normal<T>() * epsilon<T>()});
+  }
+
+  /// The power of the law that leads from the far rung down to the near one, if any does.
+  [[nodiscard]] std::optional<int> power_between(const rung& near, const rung& far) const {
+    const T ratio = near.offset / far.offset;
+    T allowed = blur(near) + share_ * abs(near.change);
+    if (value() == 0) allowed += underflow_level<T>();
+    // Where f has not yet begun to change, an extremum is the flattest that is to be expected.
+    const bool begun = abs(near.change) > allowed;
+    int power = 2;
+    if (begun) {
+      const T slope = log(T(abs(near.change / far.change))) / log(T(abs(ratio)));
+      power = slope > 0 && slope < bits<T> ? static_cast<int>(T(slope + T(0.5))) : 0;
+    }
+    T factor = 1;
+    for (int k = 0; k < power; ++k) factor *= ratio;
+    if (abs(near.change - factor * far.change) <= allowed + abs(factor) * blur(far)) {
+      return begun ? power : unknown;
+    }
+    return std::nullopt;
+  }
+
+  /// Slides the pair down to where the law begins to fail, so that it does not matter where the
+  /// rungs happened to fall.
+  bend refine(const rung& near, int above, int start) {
+    const int side = near.offset > 0 ? 1 : -1;
+    int shift = 0;
+    for (int trial = (above - near.scale) / 2; trial > 0; trial /= 2) {
+      if (near.scale - shift - trial < start) continue;
+      const auto lower = rung_at(near.scale - shift - trial, side);
+      const auto upper = rung_at(above - shift - trial, -side);
+      if (lower && !(upper && power_between(*lower, *upper))) shift += trial;
+    }
+    return {near.scale - shift, above - shift, true};
+  }
+
+  neighbourhood<T>& around_;
+  std::size_t component_;
+  T noise_;
+  T share_;
+  bool law_seen_ = false;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
