@@ -16,8 +16,10 @@
 
 #include "catch.hpp"
 #include "spectra.hpp"
+#include "tables.hpp"
 
 using namespace spectra;
+using namespace tables;
 
 namespace {
 
@@ -25,34 +27,6 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 constexpr double eps = std::numeric_limits<double>::epsilon();
 constexpr auto extrapolate = oscil::table_end::extrapolate;
 constexpr auto taper = oscil::table_end::taper;
-
-enum class spacing { even, summed, logarithmic, jittered };
-
-/// `count` abscissae from a to about b.
-template <class T = double>
-std::vector<T> grid(spacing kind, std::size_t count, double a, double b) {
-  std::mt19937 random(1);
-  const auto cells = static_cast<double>(count - 1);
-  const auto dx = static_cast<T>((b - a) / cells);
-  std::vector<T> xs(count, static_cast<T>(a));
-  for (std::size_t i = 1; i < count; ++i) {
-    const auto index = static_cast<double>(i);
-    const double jitter = (static_cast<double>(random()) / 0x1p32 - 0.5) * 0.6;
-    const double share = kind == spacing::jittered ? (index + jitter) / cells
-                                                   : (std::pow(20, index / cells) - 1) / 19;
-    xs[i] = static_cast<T>(a + (b - a) * share);
-    if (kind == spacing::even) xs[i] = xs[0] + static_cast<T>(i) * dx;
-    if (kind == spacing::summed) xs[i] = xs[i - 1] + dx;
-  }
-  return xs;
-}
-
-template <class T>
-std::vector<T> values(const std::vector<T>& xs, const std::function<wide(wide)>& f) {
-  std::vector<T> ys(xs.size());
-  std::ranges::transform(xs, ys.begin(), [&f](T x) { return static_cast<T>(f(x)); });
-  return ys;
-}
 
 /// A table of Re(height exp(rate (x - xs[0]))), against the integral of that function.
 template <class T>
@@ -336,6 +310,69 @@ TEST_CASE("power tails are extrapolated") {
   }
 }
 
+TEST_CASE("the error of a tail allows for a drift that goes on") {
+  const auto check_area = [](double a, double b, const std::function<wide(wide)>& f, wide area) {
+    const auto xs = grid(spacing::even, 1001, a, b);
+    const auto r =
+        oscil::make_transform(xs, values(xs, f), {.upper = extrapolate})(oscil::cos_weight(0));
+    CAPTURE(area);
+    CHECK(std::abs(r.value - area) <= r.error);
+    CHECK(r.error <= 30 * std::abs(r.value - area));
+  };
+  check_area(
+      0, 3, [](wide x) { return std::exp(-x) + std::exp(-x / 5) / 1000; }, 1.005L);
+  // Most of this one lies beyond the range of double.
+  constexpr wide p = 1.0005L;
+  check_area(
+      1, 20, [](wide x) { return std::pow(x, -p) * (1 + 1e-3L / x); }, 1 / (p - 1) + 1e-3L / p);
+}
+
+TEST_CASE("tails at zero and toward the origin") {
+  const std::vector<double> xs{-3, -2.5, -2, -1.5, -1};
+  const auto area = [&xs](const std::vector<double>& ys, oscil::table_end upper = extrapolate) {
+    return oscil::make_transform(xs, ys, {.upper = upper})(oscil::cos_weight(0)).value;
+  };
+  CHECK(area({3, 2, 1, 0, 0}) == area({3, 2, 1, 0, 0}, oscil::table_end::cut));
+  CHECK_THROWS_WITH(area({4, 3, 2, 1, 0}), mentions("do not decay"));
+  // x^2 is a power, but only an exponential can pass the origin.
+  CHECK(std::abs(area({9, 6.25, 4, 2.25, 1}) - (26.0 / 3 + 0.5 / std::log(2.25))) < 1e-9);
+}
+
+TEST_CASE("a misfit bounds the first power that the degree leaves out") {
+  const auto check_power = [](const std::vector<double>& xs, std::size_t degree) {
+    const auto f = [degree](wide x) { return std::pow(x, degree + 1); };
+    const auto ys = values(xs, f);
+    const auto t = oscil::detail::read_table<double, double, double>(xs, ys);
+    const oscil::detail::table_interpolator<double, 1> fit(t.whole(), degree);
+    const std::size_t cells = oscil::detail::panel_cells(degree);
+    for (std::size_t i = 0; i + 1 < xs.size(); i += cells) {
+      const std::size_t j = std::min(i + cells, xs.size() - 1);
+      const auto c = fit.powers(i, j, 0);
+      wide most = 0;
+      for (int n = -20; n <= 20; ++n) {
+        const wide y = n / 20.0L;
+        const wide x = (xs[i] * (1 - y) + xs[j] * (1 + y)) / 2;
+        most = std::max(most, std::abs(f(x) - (c[0] + y * (c[1] + y * (c[2] + y * c[3])))));
+      }
+      CAPTURE(degree, i);
+      CHECK(most <= fit.misfit(i, j, 0) * (1 + 1e-9));
+      if (degree < 3) CHECK(fit.misfit(i, j, 0) <= 2 * most);
+    }
+  };
+  for (const std::size_t degree : {1U, 2U, 3U}) check_power({0, 1, 2, 2.3, 4, 5.8, 6, 7}, degree);
+}
+
+TEST_CASE("an error does not vanish with one difference near a point of symmetry") {
+  const std::vector<double> xs{-1, 0, 1, 2};
+  const auto cubic =
+      oscil::detail::read_table<double, double, double>(xs, std::array{-1.0, 0.0, 1.0, 8.0});
+  // x - x^3 peaks at 0.385.
+  CHECK(oscil::detail::table_interpolator<double, 1>(cubic.whole(), 1).misfit(1, 2, 0) >= 0.385);
+  const auto r = oscil::make_transform(
+      xs, values(xs, [](wide x) { return std::cos(x - 0.35L); }))(oscil::cos_weight(0));
+  CHECK(std::abs(r.value - (std::sin(1.65) + std::sin(1.35))) <= r.error);
+}
+
 TEST_CASE("on even grids a long sweep agrees with the direct sum") {
   std::vector<double> omegas = log_spaced(1e-9, 1e18, 50);
   for (const double omega : noise(50, 3)) omegas.push_back(3000 * omega);
@@ -390,6 +427,8 @@ TEST_CASE("bad tables throw and name the index") {
     CHECK_THROWS_WITH(oscil::make_transform(with(5, bad), good), mentions("xs[5]"));
     CHECK_THROWS_WITH(oscil::make_transform(good, with(2, bad)), mentions("ys[2]"));
   }
+  CHECK_THROWS_WITH(oscil::make_transform(good, std::vector{0.0, 1e308, -1e308, 1e308, 0.0, 0.0}),
+                    mentions("overflows between"));
   const std::vector<double> one{1};
   const std::vector<double> none;
   CHECK_THROWS_WITH(oscil::make_transform(good, one), mentions("ys has length 1"));

@@ -10,16 +10,19 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// One more than a cubic, for its error.
+inline constexpr std::size_t highest_order = 4;
+
 /// The polynomial through up to five neighbouring samples of component k, in Newton's form and in
 /// the variable y = (x - origin) / unit, which keeps divided differences within range.
 template <real T>
 struct local_polynomial {
   std::size_t degree;
-  std::array<T, 5> ys{};
-  std::array<T, 5> differences{};
+  std::array<T, highest_order + 1> ys{};
+  std::array<T, highest_order + 1> differences{};
 
   template <std::size_t K>
-  local_polynomial(const table<T, K>& t, std::size_t k, std::size_t first, std::size_t order,
+  local_polynomial(const table_part<T, K>& t, std::size_t k, std::size_t first, std::size_t order,
                    const T& origin, const T& unit)
       : degree(order) {
     for (std::size_t i = 0; i <= degree; ++i) {
@@ -49,25 +52,19 @@ struct local_polynomial {
 };
 
 /// The slope at sample i of the polynomial of the given degree through the samples around it.
-/// Slopes are per table.unit(), so that they stay within range whatever the scales of x and y.
+/// Slopes are per t.unit(), so that they stay within range whatever the scales of x and y.
 template <real T, std::size_t K>
-T local_slope(const table<T, K>& t, std::size_t k, std::size_t i, std::size_t degree) {
+T local_slope(const table_part<T, K>& t, std::size_t k, std::size_t i, std::size_t degree) {
   const std::size_t first = std::min(i - std::min(i, degree / 2), t.size() - 1 - degree);
   const T unit = t.xs[first + degree] - t.xs[first];
   return local_polynomial<T>(t, k, first, degree, t.xs[i], unit).slope(0) * (t.unit() / unit);
 }
 
-/// The slopes at the samples of the not-a-knot spline, which reproduces any cubic.
+/// The slopes at the samples of the not-a-knot spline, which reproduces any cubic. It needs four.
 template <real T, std::size_t K>
-std::vector<std::array<T, K>> spline_slopes(const table<T, K>& t) {
+std::vector<std::array<T, K>> spline_slopes(const table_part<T, K>& t) {
   const std::size_t n = t.size();
   std::vector<std::array<T, K>> slopes(n);
-  if (n <= 4) {
-    for (std::size_t i = 0; i < n; ++i) {
-      for (std::size_t k = 0; k < K; ++k) slopes[i][k] = local_slope(t, k, i, n - 1);
-    }
-    return slopes;
-  }
   const auto secant = [&t](std::size_t i, std::size_t k) -> T {
     return (t.ys[i + 1][k] - t.ys[i][k]) * (t.unit() / (t.xs[i + 1] - t.xs[i]));
   };

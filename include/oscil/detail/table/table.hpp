@@ -13,19 +13,39 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// A view of neighbouring samples.
 template <real T, std::size_t K>
-struct table {
-  std::vector<T> xs;
-  std::vector<std::array<T, K>> ys;
+struct table_part {
+  std::span<const T> xs;
+  std::span<const std::array<T, K>> ys;
 
   [[nodiscard]] std::size_t size() const { return xs.size(); }
 
   [[nodiscard]] T unit() const { return half_width(xs.front(), xs.back()); }
 
-  /// The index of the sample `steps` away from the end on side 0 or 1.
-  [[nodiscard]] std::size_t from_end(std::size_t side, std::size_t steps) const {
-    return side == 0 ? steps : size() - 1 - steps;
+  /// The index of the sample `count` away from the end on side 0 or 1.
+  [[nodiscard]] std::size_t from_end(std::size_t side, std::size_t count) const {
+    return side == 0 ? count : size() - 1 - count;
   }
+
+  /// The samples from `first` to `last`, both included.
+  [[nodiscard]] table_part part(std::size_t first, std::size_t last) const {
+    return {xs.subspan(first, last + 1 - first), ys.subspan(first, last + 1 - first)};
+  }
+
+  /// The `count` samples nearest to one end, or all if there are fewer.
+  [[nodiscard]] table_part outer(std::size_t side, std::size_t count) const {
+    const std::size_t inmost = from_end(side, std::min(count, size()) - 1);
+    return side == 0 ? part(0, inmost) : part(inmost, size() - 1);
+  }
+};
+
+template <real T, std::size_t K>
+struct table {
+  std::vector<T> xs;
+  std::vector<std::array<T, K>> ys;
+
+  [[nodiscard]] table_part<T, K> whole() const { return {xs, ys}; }
 };
 
 template <real T, class X, class Y>

@@ -17,7 +17,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// The largest |f| near one end, over the largest anywhere.
 template <real T, std::size_t K>
-T end_level(const table<T, K>& t, std::size_t side) {
+T end_level(const table_part<T, K>& t, std::size_t side) {
   T near = 0;
   T anywhere = 0;
   for (std::size_t i = 0; i < t.size(); ++i) {
@@ -29,9 +29,9 @@ T end_level(const table<T, K>& t, std::size_t side) {
 
 template <real T, std::size_t K>
 void taper(table<T, K>& t, std::size_t side, const T& share) {
-  const T& end = t.xs[t.from_end(side, 0)];
+  const T& end = side == 0 ? t.xs.front() : t.xs.back();
   const T length = share * (t.xs.back() - t.xs.front());
-  for (std::size_t i = 0; i < t.size(); ++i) {
+  for (std::size_t i = 0; i < t.xs.size(); ++i) {
     const T depth = abs(t.xs[i] - end) / length;
     if (depth >= 1) continue;
     const T sine = sin(T(depth * pi<T>() / 2));
@@ -61,7 +61,7 @@ struct decay_law {
 
 /// Fits both laws to two samples near the end, and keeps the one that a third bears out better.
 template <real T, std::size_t K>
-decay_law<T> fit_decay(const table<T, K>& t, std::size_t side, std::size_t k) {
+decay_law<T> fit_decay(const table_part<T, K>& t, std::size_t side, std::size_t k, const T& noise) {
   const std::size_t step = std::max<std::size_t>(1, t.size() / (2 * tuning::end_part));
   if (t.size() < 3)
     fail("extrapolation needs at least three samples, but xs has length ", t.size());
@@ -74,14 +74,16 @@ decay_law<T> fit_decay(const table<T, K>& t, std::size_t side, std::size_t k) {
   }
   decay_law<T> best{x(0), y(0), false, 1, infinity<T>()};
   for (const bool power : {false, true}) {
-    if (power && !(x(0) / x(2) > 1 && x(2) != 0)) continue;
+    // A power law can only lead away from the origin.
+    if (power && !(x(0) / x(2) > 1)) continue;
     decay_law<T> law{x(0), y(0), power};
     const T baseline = law.reach(x(2));
     law.rate = log(T(y(1) / y(0))) / law.reach(x(1));
     const T earlier = log(T(y(2) / y(1))) / (baseline - law.reach(x(1)));
     const T drift = abs(earlier / law.rate - 1) / baseline;
+    // Noise in the samples may cancel in the drift, but is still in the rate.
     law.rate_error = drift * std::max<T>(baseline, tuning::drift_lengths / law.rate) +
-                     tuning::rate_roundings * epsilon<T>();
+                     2 * noise / abs(y(0)) / log(T(y(1) / y(0)));
     if (law.rate_error < best.rate_error) best = law;
   }
   return best;
@@ -89,9 +91,10 @@ decay_law<T> fit_decay(const table<T, K>& t, std::size_t side, std::size_t k) {
 
 /// The panels and the tail that continue a table to infinity on one side.
 template <real T, std::size_t K>
-piecewise<T, K> extrapolated_tail(const table<T, K>& t, std::size_t side, const T& rel_tol) {
+piecewise<T, K> extrapolated_tail(const table_part<T, K>& t, std::size_t side,
+                                  const std::array<T, K>& noise) {
   std::array<decay_law<T>, K> laws;
-  for (std::size_t k = 0; k < K; ++k) laws[k] = fit_decay(t, side, k);
+  for (std::size_t k = 0; k < K; ++k) laws[k] = fit_decay(t, side, k, noise[k]);
   const auto f = [&laws](const T& x) {
     std::array<T, K> value;
     for (std::size_t k = 0; k < K; ++k) value[k] = laws[k](x);
@@ -100,23 +103,22 @@ piecewise<T, K> extrapolated_tail(const table<T, K>& t, std::size_t side, const 
   const auto* const pointer = std::addressof(f);
   const T& end = laws[0].end;
   model<T, K> m;
-  sample_into(m, amplitude_ref<T, K>::to(pointer), end, tail_position<T>(side),
-              {.rel_tol = rel_tol});
+  sample_into(m, amplitude_ref<T, K>::to(pointer), end, tail_position<T>(side), options<T>{});
   if (m.sampling.status != status::converged) {
     fail("cannot extrapolate beyond x = ", end, ": sampling the tail ended as ", m.sampling.status);
   }
-  T outermost_error = 0;
-  for (panel<T, K>& p : m.pieces.panels) {
+  const auto law_error = [&laws](const panel<T, K>& p) {
     T error = 0;
     for (const decay_law<T>& law : laws) {
-      error = std::max({error, law.error(p.a), law.error(p.a / 2 + p.b / 2), law.error(p.b)});
+      error = std::max({error, law.error(p.a), law.error(p.b)});
     }
-    p.misfit += error / 2;
-    outermost_error =
-        std::max<T>(side == 0 ? outermost_error : T(0), p.size > 0 ? T(error / p.size) : T(0));
-  }
+    return error;
+  };
+  for (panel<T, K>& p : m.pieces.panels) p.misfit += law_error(p) / 2;
+  const panel<T, K>& outermost = m.pieces.panels[m.pieces.outermost(side)];
   tail<T, K>& beyond = m.pieces.tails[side];
-  beyond.integral_error += tuning::beyond_safety * outermost_error * norm(beyond.integral);
+  beyond.integral_error += scaled_bound<T>(
+      norm(beyond.integral), tuning::beyond_safety * law_error(outermost) / outermost.size);
   return std::move(m.pieces);
 }
 

@@ -4,10 +4,15 @@
 // need not know the difference. Its errors come from the data's own divided differences.
 //
 //   table.hpp          checks the samples and puts them in rising order
-//   table_ends.hpp     tapers them, or continues them to infinity
-//   table_panels.hpp   makes a panel of each cell, with the slopes of spline.hpp
+//   runs.hpp           parts them into runs, and finds their noise:
+//     steps.hpp          finds the narrow, steep cells
+//     scatter.hpp        reads noise from differences of high order
+//     rounding.hpp       reads it from the last digit
+//   table_ends.hpp     tapers the samples, or continues them to infinity
+//   table_panels.hpp   makes panels of each run, from interpolator.hpp and spline.hpp
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -27,32 +32,41 @@ void tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) 
     fail("taper_width must be above 0 and at most 1, but is ", opts.taper_width);
   }
   m.sampling.covered = true;
-  m.sampling.evaluations = t.size();
+  m.sampling.evaluations = t.xs.size();
   m.coarse = true;
   m.resolution = m.tolerance.relative / tuning::spectrum_margin;
 
+  // A taper would hide the last digits of the samples, so they are examined first.
+  const table_part<T, K> samples = t.whole();
+  const table_layout<T, K> layout = lay_out(samples);
+  m.end_levels = {end_level(samples, 0), end_level(samples, 1)};
+
   const std::array<table_end, 2> treatments{opts.lower, opts.upper};
-  std::array<piecewise<T, K>, 2> beyond;
-  m.end_levels = {end_level(t, 0), end_level(t, 1)};
   for (std::size_t side = 0; side < 2; ++side) {
     if (treatments[side] == table_end::taper) taper(t, side, opts.taper_width);
   }
+  std::array<piecewise<T, K>, 2> beyond;
   for (std::size_t side = 0; side < 2; ++side) {
     if (treatments[side] != table_end::extrapolate) continue;
-    beyond[side] = extrapolated_tail(t, side, default_rel_tol<T>());
+    const table_run<T, K>& outermost = side == 0 ? layout.runs.front() : layout.runs.back();
+    beyond[side] = extrapolated_tail(samples, side, outermost.noise[side]);
     m.pieces.tails[side] = beyond[side].tails[side];
   }
 
-  const table_interpolator<T, K> interpolator(t, static_cast<std::size_t>(opts.degree));
-  const std::size_t whole = (t.size() - 1) / interpolator.stride();
-  m.pieces.panels.reserve(whole + 1 + beyond[0].panels.size() + beyond[1].panels.size());
-  m.pieces.coefficients.reserve((whole + 1) * (interpolator.degree() + 1) +
-                                beyond[0].coefficients.size() + beyond[1].coefficients.size());
+  const std::size_t degree = std::min(static_cast<std::size_t>(opts.degree), samples.size() - 1);
+  const std::size_t whole = (samples.size() - 1) / panel_cells(degree);
+  // A run adds at most a step, an odd cell and the noise of two ends.
+  const std::size_t most = whole + 4 * layout.runs.size();
+  m.pieces.panels.reserve(most + beyond[0].panels.size() + beyond[1].panels.size());
+  m.pieces.coefficients.reserve(most * (degree + 1) + beyond[0].coefficients.size() +
+                                beyond[1].coefficients.size());
   for (const panel<T, K>& p : beyond[0].panels) append_panel(m.pieces, p, beyond[0].legendre(p));
-  interpolator.append_to(m.pieces);
+  const std::size_t first =
+      table_panel_writer<T, K>(samples, layout, m.pieces)
+          .write(degree, {opts.lower == table_end::cut, opts.upper == table_end::cut});
   for (const panel<T, K>& p : beyond[1].panels) append_panel(m.pieces, p, beyond[1].legendre(p));
   if constexpr (std::same_as<wide_t<T>, double>) {
-    m.even = find_even_run(m.pieces, beyond[0].panels.size(), whole);
+    if (layout.runs.size() == 1) m.even = find_even_run(m.pieces, first, whole);
   }
 }
 
