@@ -109,8 +109,10 @@ class spectrum_goal {
     const T relative = std::max(tolerance_.relative, epsilon<T>());
     // A cell too narrow for any frequency served may still hold much of the integral.
     if (h * c.misfit > loose_margin * relative * bulk_) return true;
-    if (c.state == resolution::falling)
-      return c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
+    if (c.state == resolution::falling) {
+      const int weight = c.decay == decay::quadratic ? 1 : tuning::delayed_decay_margin;
+      return weight * c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
+    }
     // The error of an unresolved cell does not fall with the frequency, while the spectrum does.
     return c.misfit * (h / shortest_) > loose_margin * relative * reference;
   }

@@ -55,6 +55,10 @@ inline constexpr int levels_sharing_error = 8;
 /// its peak and must meet the tolerance there. For a smooth f that costs a few coefficients.
 inline constexpr int spectrum_margin = 1024;
 
+/// A cell that may hide a kink is resolved this much finer again, which makes up for most of its
+/// larger error at high frequency. sqrt(1 - x^2) at omega = 1000 needs it.
+inline constexpr int delayed_decay_margin = 4;
+
 /// At jumps and open ends every factor of two costs a cell, so only this much of it is kept.
 inline constexpr int dear_spectrum_margin = 16;
 
