@@ -117,7 +117,7 @@ class infinite_end {
       return true;
     }
     // So slow a power is believed only when the probes can go no further.
-    return !can_probe() && probes_.final_slope(size) < -T(tuning::least_final_slope);
+    return !can_probe() && probes_.final_slope(size, probes_.size()) < 0;
   }
 
   [[nodiscard]] bool can_probe() const {
@@ -128,13 +128,8 @@ class infinite_end {
   /// Whether the integral of |f| exists, and so much of it lies beyond the probes that a cut-off
   /// there would matter.
   [[nodiscard]] bool may_be_cut_off() const {
-    return can_probe() && !blocked_ &&
-           probes_.size() < searched_ + tuning::cut_off_precisions * bits<T> / 2 &&
+    return can_probe() && probes_.size() < searched_ + tuning::cut_off_precisions * bits<T> / 2 &&
            mass_trend() < 1 - sqrt(epsilon<T>());
-  }
-
-  [[nodiscard]] bool has_usual_lead() const {
-    return probes_.size() >= index_ + tuning::usual_lead;
   }
 
   [[nodiscard]] T mass_trend() const {
@@ -150,16 +145,24 @@ class infinite_end {
           probes_.trend(1, [](const probe& r) { return r.size; }) * tuning::exponential_fall < 1) {
         return false;
       }
-      return (probes_.has_outrun(index_, negligible) || (has_usual_lead() && !may_be_cut_off())) &&
+      // Masses that rise, however small, may be the flank of a peak.
+      return ((probes_.has_outrun(index_, negligible) && mass_trend() < 1) ||
+              (probes_.size() >= index_ + tuning::usual_lead && !may_be_cut_off())) &&
              decays();
     };
     while (!enough() && can_probe()) {
-      if (probes_.add_probe(f)) {
+      // So far out, a power that ends at one stroke is a formula that overflows inside.
+      const bool may_overflow = probes_.size() >= std::max(tuning::usual_lead, searched_ + 1) &&
+                                probes_.last().size > 0 && may_be_cut_off();
+      const bool finite = probes_.add_probe(f);
+      if (!f.running()) return false;
+      if (may_overflow && (!finite || probes_.last().size == 0)) {
+        if (finite) probes_.drop_last();
+        horizon_.distance = probes_.last().distance;
+      } else if (finite) {
         peak_ = std::max(peak_, probes_.last().size);
-      } else if (f.running() && has_usual_lead() && may_be_cut_off()) {
-        blocked_ = true;
       } else {
-        return f.running() && meet_non_finite(f, fit.rel_tol());
+        return meet_non_finite(f, fit.rel_tol());
       }
     }
     return true;
@@ -278,8 +281,6 @@ class infinite_end {
   T must_reach_;
   T peak_ = 0;
   bool to_the_end_ = false;
-  /// f's formula fails far out, where the probes were only looking for a cut-off.
-  bool blocked_ = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

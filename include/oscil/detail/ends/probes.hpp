@@ -67,10 +67,15 @@ class probe_sequence {
     if (!f.read(position(next_), value)) return false;
     met_infinity_ = any_infinite(value);
     if (!all_finite(value)) return false;
-    has_mass_ = has_mass_ || norm(value) > 0;
+    has_mass_ = has_mass_ || norm(value) * next_ > 0;
     probes_.push_back({next_, value, norm(value)});
     next_ *= step_;
     return true;
+  }
+
+  void drop_last() {
+    next_ = last().distance;
+    probes_.pop_back();
   }
 
   /// Whether the last two probes and all beyond carry no more than `fraction` of the mass of probe
@@ -93,19 +98,24 @@ class probe_sequence {
     return pow(trend(window, [](const probe& r) { return r.mass(); }), 1 / as_real<T>(window));
   }
 
-  /// The limit of ln(measure(next probe) / measure(probe)), or NaN if it shows none. For a power
-  /// times a power of the logarithm, that step is a + b / (i + c) at probe i, and the limit is a.
-  [[nodiscard]] T final_slope(const auto& measure) const {
-    const std::size_t gap = size() / 4;
+  /// A bound on the limit of ln(measure(next probe) / measure(probe)), from the first `count`, or
+  /// NaN if they show none. For a power times a power of the logarithm, that step is a + b / (i +
+  /// c) at probe i but for its own cube, and the limit is a.
+  [[nodiscard]] T final_slope(const auto& measure, std::size_t count) const {
+    const std::size_t gap = count / 4;
     if (gap < tuning::trend_probes) return not_a_number<T>();
     const auto slope = [&](std::size_t back) -> T {
-      return log(T(measure(probes_[size() - 1 - back]) / measure(probes_[size() - 2 - back])));
+      return log(T(measure(probes_[count - 1 - back]) / measure(probes_[count - 2 - back])));
     };
     const T early = slope(gap) - slope(2 * gap);
     const T late = slope(0) - slope(gap);
-    if (abs(early) + abs(late) <= tuning::wobble_roundings * epsilon<T>()) return slope(0);
+    const T noise =
+        tuning::wobble_roundings * (epsilon<T>() + spacing(origin_) / probes_[count - 1].distance);
+    const T now =
+        slope(0) + T(tuning::least_final_slope) + noise + abs(slope(0) * slope(0) * slope(0));
+    if (abs(early) + abs(late) <= noise) return now;
     if (!(late / early > 0 && late / early < 1)) return not_a_number<T>();
-    return slope(0) + late * (early + late) / (early - late);
+    return now + late * (early + late) / (early - late);
   }
 
   /// Whether component k changes sign within the last steps.

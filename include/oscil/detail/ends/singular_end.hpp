@@ -152,8 +152,8 @@ class singular_end {
     const T seen = pow(T(probes_.trend(window, mass, count) * (1 + slack)),
                        T(1) / static_cast<T>(std::min(window, count / 2)));
     // A logarithm makes the masses of x^-0.99 grow for a hundred octaves.
-    const T limit = exp(probes_.final_slope(mass) + T(tuning::least_final_slope));
-    return x == 0 && limit < seen ? limit : seen;
+    const T limit = exp(probes_.final_slope(mass, count - std::min(count, tuning::trend_probes)));
+    return limit < seen ? limit : seen;
   }
 
   probe_sequence<T, K> probes_;

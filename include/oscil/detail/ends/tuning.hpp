@@ -70,8 +70,8 @@ inline constexpr int closest_probe = 2;
 /// Masses that hardly fall are summed over this many probes beyond the last.
 inline constexpr int most_unseen_probes = 64;
 
-/// A power of the distance counts as falling from this slope per probe on. That of ln(x) / x comes
-/// out as 0 to within 1e-6.
+/// A power of the distance counts as falling from this slope per probe on, which is above the
+/// rounding of float.
 inline constexpr double least_final_slope = 1e-5;
 
 // Half-lines.

@@ -46,12 +46,12 @@ class profile {
     while (last_ < tuning::most_scale_steps && goes_on()) take_next(f);
   }
 
-  /// Nothing if f is zero or a pure power.
-  [[nodiscard]] std::optional<ray_scale<T>> find_scale() const {
+  /// Nothing if f is zero or a pure power. `may_cancel` says that f has no value at the origin.
+  [[nodiscard]] std::optional<ray_scale<T>> find_scale(bool may_cancel) const {
     const T sharpest = sharpest_bend();
     if (sharpest <= sqrt(tuning::roughness_roundings * epsilon<T>())) return std::nullopt;
     const T least = sharpest * T(tuning::least_bend);
-    const int start = first_sound_step(least);
+    const int start = first_sound_step(least, may_cancel);
     const auto best = [&](int from, int to, int power) {
       int found = from;
       for (int i = from; i <= to; ++i) {
@@ -145,16 +145,21 @@ class profile {
     return i;
   }
 
-  /// Skips the first of several features if f is dead or unknown before it. That is where a formula
-  /// such as 1 / (exp(x) - 1) cancels, or where a singularity is cut off.
-  [[nodiscard]] int first_sound_step(const T& least) const {
+  /// Where the features start that are f's own. If f is dead or unknown before the first, that is
+  /// where a singularity is cut off or a formula such as 1 / (exp(x) - 1) fails. One that has no
+  /// value at the origin stays noisy for most of the way from there to its scale.
+  [[nodiscard]] int first_sound_step(const T& least, bool may_cancel) const {
     int first = first_step;
     while (bend(first) < least) ++first;
     if (isfinite(log_size(first - 2))) return first;
-    for (int i = end_of_feature(first, least) + 1; i <= last_; ++i) {
-      if (bend(i) >= least) return i;
+    const int noisy =
+        may_cancel ? static_cast<int>(tuning::noisy_share_of_bits * bits<T>) / tuning::scale_octaves
+                   : 0;
+    int start = first;
+    for (int i = first + 1; i <= last_ && start <= first + noisy; ++i) {
+      if (bend(i) >= least && bend(i - 1) < least) start = i;
     }
-    return first;
+    return start;
   }
 
   /// Whether f goes on beyond the last sample, and has shown no scale or may yet show a larger one.
@@ -162,8 +167,8 @@ class profile {
     if (!isfinite(log_size(last_))) return false;
     int bent = last_;
     while (bent >= first_step && bend(bent) < T(tuning::least_bend)) --bent;
-    const T gain = log_measure(last_, mass) - log_measure(last_ - 1, mass);
-    if (bent < first_step || gain > T(tuning::least_bend) * log_ratio_ / 2) return true;
+    const T gain = (log_measure(last_, mass) - log_measure(last_ - 2, mass)) / (2 * log_ratio_);
+    if (bent < first_step || gain > T(tuning::least_gain)) return true;
     T greatest = -infinity<T>();
     for (int i = bent; i <= last_; ++i) greatest = std::max(greatest, log_measure(i, mass));
     return last_ - bent < tuning::steps_past_bend &&

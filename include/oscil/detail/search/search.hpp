@@ -110,7 +110,7 @@ class ray_search {
     T unit = 0;
     for (std::size_t r = 0; r < rays_.size(); ++r) {
       profiles[r].complete(f_);
-      rays_[r].scale = profiles[r].find_scale().value_or(ray_scale<T>{});
+      rays_[r].scale = profiles[r].find_scale(may_cancel(rays_[r].along)).value_or(ray_scale<T>{});
       unit = std::max(unit, rays_[r].scale.unit);
     }
     for (entry& e : rays_) {
@@ -143,9 +143,13 @@ class ray_search {
     }
   }
 
+  [[nodiscard]] bool may_cancel(const ray<T>& along) const {
+    return isnan(peek_size(f_, along.origin));
+  }
+
   /// The distance within which f's formula may cancel, as it has no value at the origin.
   [[nodiscard]] T unsound_distance(const entry& e) const {
-    return isnan(peek_size(f_, e.along.origin)) ? e.scale.unit : T(0);
+    return may_cancel(e.along) ? e.scale.unit : T(0);
   }
 
   void find_lines() {

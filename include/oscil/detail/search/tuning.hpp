@@ -22,6 +22,13 @@ inline constexpr int most_scale_steps = 26;
 /// which exp(x) - 1 cancels, epsilon times below the true scale.
 inline constexpr int steps_past_bend = 14;
 
+/// It goes further while the mass grows by this power of the distance, as that of x^-0.99 does.
+inline constexpr double least_gain = 0.005;
+
+/// From that point on the formula may be all noise for this share of the bits of the type, counted
+/// in octaves of x. 1 / (exp(x) - 1) - 1 / x is for half of them.
+inline constexpr double noisy_share_of_bits = 0.75;
+
 /// A change of the power of x by this much is a bend. 1 / sqrt(1 + x) gives 0.26 at its best step,
 /// and 0.08 a step away.
 inline constexpr double least_bend = 0.125;
