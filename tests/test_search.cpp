@@ -42,7 +42,8 @@ struct line {
   }
 };
 
-/// Converged, and within the tolerance of the truth, by integrate and by a transform.
+/// Converged, within the tolerance of the truth and about within the error, by integrate and by a
+/// transform.
 void check_found(const amplitude& f, formulas::parity weight, double omega, double a, double b,
                  wide truth, double rel_tol, double abs_tol) {
   const oscil::options<double> opts{.rel_tol = rel_tol, .abs_tol = abs_tol};
@@ -50,6 +51,7 @@ void check_found(const amplitude& f, formulas::parity weight, double omega, doub
     for (const auto& r : {integrate(f, w, a, b, opts), make_transform(f, a, b, opts)(w)}) {
       CAPTURE(r, truth);
       CHECK(r.converged());
+      CHECK(std::abs(r.value - truth) <= 2 * r.error + 1e-13 * std::abs(truth));
       CHECK(std::abs(r.value - truth) <= std::max<wide>(abs_tol, rel_tol * std::abs(truth)));
     }
     return 0;
@@ -196,8 +198,9 @@ TEST_CASE("A singularity that is cut off or softened is not extrapolated through
     const wide n = 1 - wide{p};
     const wide cut =
         std::tgamma(n) * (1 + c / (1 - n)) + std::pow(c, n) * std::tgamma(-n) * (1 + c / (1 + n));
-    check_found([=](double x) { return std::exp(-c / x - x) * std::pow(x, -p); },
-                formulas::parity::cos, 0, 0, infinite, cut, rel_tol, 0);
+    const double s = i == 0 ? 1 : d.decades(-20, 20);
+    check_found([=](double x) { return std::exp(-c * s / x - x / s) * std::pow(x / s, -p); },
+                formulas::parity::cos, 0, 0, infinite, s * cut, rel_tol, 0);
     check_found([=](double x) { return std::pow(x + c, -p); }, formulas::parity::cos, 0, 0, 1,
                 (std::pow(1.0L + c, n) - std::pow(c, n)) / n, rel_tol, 0);
     const wide root = std::sqrt(wide{c});
@@ -251,4 +254,41 @@ TEST_CASE("A kink beneath the last coefficients counts in the error") {
     CHECK(found.error <= 1e-8 * (2 + std::exp(rate)) / omega);
   }
   CHECK(covered >= 0.99 * count);
+}
+
+TEST_CASE("A faint line is found beside a strong pole") {
+  for (const double centre : {3.1, 5.3, 7.9, 11.3}) {
+    const line peak{centre, centre / 100, 1e-4};
+    const auto f = [&](double x) { return std::pow(x, -1.9) + peak(x); };
+    const wide n = 1 - wide{1.9};
+    check_found(f, formulas::parity::sin, 1, 0, infinite,
+                std::tgamma(n) * std::sin(long_pi * n / 2) + peak.integral(1).imag(), 1e-7, 0);
+  }
+}
+
+TEST_CASE("A faint, broad line is found between the probes of a tail") {
+  dice d(8);
+  for (int i = 0; i < draws(100); ++i) {
+    const double centre = d.scale(20, 300);
+    const line peak{centre, centre / d.uniform(7, 9), d.scale(1e-10, 1e-8) / centre};
+    CAPTURE(peak.centre, peak.sigma, peak.height);
+    const amplitude f = [&](double x) { return 1 / (1 + x) + peak(x); };
+    const double omega = 2 / peak.sigma;
+    const amplitude background = [](double x) { return 1 / (1 + x); };
+    const auto alone = integrate(background, cos_weight(omega), 0, infinite, {.rel_tol = 1e-13});
+    const auto r = integrate(f, cos_weight(omega), 0, infinite, {.rel_tol = 1e-11});
+    CHECK(r.converged());
+    CHECK(std::abs(r.value - alone.value - peak.integral(omega).real()) <=
+          1e-11 * r.value + alone.error);
+  }
+}
+
+TEST_CASE("Peaks beyond the promise are found by their flanks") {
+  const amplitude lorentzian = [](double x) {
+    return std::exp(-x) + 2.6e-9 * 0.21 / (0.21 * 0.21 + (x - 1.1e5) * (x - 1.1e5));
+  };
+  check_solves(integrate(lorentzian, cos_weight(0), 0, infinite, {.rel_tol = 1e-8}),
+               1 + 2.6e-9L * (long_pi / 2 + std::atan(1.1e5L / 0.21L)), 1e-8);
+  const line alone{0.37123, 1e-4, 1};
+  check_found(alone, formulas::parity::cos, 0, 0, 1, alone.integral(0).real(), 1e-8, 0);
 }

@@ -181,3 +181,27 @@ TEST_CASE("Only noise that cannot be a ripple keeps the omega^-2 law") {
   CHECK_FALSE(is_beyond_resolution(with_noise(1e-6)));
   CHECK(is_beyond_resolution(with_noise(1)));
 }
+
+TEST_CASE("A witness too close to refute the polynomial still raises its misfit") {
+  const function runge = [](double x) { return 1 / (1 + x * x); };
+  const polynomial p = fitted(runge, 0, 1, 16);
+  const auto alone = judged(p);
+  const double bump = 15 * alone.top;
+  const auto heard = judged(p, {{0.45, {runge(0.45) + bump}}});
+  CHECK_FALSE(heard.refuted());
+  CHECK(16 * heard.misfit > 0.9 * bump);
+  CHECK(heard.misfit > alone.misfit);
+}
+
+TEST_CASE("Roughness as large as f is not put down to the rounding of x") {
+  int settled = 0;
+  for (int i = 0; i < 50; ++i) {
+    const double a = 1 + i / 64.0;
+    settled +=
+        judged(fitted([](double x) { return 2 + noise_at(x); }, a, a + 256 * eps, 8)).state ==
+                resolution::settled
+            ? 1
+            : 0;
+  }
+  CHECK(settled == 0);
+}

@@ -108,7 +108,8 @@ bool choose_suspects(const mesh<T, K>& m, selection& chosen) {
 template <real T, std::size_t K>
 T find_pole(const mesh<T, K>& m) {
   // A range of a few machine numbers has such cells without any pole.
-  if (m.cells().size() < static_cast<std::size_t>(bits<T> / 4)) return not_a_number<T>();
+  if (m.cells().size() < static_cast<std::size_t>(bits<T> / tuning::most_bits_per_split))
+    return not_a_number<T>();
   const T telling = total_mass(m) / (tuning::pole_share_per_bit * bits<T>);
   for (const cell<T, K>& c : m.cells()) {
     if (c.degree == 1 && c.mass() > telling && c.grossly_rough()) return c.a;

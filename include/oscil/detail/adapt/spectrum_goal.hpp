@@ -142,8 +142,9 @@ class spectrum_goal {
                                          selection& chosen) {
     const auto is_noisy_level = [&end](const cell<T, K>& c) {
       const T distance = end.direction * (c.a + c.h() - end.x);
-      return c.frozen && c.has_telling_degree() && c.misfit > sqrt(epsilon<T>()) * c.size &&
-             0 < distance && distance < end.slivers[0].width;
+      return c.frozen && c.unresolved() && c.has_telling_degree() &&
+             c.misfit > sqrt(epsilon<T>()) * c.size && 0 < distance &&
+             distance < end.slivers[0].width;
     };
     if (std::any_of(m.cells().begin(), m.cells().end(), is_noisy_level)) return false;
     const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);

@@ -25,6 +25,9 @@ inline constexpr int fruitless_gradings = 3;
 /// 1 / (3 bits) of the whole. This is four times that divisor. A power of -0.9 gives far less.
 inline constexpr int pole_share_per_bit = 12;
 
+/// A split gains two bits on a point as a rule, and hardly ever this many.
+inline constexpr int most_bits_per_split = 4;
+
 /// More isolated non-finite points than this are taken for a fault in f. Each costs a new layout.
 inline constexpr int most_singular_points = 32;
 

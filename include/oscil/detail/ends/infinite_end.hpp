@@ -132,6 +132,10 @@ class infinite_end {
            mass_trend() < 1 - sqrt(epsilon<T>());
   }
 
+  [[nodiscard]] bool falls_steeply() const {
+    return probes_.trend(1, [](const probe& r) { return r.size; }) * tuning::exponential_fall < 1;
+  }
+
   [[nodiscard]] T mass_trend() const {
     return probes_.trend(tuning::trend_probes, [](const probe& r) { return r.mass(); });
   }
@@ -141,10 +145,7 @@ class infinite_end {
     const T negligible = negligible_mass(fit.rel_tol());
     const auto enough = [&] {
       if (probes_.size() <= searched_) return false;
-      if (to_the_end_ && probes_.last().size >= floor() &&
-          probes_.trend(1, [](const probe& r) { return r.size; }) * tuning::exponential_fall < 1) {
-        return false;
-      }
+      if (to_the_end_ && probes_.last().size >= floor() && falls_steeply()) return false;
       // Masses that rise, however small, may be the flank of a peak.
       return ((probes_.has_outrun(index_, negligible) && mass_trend() < 1) ||
               (probes_.size() >= index_ + tuning::usual_lead && !may_be_cut_off())) &&
@@ -153,7 +154,7 @@ class infinite_end {
     while (!enough() && can_probe()) {
       // So far out, a power that ends at one stroke is a formula that overflows inside.
       const bool may_overflow = probes_.size() >= std::max(tuning::usual_lead, searched_ + 1) &&
-                                probes_.last().size > 0 && may_be_cut_off();
+                                !falls_steeply() && may_be_cut_off();
       const bool finite = probes_.add_probe(f);
       if (!f.running()) return false;
       if (may_overflow && (!finite || probes_.last().size == 0)) {

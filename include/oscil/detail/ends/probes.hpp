@@ -88,14 +88,11 @@ class probe_sequence {
   /// The mass of the last two probes and, by its trend, of those beyond. No sample says whether f
   /// keeps to its law there or is cut off.
   [[nodiscard]] T unseen_mass() const {
-    return std::max(last().mass(), probes_[size() - 2].mass()) /
-           std::max<T>(1 - fall(), T(1) / tuning::most_unseen_probes);
-  }
-
-  /// The ratio of neighbouring masses among the last probes, of which there are at least two.
-  [[nodiscard]] T fall() const {
     const std::size_t window = std::min(tuning::trend_probes, size() / 2);
-    return pow(trend(window, [](const probe& r) { return r.mass(); }), 1 / as_real<T>(window));
+    const T fall =
+        pow(trend(window, [](const probe& r) { return r.mass(); }), 1 / as_real<T>(window));
+    return std::max(last().mass(), probes_[size() - 2].mass()) /
+           std::max<T>(1 - fall, T(1) / tuning::most_unseen_probes);
   }
 
   /// A bound on the limit of ln(measure(next probe) / measure(probe)), from the first `count`, or
@@ -189,10 +186,6 @@ class probe_sequence {
       const T gap = miss(sum + later.value) - later.error - blur * later.sensitivity;
       worst = std::max(worst, gap);
       rest = isfinite(later.error) ? T(0) : miss(sum);
-    }
-    // Past a cut-off the terms are no sum of geometric ones, but what is left of them is small.
-    if (power == 0 && (1 - fall()) * tuning::most_unseen_probes > 1) {
-      worst = std::max<T>(worst, miss(sum) - 2 * unseen_mass() - blur);
     }
     // A level is less than probe_ratio times as long as its probe is distant.
     return probe_ratio * (worst + rest);

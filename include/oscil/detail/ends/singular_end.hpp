@@ -124,7 +124,6 @@ class singular_end {
       const bool excused = probes_.size() >= 2 &&
                            (depth_share < tuning::open_end_margin * epsilon<T>() ||
                             probes_.next_distance() < closest_approach(end.x) ||
-                            probes_.last().size > sqrt(largest<T>()) ||
                             (probes_.met_infinity() &&
                              depth_share < sqrt(T(tuning::cancellation_margin * epsilon<T>()))));
       if (!excused) {

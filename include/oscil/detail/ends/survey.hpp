@@ -59,13 +59,9 @@ template <real T, std::size_t K>
   const T step = pow(T(probe_ratio), T(1) / tuning::survey_density);
   survey<T> found;
   T previous = infinity<T>();
-  T highest = 0;
   T peak = 0;
   const auto note = [&](const sighting<T>& s) {
     if (s.size > tuning::peak_rise * previous) found.must_reach = 2 * s.distance;
-    if (highest > 0 && s.size > T(tuning::record_rise) * highest)
-      found.must_reach = probe_ratio * s.distance;
-    highest = std::max(highest, s.size);
     if (s.size >= floor) {
       found.last_alive = s;
       found.first_dead = 0;

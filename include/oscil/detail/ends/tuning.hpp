@@ -86,10 +86,8 @@ inline constexpr int survey_density = 4;
 /// The panels stay this far below the largest number, so that the next probe is finite too.
 inline constexpr int range_headroom = 16;
 
-/// f that is this many times higher than at the sample before, or than at any before, is no ripple
-/// but the flank of a peak. That of a distant Lorentzian gives little more than the second.
+/// f that is this many times higher than at the sample before is no ripple but the flank of a peak.
 inline constexpr int peak_rise = 8;
-inline constexpr double record_rise = 1.25;
 
 /// Probes run this far ahead of the panels unless f is negligible sooner, which is 1e19 in x. Where
 /// f has not begun to decay they go on for 1e100, before it is called divergent.

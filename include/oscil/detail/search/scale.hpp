@@ -14,7 +14,7 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Distances along a ray, in rising order.
+/// Distances along a ray.
 template <real T>
 struct ray_scale {
   T nearest;   ///< The first sample that carries a telling part of the integral of |f|.

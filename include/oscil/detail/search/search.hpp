@@ -111,6 +111,7 @@ class ray_search {
     for (std::size_t r = 0; r < rays_.size(); ++r) {
       profiles[r].complete(f_);
       rays_[r].scale = profiles[r].find_scale(may_cancel(rays_[r].along)).value_or(ray_scale<T>{});
+      if (rays_[r].scale.unit > 0) adjust_unit(rays_[r]);
       unit = std::max(unit, rays_[r].scale.unit);
     }
     for (entry& e : rays_) {
@@ -121,6 +122,16 @@ class ray_search {
           unit > 0 ? unit : std::clamp<T>(base * request_.length, base / span, base * span);
       const T own = e.along.admits(wanted) ? wanted : base;
       e.scale = {own, own, own, own};
+    }
+  }
+
+  /// The samples of a profile are far apart. This takes the distance between two of them if f has
+  /// not yet fallen like its inverse by then, as a formula that cancels needs a long first panel.
+  void adjust_unit(entry& e) {
+    const T longer = probe_ratio * e.scale.unit;
+    if (e.along.admits(longer) && probe_ratio * peek_size(f_, e.along.position(longer)) >
+                                      peek_size(f_, e.along.position(e.scale.unit))) {
+      e.scale.unit = longer;
     }
   }
 
