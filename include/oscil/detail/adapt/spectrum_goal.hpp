@@ -150,9 +150,10 @@ class spectrum_goal {
     const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);
     const cell<T, K>& c = m.cells()[i];
     if (c.frozen) return true;
-    const bool doubtful = c.misfit > sqrt(tuning::level_noise_roundings * epsilon<T>()) * c.size;
-    if (doubtful) chosen.add(i);
-    return !(doubtful || (c.unresolved() && chosen.contains(i)));
+    const bool may_be_noise =
+        c.misfit > sqrt(tuning::level_noise_roundings * epsilon<T>()) * c.size;
+    if (may_be_noise) chosen.add(i);
+    return !(may_be_noise || (c.unresolved() && chosen.contains(i)));
   }
 
   [[nodiscard]] bool too_wide(const singularity<T, K>& end) const {

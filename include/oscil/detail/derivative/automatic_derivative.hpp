@@ -38,6 +38,7 @@ struct bounded_jets {
       values[component][k] = jet[k].value;
       // With the rounding of Leibniz's sum, half a unit for each order, and of the weight.
       errors[component][k] = jet[k].error + (N + 3) * epsilon<T>() / 2 * abs(jet[k].value);
+      if (jet[0].value != 0) errors[component][k] = at_least_flushed(errors[component][k]);
     }
   }
 };

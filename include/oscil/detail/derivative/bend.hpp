@@ -1,8 +1,8 @@
-// The scale of f about x, from single samples on a ladder of distances h.
+// The scale of f about x, from single samples at distances h in geometric progression, or "probes".
 //
 // Well below its own scale, f(x + h) - f(x) is a constant times h^p, for a whole p >= 0. The
 // first distance at which that law fails is a "bend". It moves with the unit of x, so a search that
-// measures its radii from there does not depend on the unit. The ladder is climbed from the bottom,
+// measures its radii from there does not depend on the unit. The probes go from the inside out,
 // because what f does beyond its scale, be it NaN, infinity or exactly f(x), says nothing about x.
 #pragma once
 
@@ -32,10 +32,11 @@ T underflow_level() {
 }
 
 template <real T>
-class ladder {
+class bend_search {
  public:
   /// Departures from the law count if they stand out from `noise` and exceed `share` of f's change.
-  ladder(neighbourhood<T>& around, std::size_t component, const T& noise = 0, const T& share = 0)
+  bend_search(neighbourhood<T>& around, std::size_t component, const T& noise = 0,
+              const T& share = 0)
       : around_(around), component_(component), noise_(noise), share_(share) {}
 
   /// The first bend at any distance.
@@ -55,11 +56,11 @@ class ladder {
   /// The first bend beyond the distance 2^start.
   bend bend_from(int start) {
     law_seen_ = false;
-    std::optional<rung> near;
+    std::optional<probe> near;
     int side = 1;
     int law = unknown;
     for (int scale = start; scale < top && !around_.exhausted(); scale += step(scale)) {
-      const std::optional<rung> far = rung_at(scale, side);
+      const std::optional<probe> far = probe_at(scale, side);
       side = -side;
       if (!near) {
         // A quotient of two terms that cancel is not finite until they emerge from their rounding.
@@ -81,7 +82,7 @@ class ladder {
 
  private:
   /// f(x + offset) - f(x), where |offset| is about 2^scale.
-  struct rung {
+  struct probe {
     int scale;
     T offset;
     T change;
@@ -89,7 +90,7 @@ class ladder {
 
   /// The power of a law under which f has not yet begun to change.
   static constexpr int unknown = -1;
-  static constexpr int gap = std::max(tuning::stride, bits<T> / tuning::rungs_per_precision);
+  static constexpr int gap = std::max(tuning::stride, bits<T> / tuning::probes_per_precision);
   static constexpr int usual_reach = tuning::usual_unit + bits<T>;
   static constexpr int top = std::numeric_limits<T>::max_exponent < tuning::farthest_scale
                                  ? static_cast<int>(std::numeric_limits<T>::max_exponent) - 2
@@ -97,31 +98,31 @@ class ladder {
 
   [[nodiscard]] const T& value() const { return around_.at_x(component_); }
 
-  /// The rungs thin out far from both 1 and |x|, so that a few dozen more cover the whole range.
+  /// The probes thin out far from both 1 and |x|, so that a few dozen more cover the whole range.
   [[nodiscard]] int step(int scale) const {
     const int remoteness = std::min(abs(scale), abs(scale - binary_exponent(around_.x())));
     return gap + std::max(0, remoteness - usual_reach) / tuning::thinning;
   }
 
   /// On the given side of x or, if f is not finite there, on the other.
-  std::optional<rung> rung_at(int scale, int side) {
+  std::optional<probe> probe_at(int scale, int side) {
     for (const int direction : {side, -side}) {
       if (const auto found = around_.probe(component_, scale, direction)) {
-        return rung{scale, found->offset, found->value - value()};
+        return probe{scale, found->offset, found->value - value()};
       }
     }
     return std::nullopt;
   }
 
-  /// What noise, and the rounding of f's value and argument, can do to a rung.
-  [[nodiscard]] T blur(const rung& r) const {
+  /// What noise, and the rounding of f's value and argument, can do to a probe.
+  [[nodiscard]] T blur(const probe& r) const {
     const T size = abs(value()) + abs(r.change) * (1 + abs(around_.x() / r.offset));
     return tuning::bend_margin *
            std::max<T>({noise_, epsilon<T>() * size, smallest_normal<T>() * epsilon<T>()});
   }
 
-  /// The power of the law that leads from the far rung down to the near one, if any does.
-  [[nodiscard]] std::optional<int> power_between(const rung& near, const rung& far) const {
+  /// The power of the law that leads from the far probe down to the near one, if any does.
+  [[nodiscard]] std::optional<int> power_between(const probe& near, const probe& far) const {
     const T ratio = near.offset / far.offset;
     T allowed = blur(near) + share_ * abs(near.change);
     if (value() == 0) allowed += underflow_level<T>();
@@ -141,14 +142,14 @@ class ladder {
   }
 
   /// Slides the pair down to where the law begins to fail, so that it does not matter where the
-  /// rungs happened to fall.
-  bend refine(const rung& near, int above, int start) {
+  /// probes happened to fall.
+  bend refine(const probe& near, int above, int start) {
     const int side = near.offset > 0 ? 1 : -1;
     int shift = 0;
     for (int trial = (above - near.scale) / 2; trial > 0; trial /= 2) {
       if (near.scale - shift - trial < start) continue;
-      const auto lower = rung_at(near.scale - shift - trial, side);
-      const auto upper = rung_at(above - shift - trial, -side);
+      const auto lower = probe_at(near.scale - shift - trial, side);
+      const auto upper = probe_at(above - shift - trial, -side);
       if (lower && !(upper && power_between(*lower, *upper))) shift += trial;
     }
     return {near.scale - shift, above - shift, true};

@@ -13,6 +13,7 @@
 #include <utility>
 #include <vector>
 
+#include <oscil/detail/amplitude/underflow.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/derivative/tuning.hpp>
 
@@ -92,7 +93,8 @@ class local_fit {
   /// The largest error of a correctly rounded sample.
   [[nodiscard]] T rounding() const {
     if (size_ == 0) return 0;
-    return std::max<T>(epsilon<T>() / 2 * size_, smallest_normal<T>() * epsilon<T>());
+    return at_least_flushed(
+        std::max<T>(epsilon<T>() / 2 * size_, smallest_normal<T>() * epsilon<T>()));
   }
 
   /// The highest degree that stands out from the roughness and the noise.

@@ -44,7 +44,7 @@ class scale_search {
         gauge_(around, component) {}
 
   derivative_estimates<T> run() {
-    const bend first = ladder<T>(around_, component_).first_bend();
+    const bend first = bend_search<T>(around_, component_).first_bend();
     widest_scale_ = widest_scale(first);
     std::optional<window> start = descend(first.below);
     // One step of a staircase may lie too close to x to be avoided.
@@ -168,8 +168,8 @@ class scale_search {
   /// Widens the track from bend to bend, until f's own scale shows. Returns the scale that was
   /// refused, if one was.
   std::optional<int> leap(track& current) {
-    ladder<T> clear(around_, component_, gauge_.noise(), T(1) / tuning::clear_bend);
-    ladder<T> faint(around_, component_, gauge_.noise());
+    bend_search<T> clear(around_, component_, gauge_.noise(), T(1) / tuning::clear_bend);
+    bend_search<T> faint(around_, component_, gauge_.noise());
     bend next{};
     bool is_clear = false;
     do {
@@ -256,7 +256,7 @@ class scale_search {
     }
   }
 
-  /// The estimates of the last track, with the doubts that those before it leave.
+  /// The estimates of the last track, with the uncertainty that those before it leave.
   [[nodiscard]] std::vector<bounded<T>> reconciled() const {
     std::vector<bounded<T>> jet = tracks_.front().jet;
     for (std::size_t i = 1; i < tracks_.size(); ++i) {

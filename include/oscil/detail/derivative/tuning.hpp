@@ -11,17 +11,17 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 /// eight values do that to within `scatter`.
 inline constexpr std::size_t spare_knots = 20;
 
-/// Units of x from 2^-usual_unit to 2^usual_unit, about 1e32, get the ladder's closest rungs.
+/// Units of x from 2^-usual_unit to 2^usual_unit, about 1e32, get the closest probes.
 inline constexpr int usual_unit = 107;
 
 /// A feature of f stands out from rounding at distances that span at least half the precision. This
-/// many rungs to the precision put one on each side of x into that span.
-inline constexpr int rungs_per_precision = 6;
+/// many probes to the precision put one on each side of x into that span.
+inline constexpr int probes_per_precision = 6;
 
-/// Beyond the usual units, the gap between rungs grows by one binade in this many.
+/// Beyond the usual units, the gap between probes grows by one binade in this many.
 inline constexpr int thinning = 8;
 
-/// The ladder ends at 2^farthest_scale and its inverse even if the type does not, as a sine of a
+/// The probes end at 2^farthest_scale and its inverse even if the type does not, as a sine of a
 /// multiprecision number takes time in proportion to the exponent.
 inline constexpr int farthest_scale = 16'000;
 
