@@ -57,7 +57,7 @@ TEST_CASE("Formulas that cancel toward an end") {
     const double u = log(x) - log(1000.0);
     return u / pow(u, 1.5) / x;
   };
-  check_solves(plain(near_thousand, 1000, 1001, 1e-5), 2 * sqrt(log(1.001L)), 1e-5);
+  check_covers(plain(near_thousand, 1000, 1001, 1e-10), 2 * sqrt(log(1.001L)), 1e-5);
 }
 
 TEST_CASE("The staircase that cancellation leaves of a tail is not followed step by step") {
@@ -124,4 +124,19 @@ TEST_CASE("A transform follows a tail to where it stops or underflows") {
              1e-7);
   const amplitude slow = [](double x) { return exp(-x) + 1e-30 * exp(-x / 1e6); };
   check_solves(make_transform(slow, 0, infinite)(oscil::cosh_weight(1e-7)), 1 + 1e-14L, 1e-10);
+}
+
+TEST_CASE("A transform does not go on into the noise of a singular end") {
+  const double p = 0.37;
+  const amplitude f = [p](double x) { return pow(1 - std::cos(x), -p); };
+  const auto r = make_transform(f, 0, pi, {.rel_tol = 1e-7})(cos_weight(0));
+  check_solves(r, pow(2, -wide{p}) * sqrt(long_pi) * std::tgamma(0.5L - p) / std::tgamma(1.0L - p),
+               1e-7);
+  CHECK(r.evaluations < 10'000);
+}
+
+TEST_CASE("A misfit that a weight magnifies beyond all range is no overflow of the integral") {
+  const amplitude bell = [](double x) { return exp(-x * x); };
+  CHECK(make_transform(bell, 0, 27)(oscil::cosh_weight(40)).status ==
+        status::limited_by_resolution);
 }

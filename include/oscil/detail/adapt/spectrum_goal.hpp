@@ -135,11 +135,10 @@ class spectrum_goal {
     return false;
   }
 
-  /// Whether the levels of a singular end are free of noise. Where a formula cancels toward the
-  /// end, going further would only fit its rounding. A cell that may be noisy is chosen, to find
-  /// out.
+  /// Whether the levels of a singular end are free of noise, and the last is not still in question.
+  /// Where a formula cancels toward the end, going further would only fit its rounding.
   [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end,
-                                         selection& chosen) {
+                                         const selection& chosen) {
     const auto is_noisy_level = [&end](const cell<T, K>& c) {
       const T distance = end.direction * (c.a + c.h() - end.x);
       return c.frozen && c.unresolved() && c.has_telling_degree() &&
@@ -149,11 +148,7 @@ class spectrum_goal {
     if (std::any_of(m.cells().begin(), m.cells().end(), is_noisy_level)) return false;
     const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);
     const cell<T, K>& c = m.cells()[i];
-    if (c.frozen) return true;
-    const bool may_be_noise =
-        c.misfit > sqrt(tuning::level_noise_roundings * epsilon<T>()) * c.size;
-    if (may_be_noise) chosen.add(i);
-    return !(may_be_noise || (c.unresolved() && chosen.contains(i)));
+    return !(c.unresolved() && chosen.contains(i));
   }
 
   [[nodiscard]] bool too_wide(const singularity<T, K>& end) const {

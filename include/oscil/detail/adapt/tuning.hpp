@@ -65,10 +65,6 @@ inline constexpr int delayed_decay_margin = 4;
 /// At jumps and open ends every factor of two costs a cell, so only this much of it is kept.
 inline constexpr int dear_spectrum_margin = 16;
 
-/// A level of a singular end may be noise if its misfit is above the root of this many epsilon.
-/// That is 1e-6 in double, where a sound level of the first degree has 2e-8.
-inline constexpr int level_noise_roundings = 4096;
-
 /// A cell of an exponential tail is split for the sake of hyperbolic weights only while f falls by
 /// more than this across it. Beyond that, a split gains less than the error estimate's own margin.
 inline constexpr int steep_fall = 16;

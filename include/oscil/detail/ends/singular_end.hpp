@@ -87,10 +87,6 @@ class singular_end {
                             std::min<T>(abs(rest.value), tuning::surprise_margin * surprise);
         if (j == 0) next.errors[j][k] += unseen;
         surprise /= probe_ratio;
-        // |t / width| <= 1, so a lower moment bounds a higher one that did not extrapolate.
-        if (j > lowest && isinf(rest.error)) {
-          next.errors[j][k] = abs(next.moments[j - 1][k]) + next.errors[j - 1][k] + next.mass;
-        }
       }
     }
     end.slivers.push_back(next);

@@ -46,7 +46,6 @@ class line_search {
   /// Appends to `rough` the x around which f is rough.
   line_search(sampler<T, K>& f, const T& rel_tol, arena_vector<T>& rough)
       : rough_(rough),
-        tolerance_(std::max<T>(rel_tol, tuning::faintest_line_roundings * epsilon<T>())),
         faintest_(std::max<T>(rel_tol * T(tuning::line_share_of_tolerance),
                               tuning::faintest_line_roundings * epsilon<T>())),
         grid_(f, rough.get_allocator().memory),
@@ -72,8 +71,6 @@ class line_search {
  private:
   struct stretch {
     bool cleared;
-    /// It may hold a line that is smooth on the denser grids.
-    bool broad;
     /// The largest roughness in the last pass.
     T roughness;
     /// The first and the last slot at which the roughness mattered, if first <= last.
@@ -83,7 +80,7 @@ class line_search {
 
   void start(const zone<T>& z, std::size_t slots) {
     grid_.lay_out(z.along, z.start, z.stretches, slots, z.unsound_within);
-    stretches_.assign(z.stretches, {false, false, 0, z.stretches * slots + 1, 0});
+    stretches_.assign(z.stretches, {false, 0, z.stretches * slots + 1, 0});
     known_stride_ = 0;
   }
 
@@ -114,7 +111,7 @@ class line_search {
     const bool last_pass = pass.hidden_area == tuning::line_passes.back().hidden_area;
     const std::size_t end = from + grid_.slots();
     const std::size_t step = tuning::samples_per_difference * run.stride;
-    s.cleared = !s.broad;
+    s.cleared = true;
     s.roughness = 0;
     for (std::size_t low = from; low < end; low += step) {
       const std::size_t high = std::min(low + step, end);
@@ -124,14 +121,10 @@ class line_search {
       // Rounding, or a foot that may have underflowed, is a reason to look closer, but not to take
       // f for rough in the end.
       const T size = last_pass ? seen.above_rounding() : std::max(seen.size, smallest_normal<T>());
-      const T telling = grid_.mass() / grid_.distance(high);
-      const bool narrow = size * T(pass.hidden_area) > faintest_ * telling;
-      const bool broad = pass.density == tuning::roughness_order &&
-                         seen.above_rounding() * tuning::broad_line_area > tolerance_ * telling;
       s.roughness = std::max(s.roughness, size);
-      s.cleared = s.cleared && !narrow && !broad;
-      s.broad = s.broad || broad;
-      if (broad || (narrow && last_pass)) {
+      if (size * T(pass.hidden_area) <= faintest_ * (grid_.mass() / grid_.distance(high))) continue;
+      s.cleared = false;
+      if (last_pass) {
         s.first = std::min(s.first, low - std::min(low - run.first, run.stride));
         s.last = std::max(s.last, std::min(high + run.stride, run.last));
       }
@@ -155,8 +148,7 @@ class line_search {
   }
 
   arena_vector<T>& rough_;
-  /// The areas of a broad and of a narrow line that count, as shares of the grid's mass.
-  T tolerance_;
+  /// The least area of a line that counts, as a share of the grid's mass.
   T faintest_;
   geometric_grid<T, K> grid_;
   arena_vector<stretch> stretches_;

@@ -60,10 +60,6 @@ inline constexpr std::array<line_pass, 3> line_passes{{{4, 3e62}, {12, 5e5}, {24
 /// Where a line may be, f is sampled this densely. One sample then has a third of its height.
 inline constexpr std::size_t witness_density = 48;
 
-/// A line whose sigma is d / 5 is smooth for the last pass, and still falls between the probes of
-/// ends/. Its area is this many times d times its roughness in the pass before.
-inline constexpr int broad_line_area = 32;
-
 /// The order of the differences that take out the background. With a higher one, the rounding of f
 /// would rule in the second pass.
 inline constexpr std::size_t roughness_order = 12;
