@@ -53,11 +53,11 @@ TEST_CASE("Formulas that cancel toward an end") {
   // These divide by zero, or give 0 / 0, well before the end.
   check_solves(plain([](double x) { return pow(1 - std::cos(x), -0.25); }, 0, pi, 1e-5),
                pow(2, -0.25L) * sqrt(long_pi) * std::tgamma(0.25L) / std::tgamma(0.75L), 1e-5);
-  const amplitude near_thousand = [](double x) {
-    const double u = log(x) - log(1000.0);
+  const amplitude logarithms = [](double x) {
+    const double u = log(x) - log(1e15);
     return u / pow(u, 1.5) / x;
   };
-  check_covers(plain(near_thousand, 1000, 1001, 1e-10), 2 * sqrt(log(1.001L)), 1e-5);
+  check_covers(plain(logarithms, 1e15, 1.001e15, 1e-10), 2 * sqrt(log(1.001L)), 1e-5);
 }
 
 TEST_CASE("The staircase that cancellation leaves of a tail is not followed step by step") {
