@@ -111,7 +111,8 @@ class probe_sequence {
     const T now =
         slope(0) + T(tuning::least_final_slope) + noise + abs(slope(0) * slope(0) * slope(0));
     if (abs(early) + abs(late) <= noise) return now;
-    if (!(late / early > 0 && late / early < 1)) return not_a_number<T>();
+    const bool settling = late * early > 0 && abs(late) < abs(early);
+    if (!settling) return not_a_number<T>();
     return now + late * (early + late) / (early - late);
   }
 
