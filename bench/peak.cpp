@@ -1,5 +1,6 @@
 // How near the sweep's inner loop comes to the processor's peak rate of multiply-adds. Both sides
 // do the same number of multiplications, so the ratio of their times is the share of the peak.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <vector>
@@ -11,8 +12,9 @@
 namespace {
 
 using wave = oscil::detail::trigonometric<double>;
-using kernel = oscil::detail::band_kernel<wave, 1>;
-using lanes = kernel::lanes;
+using oscil::detail::run_widest;
+
+constexpr std::size_t frequencies = oscil::detail::tuning::chunk;
 
 /// The band from omega = 256 of Runge's function.
 [[gnu::noinline]] oscil::detail::band typical_band() {
@@ -27,42 +29,55 @@ using lanes = kernel::lanes;
   return band;
 }
 
-/// The multiplications and multiply-adds that the kernel needs for one group.
+/// The multiplications and multiply-adds that the kernel needs for one chunk. A series costs one
+/// for each coefficient.
 std::size_t multiplications(const oscil::detail::band& band) {
-  constexpr std::size_t per_phase = 27;  // Reduction 3, polynomials 18, doubling 2, rotation 4.
+  constexpr std::size_t per_phase = 24;  // Reduction 3, polynomials 18, rotation 3.
   std::size_t count = 1;
   for (const auto& term : band.terms) count += 2 * term.pairs + (term.x.hi == 0 ? 0 : per_phase);
-  return count * kernel::batches;
+  return count * frequencies;
 }
 
-[[gnu::flatten]] void inner_loop(benchmark::State& state) {
+void inner_loop(benchmark::State& state) {
   const oscil::detail::band band = typical_band();
-  const std::vector<double> omegas = log_spaced(256, 511, kernel::group);
-  kernel::each<lanes> omega;
-  for (std::size_t i = 0; i < omega.size(); ++i)
-    omega[i] = kernel::ops::load(&omegas[i * kernel::ops::width]);
+  std::array<oscil::detail::chunk_row, 6> sums;
+  oscil::detail::chunk chunk{{}, frequencies, 1, {true, true}, sums.data(), {}};
+  std::ranges::copy(log_spaced(256, 511, frequencies), chunk.omegas.at.begin());
   for ([[maybe_unused]] auto _ : state) {
-    benchmark::DoNotOptimize(&omega);
-    auto sums = kernel::run(band, omega);
-    benchmark::DoNotOptimize(&sums);
+    oscil::detail::integrate_chunk<wave::eta>(band, chunk);
+    benchmark::DoNotOptimize(sums.data());
   }
+}
+
+/// Runs twelve chains of multiply-adds through `numbers`, and says how many it did.
+template <class Ops>
+[[gnu::always_inline]] inline std::size_t run_chains(double* numbers) {
+  using ops = oscil::detail::group_of<Ops>;
+  using lanes = typename ops::lanes;
+  constexpr std::size_t steps = 1000;
+  lanes x = ops::load(numbers);
+  lanes y = ops::load(numbers + ops::width);
+  lanes z = ops::load(numbers + 2 * ops::width);
+  for (std::size_t step = 0; step < steps; ++step) {
+    x = ops::fma(x, lanes(0.3), lanes(0.7));
+    y = ops::fma(y, lanes(0.3), lanes(0.7));
+    z = ops::fma(z, lanes(0.3), lanes(0.7));
+  }
+  ops::store(numbers, x);
+  ops::store(numbers + ops::width, y);
+  ops::store(numbers + 2 * ops::width, z);
+  return 3 * ops::width * steps;
 }
 
 void multiply_adds(benchmark::State& state) {
-  constexpr std::size_t chains = 12;
-  constexpr std::size_t steps = 1000;
-  std::array<lanes, chains> start;
-  start.fill(lanes(1.0));
+  std::vector<double> numbers(frequencies, 1.0);
+  std::size_t count = 0;
   for ([[maybe_unused]] auto _ : state) {
-    benchmark::DoNotOptimize(&start);
-    std::array<lanes, chains> x = start;
-    for (std::size_t step = 0; step < steps; ++step) {
-#pragma GCC unroll 12
-      for (lanes& each : x) each = kernel::ops::fma(each, lanes(0.3), lanes(0.7));
-    }
-    start = x;
+    count = run_widest([&]<class Ops>(Ops) { return run_chains<Ops>(numbers.data()); });
+    benchmark::DoNotOptimize(numbers.data());
   }
-  state.counters["scale"] = static_cast<double>(multiplications(typical_band())) / (chains * steps);
+  state.counters["scale"] =
+      static_cast<double>(multiplications(typical_band())) / static_cast<double>(count);
 }
 
 [[maybe_unused]] const bool registered = [] {

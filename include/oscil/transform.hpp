@@ -119,7 +119,8 @@ requires amplitude<F, T>
   return detail::transform_factory::make<amplitude_transform<V>>(std::move(model));
 }
 
-/// The instruction set that sweeps in this file run on, such as "avx2", or "scalar".
+/// The instruction set that this file's sweeps run on, on this processor: "avx512f", "avx2", a
+/// narrower one such as "sse2", or "scalar".
 [[nodiscard]] inline const char* instruction_set() { return detail::lanes_name(); }
 
 }  // namespace oscil::inline OSCIL_TARGET

@@ -6,6 +6,7 @@
 int main() {
   const parcel own = pack();
   if (!check(own)) return 1;
+  std::cout << "sweeps ran on " << oscil::instruction_set() << '\n';
   if (!__builtin_cpu_supports("avx512vl")) {
     std::cout << "right without AVX-512\n";
     return 0;

@@ -41,14 +41,35 @@
 #define OSCIL_DETAIL_XSIMD 0
 #endif
 
+// Whether kernels are also built for AVX2 and AVX-512, to be chosen when the program runs. On
+// Windows, g++ does not align the stack for such vectors.
+#if !defined(OSCIL_NO_XSIMD) && defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32) && \
+    !defined(__CYGWIN__) && !defined(__NVCOMPILER) && !defined(__CUDACC__)
+#define OSCIL_DETAIL_DISPATCH 1
+#else
+#define OSCIL_DETAIL_DISPATCH 0
+#endif
+
+#if defined(_OPENMP)
+#define OSCIL_DETAIL_OPENMP 1
+#else
+#define OSCIL_DETAIL_OPENMP 0
+#endif
+
 #if !defined(OSCIL_NO_FFT) && __has_include(<kissfft/kissfft.hh>)
 #define OSCIL_DETAIL_FFT 1
 #else
 #define OSCIL_DETAIL_FFT 0
 #endif
 
-#if defined(__AVX512VL__)
+#if defined(__AVX512VL__) && defined(__AVX512BW__) && defined(__AVX512DQ__)
+#define OSCIL_DETAIL_ISA avx512
+#elif defined(__AVX512VL__)
 #define OSCIL_DETAIL_ISA avx512vl
+#elif defined(__AVX512BW__)
+#define OSCIL_DETAIL_ISA avx512bw
+#elif defined(__AVX512DQ__)
+#define OSCIL_DETAIL_ISA avx512dq
 #elif defined(__AVX512F__)
 #define OSCIL_DETAIL_ISA avx512f
 #elif defined(__AVX2__)
@@ -69,16 +90,19 @@
 #define OSCIL_DETAIL_ISA base
 #endif
 
-#define OSCIL_DETAIL_PASTE(isa, fma, xsimd, fft) target_##isa##_##fma##xsimd##fft
-#define OSCIL_DETAIL_NAME(isa, fma, xsimd, fft) OSCIL_DETAIL_PASTE(isa, fma, xsimd, fft)
+#define OSCIL_DETAIL_PASTE(isa, fma, xsimd, dispatch, fft, openmp) \
+  target_##isa##_##fma##xsimd##dispatch##fft##openmp
+#define OSCIL_DETAIL_NAME(...) OSCIL_DETAIL_PASTE(__VA_ARGS__)
 #define OSCIL_DETAIL_QUOTE(name) #name
 #define OSCIL_DETAIL_TEXT(name) OSCIL_DETAIL_QUOTE(name)
 
 // The linker keeps one copy of each inline function. All code therefore lives in an inline
 // namespace named after the target, so that a file built for SSE2 never runs another file's AVX-512
 // copy. The types that users pass between files stay outside it and tag their members instead.
-#define OSCIL_TARGET \
-  OSCIL_DETAIL_NAME(OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_XSIMD, OSCIL_DETAIL_FFT)
+// The name holds every macro on which the library's code depends.
+#define OSCIL_TARGET                                                                               \
+  OSCIL_DETAIL_NAME(OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_XSIMD, OSCIL_DETAIL_DISPATCH, \
+                    OSCIL_DETAIL_FFT, OSCIL_DETAIL_OPENMP)
 #if defined(__GNUC__)
 #define OSCIL_PER_TARGET [[gnu::abi_tag(OSCIL_DETAIL_TEXT(OSCIL_TARGET))]]
 #else

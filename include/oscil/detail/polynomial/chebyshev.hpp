@@ -157,37 +157,53 @@ void chebyshev_to_legendre(std::span<std::array<T, K>> c) {
   }
 }
 
-/// How many points chebyshev_values takes: enough independent recurrences to fill the processor.
+/// Enough independent recurrences to fill the processor.
 template <real T>
-inline constexpr std::size_t clenshaw_group =
-    (std::is_floating_point_v<T> ? 4 : 1) * simd<T>::width;
+inline constexpr std::size_t clenshaw_batches = std::is_floating_point_v<T> ? 4 : 1;
+
+/// How many points chebyshev_values takes.
+template <real T>
+inline constexpr std::size_t clenshaw_group = short_loop_width<T>* clenshaw_batches<T>;
+
+/// The kernel of chebyshev_values, for as many points as its batches hold.
+template <class Ops, real T, std::size_t K>
+[[gnu::always_inline]] inline void clenshaw_in_lanes(const row<T, K>& c, std::size_t n,
+                                                     std::size_t k, T* ys) {
+  using lanes = typename Ops::lanes;
+  constexpr std::size_t batches = clenshaw_batches<T>;
+  std::array<lanes, batches> twice;
+  std::array<lanes, batches> next;
+  std::array<lanes, batches> after;
+  OSCIL_DETAIL_UNROLL
+  for (std::size_t i = 0; i < batches; ++i) {
+    twice[i] = Ops::load(ys + i * Ops::width) * lanes(2);
+    next[i] = after[i] = lanes(0);
+  }
+  for (std::size_t m = n; m > 0; --m) {
+    const lanes coefficient(c[m][k]);
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t i = 0; i < batches; ++i) {
+      const lanes current = Ops::fma(twice[i], next[i], coefficient - after[i]);
+      after[i] = next[i];
+      next[i] = current;
+    }
+  }
+  OSCIL_DETAIL_UNROLL
+  for (std::size_t i = 0; i < batches; ++i) {
+    Ops::store(ys + i * Ops::width,
+               Ops::fma(twice[i] * lanes(0.5), next[i], lanes(c[0][k]) - after[i]));
+  }
+}
 
 /// Replaces each y by component k of a Chebyshev series of degree n there, by Clenshaw's
 /// recurrence.
 template <real T, std::size_t K>
 void chebyshev_values(const row<T, K>& c, std::size_t n, std::size_t k,
                       std::array<T, clenshaw_group<T>>& ys) {
-  using ops = simd<T>;
-  using lanes = typename ops::lanes;
-  constexpr std::size_t batches = clenshaw_group<T> / ops::width;
-  std::array<lanes, batches> twice;
-  std::array<lanes, batches> next;
-  std::array<lanes, batches> after;
-  unrolled<batches>([&](std::size_t i) {
-    twice[i] = ops::load(&ys[i * ops::width]) * lanes(2);
-    next[i] = after[i] = lanes(0);
-  });
-  for (std::size_t m = n; m > 0; --m) {
-    const lanes coefficient(c[m][k]);
-    unrolled<batches>([&](std::size_t i) {
-      const lanes current = ops::fma(twice[i], next[i], coefficient - after[i]);
-      after[i] = next[i];
-      next[i] = current;
-    });
-  }
-  unrolled<batches>([&](std::size_t i) {
-    ops::store(&ys[i * ops::width],
-               ops::fma(twice[i] * lanes(0.5), next[i], lanes(c[0][k]) - after[i]));
+  run_short_loop<T>([&c, n, k, &ys]<class Ops>(Ops) {
+    for (std::size_t i = 0; i < ys.size(); i += clenshaw_batches<T> * Ops::width) {
+      clenshaw_in_lanes<Ops, T, K>(c, n, k, &ys[i]);
+    }
   });
 }
 

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <limits>
 #include <numbers>
 
 #include <oscil/detail/core/phase.hpp>
@@ -40,73 +41,125 @@ constexpr std::array<double, 9> half_turn_polynomial() {
   return kept;
 }
 
-template <class Double>
-struct lane_phase {
-  using ops = simd<Double>;
-  using lanes = typename ops::lanes;
+/// 1 / 2!, 1 / 3!, ...: enough of the exponential series for |r| <= ln(2) / 2.
+constexpr std::array<double, 12> exponential_polynomial() {
+  std::array<double, 12> terms{};
+  double factorial = 1;
+  for (std::size_t m = 0; m < terms.size(); ++m) {
+    factorial *= static_cast<double>(m + 2);
+    terms[m] = 1 / factorial;
+  }
+  return terms;
+}
 
-  /// omega x plus a number that nearly cancels it, to full relative accuracy. `product` is omega
-  /// x.hi, rounded.
-  [[gnu::always_inline]] static lanes excess(const lanes& omega, const two_term<Double>& x,
-                                             const lanes& product, const lanes& offset) {
-    if constexpr (OSCIL_DETAIL_FMA) {
-      return ops::fma(omega, lanes(x.lo), ops::fma(omega, lanes(x.hi), offset));
+template <class Ops>
+class lane_phase {
+ public:
+  using lanes = typename Ops::lanes;
+
+  /// The angle pi r, plus pi if `sign` is minus zero. The rest is r times that sign.
+  struct reduced_angle {
+    lanes sign;
+    lanes rest;
+  };
+
+  /// The angle pi omega x. Counting in half turns makes the reduction a subtraction, and leaves
+  /// only a sign to choose. The phase is `huge` if the product's low part may matter to the count.
+  [[gnu::always_inline]] static reduced_angle reduce(const lanes& omega, const two_term<double>& x,
+                                                     bool huge) {
+    lanes count = Ops::fma(omega, lanes(x.hi), lanes(rounder));
+    lanes r = excess(omega, x, lanes(rounder) - count);
+    if (huge) [[unlikely]] {
+      const lanes more = r + lanes(rounder);
+      r = r - (more - lanes(rounder));
+      count = Ops::toggled(count, more);
+    }
+    const lanes sign = Ops::shifted(count, 63);
+    return {sign, Ops::toggled(r, sign)};
+  }
+
+  [[gnu::always_inline]] static g_pair<lanes> cos_sin(const reduced_angle& angle) {
+    static constexpr std::array<double, 9> cosine = half_turn_polynomial<0>();
+    static constexpr std::array<double, 9> sine = half_turn_polynomial<1>();
+    const lanes square = angle.rest * angle.rest;
+    lanes c(cosine.back());
+    lanes s(sine.back());
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t step = 2; step <= cosine.size(); ++step) {
+      c = Ops::fma(c, square, lanes(cosine[cosine.size() - step]));
+      s = Ops::fma(s, square, lanes(sine[sine.size() - step]));
+    }
+    return {Ops::toggled(c, angle.sign), s * angle.rest};
+  }
+
+  /// cosh and sinh of omega x, which must not overflow.
+  [[gnu::always_inline]] static g_pair<lanes> cosh_sinh(const lanes& omega,
+                                                        const two_term<double>& x) {
+    // A plain product could be contracted into the next addition.
+    const lanes product = Ops::fma(omega, lanes(x.hi), lanes(0));
+    const lanes size = Ops::abs(product);
+    const exponential e = split_exp(size);
+    const lanes grown = Ops::fma(e.power, e.growth, e.power - lanes(1));
+    const lanes shrunk = lanes(1) / (grown + lanes(1));
+    const lanes twice = Ops::fma(grown, shrunk, grown);
+    const lanes s = Ops::toggled(twice * lanes(0.5), Ops::toggled(product, size));
+    const lanes c = Ops::fma(twice, lanes(0.5), shrunk);
+    const lanes rest = excess(omega, x, -product);
+    return {Ops::fma(rest, s, c), Ops::fma(rest, c, s)};
+  }
+
+  /// For the logarithm of any double, to a few units in the last place. Going by the root keeps
+  /// subnormal results.
+  [[gnu::always_inline]] static lanes exp(const lanes& x) {
+    const exponential e = split_exp(x * lanes(0.5));
+    const lanes root = Ops::fma(e.power, e.growth, e.power);
+    return root * root;
+  }
+
+ private:
+  /// Added to a number below 2^51, it leaves the nearest integer in the lowest bits.
+  static constexpr double rounder = 0x1.8p52;
+
+  /// power (1 + growth), where the power is one of two.
+  struct exponential {
+    lanes power;
+    lanes growth;
+  };
+
+  /// omega x plus a number that nearly cancels it, to full relative accuracy.
+  [[gnu::always_inline]] static lanes excess(const lanes& omega, const two_term<double>& x,
+                                             const lanes& offset) {
+    if constexpr (Ops::fused) {
+      return Ops::fma(omega, lanes(x.lo), Ops::fma(omega, lanes(x.hi), offset));
     } else {
-      constexpr Double factor = 0x1p27 + 1;
-      const two_term<Double> split = halves(x.hi, factor);
-      const auto error =
-          product_error<lanes>(halves(omega, lanes(factor)), {split.hi, split.lo}, product);
-      return (product + offset) + (error + omega * x.lo);
+      constexpr double factor = 0x1p27 + 1;
+      const two_term<double> split = halves(x.hi, factor);
+      const lanes product = omega * lanes(x.hi);
+      const auto error = product_error<lanes>(halves(omega, lanes(factor)),
+                                              {lanes(split.hi), lanes(split.lo)}, product);
+      return (product + offset) + (error + omega * lanes(x.lo));
     }
   }
 
-  /// cos and sin of 2 pi omega x, for several batches in step so that their latencies overlap.
-  /// Counting in turns makes the reduction a subtraction, and doubling a half angle avoids any
-  /// choice of quadrant. The phase is `huge` if the product's low part may matter to the count.
-  template <std::size_t N>
-  [[gnu::always_inline]] static void cos_sin(const std::array<lanes, N>& omega,
-                                             const two_term<Double>& x, bool huge,
-                                             std::array<g_pair<lanes>, N>& out) {
-    static constexpr std::array<double, 9> cosine = half_turn_polynomial<0>();
-    static constexpr std::array<double, 9> sine = half_turn_polynomial<1>();
-    const lanes rounder(0x1.8p52);
-    std::array<lanes, N> r;
-    std::array<lanes, N> square;
-    std::array<lanes, N> c;
-    std::array<lanes, N> s;
-    unrolled<N>([&](std::size_t i) {
-      r[i] =
-          excess(omega[i], x, omega[i] * x.hi, rounder - ops::fma(omega[i], lanes(x.hi), rounder));
-    });
-    if (huge) unrolled<N>([&](std::size_t i) { r[i] -= (r[i] + rounder) - rounder; });
-    unrolled<N>([&](std::size_t i) {
-      square[i] = r[i] * r[i];
-      c[i] = lanes(cosine.back());
-      s[i] = lanes(sine.back());
-    });
-    unrolled<cosine.size() - 1>([&](std::size_t step) {
-      const std::size_t m = cosine.size() - 2 - step;
-      unrolled<N>([&](std::size_t i) {
-        c[i] = ops::fma(c[i], square[i], lanes(cosine[m]));
-        s[i] = ops::fma(s[i], square[i], lanes(sine[m]));
-      });
-    });
-    unrolled<N>([&](std::size_t i) {
-      const lanes half_sine = s[i] * r[i];
-      const lanes twice = half_sine + half_sine;
-      out[i] = {lanes(1) - twice * half_sine, twice * c[i]};
-    });
-  }
-
-  /// cosh and sinh of omega x.
-  static g_pair<lanes> cosh_sinh(const lanes& omega, const two_term<Double>& x) {
-    const lanes product = OSCIL_DETAIL_FMA ? ops::fma(omega, lanes(x.hi), lanes(0)) : omega * x.hi;
-    const lanes rest = excess(omega, x, product, -product);
-    const lanes grown = ops::expm1(ops::abs(product));
-    const lanes shrunk = lanes(1) / (grown + 1.0);
-    const lanes s = ops::sign(product) * 0.5 * (grown + grown * shrunk);
-    const lanes c = ops::abs(s) + shrunk;
-    return {ops::fma(rest, s, c), ops::fma(rest, c, s)};
+  /// For |x| < 708.
+  [[gnu::always_inline]] static exponential split_exp(const lanes& x) {
+    static constexpr std::array<double, 12> series = exponential_polynomial();
+    // The leading part is so short that its multiples are exact.
+    constexpr two_term<double> log_two{0x1.62e42feep-1, 0x1.a39ef35793c76p-33};
+    constexpr double biased = rounder + (std::numeric_limits<double>::max_exponent - 1);
+    const lanes exponent = Ops::fma(x, lanes(std::numbers::log2e), lanes(biased));
+    const lanes less = lanes(biased) - exponent;
+    const lanes r = Ops::fma(less, lanes(log_two.lo), Ops::fma(less, lanes(log_two.hi), x));
+    const lanes square = r * r;
+    lanes even(series[series.size() - 2]);
+    lanes odd(series.back());
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t step = 4; step <= series.size(); step += 2) {
+      even = Ops::fma(even, square, lanes(series[series.size() - step]));
+      odd = Ops::fma(odd, square, lanes(series[series.size() - step + 1]));
+    }
+    return {Ops::shifted(exponent, std::numeric_limits<double>::digits - 1),
+            Ops::fma(square, Ops::fma(odd, r, even), r)};
   }
 };
 

@@ -1,17 +1,24 @@
 // simd/: arithmetic on several doubles at once.
 //
-// simd<T> gives the same operations for any T. For double it has as many "lanes" as the instruction
-// set offers, through xsimd, which no other header names. Otherwise it has one.
+// simd<T> gives the same operations for any T. For double it has as many "lanes" as the compiler's
+// flags allow, through xsimd, which no other header names. Otherwise it has one.
 //
+// A "kernel" is a loop that is written for any such set of operations, and is built for several.
+//
+//   dispatch.hpp     runs a kernel on the widest lanes that the processor has
+//   wide_lanes.hpp   the operations of AVX2 and AVX-512, whatever the compiler's flags
+//   in_step.hpp      several batches of lanes that act as one
 //   rows.hpp         linear combinations of the rows of a constant matrix
 //   lane_phase.hpp   cos, sin, cosh and sinh of an exact product, in lanes
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <type_traits>
 
 #include <oscil/detail/core/config.hpp>
@@ -30,43 +37,55 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-inline const char* lanes_name() {
-#if OSCIL_DETAIL_XSIMD
-  return xsimd::default_arch::name();
-#else
-  return "scalar";
-#endif
-}
+// Unrolls the loop that follows, whatever the optimisation level. A kernel uses it in place of
+// unrolled(), as all its calls must be inlined and clang cannot be made to do so for every lambda.
+#define OSCIL_DETAIL_UNROLL _Pragma("GCC unroll 16")
 
 /// Calls body(i) for i = 0, ..., Count - 1, unrolled whatever the optimisation level.
 template <std::size_t Count>
 [[gnu::always_inline]] inline void unrolled(const auto& body) {
-#pragma GCC unroll 16
+  OSCIL_DETAIL_UNROLL
   for (std::size_t i = 0; i < Count; ++i) body(i);
 }
+
+/// How many batches of lanes the compiler can keep out of memory.
+inline constexpr std::size_t compiled_registers =
+#if defined(__aarch64__) || defined(__AVX512F__)
+    32;
+#else
+    16;
+#endif
 
 /// The operations on lanes of T.
 template <class T>
 struct simd {
   using lanes = T;
   static constexpr std::size_t width = 1;
+  static constexpr std::size_t registers = compiled_registers;
+  /// Whether fma rounds only once.
+  static constexpr bool fused = OSCIL_DETAIL_FMA && std::same_as<T, double>;
 
+  static const char* name() { return "scalar"; }
   static lanes load(const T* from) { return *from; }
   static void store(T* to, const lanes& x) { *to = x; }
-  /// a * b + c, which for double is fused exactly if OSCIL_DETAIL_FMA.
+  /// a * b + c.
   static lanes fma(const lanes& a, const lanes& b, const lanes& c) {
-    if constexpr (OSCIL_DETAIL_FMA && std::same_as<T, double>) {
-      return std::fma(a, b, c);
+    if constexpr (fused) {
+      return detail::fma(a, b, c);
     } else {
       return a * b + c;
     }
   }
   static lanes abs(const lanes& x) { return detail::abs(x); }
   static lanes max(const lanes& x, const lanes& y) { return std::max(x, y); }
-  static lanes exp(const lanes& x) { return detail::exp(x); }
-  static lanes expm1(const lanes& x) { return detail::expm1(x); }
-  static lanes sign(const lanes& x) { return x < 0 ? -1 : 1; }
-  static bool all(bool mask) { return mask; }
+  /// The exclusive or of the bits of two doubles.
+  static lanes toggled(const lanes& x, const lanes& y) {
+    return std::bit_cast<T>(std::bit_cast<std::uint64_t>(x) ^ std::bit_cast<std::uint64_t>(y));
+  }
+  /// The bits of a double, moved to the left.
+  static lanes shifted(const lanes& x, int places) {
+    return std::bit_cast<T>(std::bit_cast<std::uint64_t>(x) << places);
+  }
   /// Whether low <= |x| < 2 low for all of xs, where low is a power of two.
   template <std::size_t N>
   static bool in_octave(const std::array<lanes, N>& xs, const T& low) {
@@ -76,11 +95,19 @@ struct simd {
 };
 
 #if OSCIL_DETAIL_XSIMD
+template <class Best, class... Others>
+Best best_of(xsimd::arch_list<Best, Others...>);
+
 template <std::same_as<double> T>
 struct simd<T> {
-  using lanes = xsimd::batch<T>;
+  /// Not xsimd's default, which a user may set differently in each file.
+  using arch = decltype(best_of(xsimd::supported_architectures()));
+  using lanes = xsimd::batch<T, arch>;
   static constexpr std::size_t width = lanes::size;
+  static constexpr std::size_t registers = compiled_registers;
+  static constexpr bool fused = OSCIL_DETAIL_FMA;
 
+  static const char* name() { return arch::name(); }
   static lanes load(const T* from) { return lanes::load_unaligned(from); }
   static void store(T* to, const lanes& x) { x.store_unaligned(to); }
   static lanes fma(const lanes& a, const lanes& b, const lanes& c) {
@@ -93,17 +120,17 @@ struct simd<T> {
   }
   static lanes abs(const lanes& x) { return xsimd::abs(x); }
   static lanes max(const lanes& x, const lanes& y) { return xsimd::max(x, y); }
-  static lanes exp(const lanes& x) { return xsimd::exp(x); }
-  static lanes expm1(const lanes& x) { return xsimd::expm1(x); }
-  static lanes sign(const lanes& x) { return xsimd::select(x < lanes(0), lanes(-1), lanes(1)); }
+  static lanes toggled(const lanes& x, const lanes& y) { return x ^ y; }
+  static lanes shifted(const lanes& x, int places) {
+    return std::bit_cast<lanes>(std::bit_cast<xsimd::batch<std::uint64_t, arch>>(x) << places);
+  }
   template <std::size_t N>
   static bool in_octave(const std::array<lanes, N>& xs, const T& low) {
     lanes differences(0);
     unrolled<N>([&](std::size_t i) { differences = differences | (xs[i] ^ lanes(low)); });
     // Infinity has exactly the bits of the exponent set.
-    return all((differences & lanes(infinity<T>())) == lanes(0));
+    return xsimd::all((differences & lanes(infinity<T>())) == lanes(0));
   }
-  static bool all(const auto& mask) { return xsimd::all(mask); }
 };
 #endif
 

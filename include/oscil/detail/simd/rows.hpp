@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <oscil/detail/core/real.hpp>
-#include <oscil/detail/simd/lanes.hpp>
+#include <oscil/detail/simd/dispatch.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -74,7 +74,7 @@ class matrix {
     // A load that straddles two cache lines costs double.
     void* start = entries_.data();
     std::size_t room = entries_.size() * sizeof(T);
-    if constexpr (simd<T>::width > 1) std::align(row_block * sizeof(T), 1, start, room);
+    if constexpr (short_loop_width < T >> 1) std::align(row_block * sizeof(T), 1, start, room);
     first_ = entries_.size() - room / sizeof(T);
   }
 
@@ -87,41 +87,59 @@ class matrix {
   /// first + i. A matrix that is `triangular` has only zeros beyond column i in that row.
   void combine(std::size_t first, std::size_t rows, const T* weights, std::size_t columns, T* out,
                bool triangular = false) const {
-    run_inlined<T>([&] {
+    const T* const corner = (*this)[first];
+    const std::size_t stride = stride_;
+    run_short_loop<T>([=]<class Ops>(Ops) {
       for (std::size_t start = 0; start < columns; start += row_block) {
-        combine_block((*this)[first] + start, triangular ? start : 0, rows, weights, out + start);
+        combine_block<Ops>(corner + start, stride, triangular ? start : 0, rows, weights,
+                           out + start);
       }
     });
   }
 
  private:
+  template <class Ops>
+  using block_sum = std::array<typename Ops::lanes, row_block / Ops::width>;
+
+  template <class Ops>
+  [[gnu::always_inline]] static void add_row(const T& weight, const T* row, block_sum<Ops>& sum) {
+    const typename Ops::lanes factor(weight);
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t j = 0; j < row_block / Ops::width; ++j) {
+      sum[j] = Ops::fma(factor, Ops::load(row + j * Ops::width), sum[j]);
+    }
+  }
+
   /// One block of that sum, over the rows from `lowest` on.
-  void combine_block(const T* corner, std::size_t lowest, std::size_t rows, const T* weights,
-                     T* out) const {
-    using ops = simd<T>;
-    using lanes = typename ops::lanes;
-    constexpr std::size_t batches = row_block / ops::width;
+  template <class Ops>
+  [[gnu::always_inline]] static void combine_block(const T* corner, std::size_t stride,
+                                                   std::size_t lowest, std::size_t rows,
+                                                   const T* weights, T* out) {
+    constexpr std::size_t batches = row_block / Ops::width;
     // Several sums hide the latency of an addition. The small weights of high orders go first.
-    constexpr std::size_t chains = batches == 1 ? 4 : 2;
-    std::array<std::array<lanes, batches>, chains> sums;
-    unrolled<chains * batches>([&](std::size_t j) { sums[j / batches][j % batches] = lanes(0); });
-    const auto add = [&](std::array<lanes, batches>& sum, std::size_t i) {
-      const lanes weight(weights[i]);
-      unrolled<batches>([&](std::size_t j) {
-        sum[j] = ops::fma(weight, ops::load(corner + i * stride_ + j * ops::width), sum[j]);
-      });
-    };
+    constexpr std::size_t chains = batches <= 2 ? 4 : 2;
+    std::array<block_sum<Ops>, chains> sums;
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t j = 0; j < chains * batches; ++j) {
+      sums[j / batches][j % batches] = typename Ops::lanes(0);
+    }
     std::size_t i = rows;
     for (; i >= lowest + chains; i -= chains) {
-      unrolled<chains>([&](std::size_t c) { add(sums[c], i - 1 - c); });
+      OSCIL_DETAIL_UNROLL
+      for (std::size_t c = 0; c < chains; ++c) {
+        add_row<Ops>(weights[i - 1 - c], corner + (i - 1 - c) * stride, sums[c]);
+      }
     }
-    unrolled<chains - 1>([&](std::size_t c) {
-      if (i > lowest + c) add(sums[c], i - 1 - c);
-    });
-    unrolled<batches>([&](std::size_t j) {
-      unrolled<chains - 1>([&](std::size_t c) { sums[0][j] += sums[c + 1][j]; });
-      ops::store(out + j * ops::width, sums[0][j]);
-    });
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t c = 0; c < chains - 1; ++c) {
+      if (i > lowest + c) add_row<Ops>(weights[i - 1 - c], corner + (i - 1 - c) * stride, sums[c]);
+    }
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t j = 0; j < batches; ++j) {
+      OSCIL_DETAIL_UNROLL
+      for (std::size_t c = 1; c < chains; ++c) sums[0][j] = sums[0][j] + sums[c][j];
+      Ops::store(out + j * Ops::width, sums[0][j]);
+    }
   }
 
   std::size_t stride_;

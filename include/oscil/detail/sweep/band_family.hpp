@@ -1,16 +1,10 @@
-// The sweeps' side of the weight families: what the bands must know of each, in double. It stands
-// here and not in family/ so that only sweeps have to compile the SIMD lanes.
+// The sweeps' side of the weight families: what the planning of bands must know of each, in double.
+// band_kernel.hpp has the side that runs in lanes.
 #pragma once
-
-#include <algorithm>
-#include <array>
-#include <cstddef>
 
 #include <oscil/detail/core/constants.hpp>
 #include <oscil/detail/family/family.hpp>
-#include <oscil/detail/simd/lane_phase.hpp>
 #include <oscil/detail/sweep/band.hpp>
-#include <oscil/detail/sweep/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -24,23 +18,23 @@ namespace oscil::inline OSCIL_TARGET::detail {
 ///   size(phase)       the size of the weight
 ///   negligible(...)   how much of a series may be dropped
 ///   series_error(...) what a term's rounding and that drop add to the error
-///   to_chord(error)   a measure of the error that is nearly convex in omega; from_chord undoes it
-///   weights(...)      g1 and g2 in lanes
+///   to_chord(error)   a measure of the error that is nearly convex in omega; the kernel undoes it
 template <class Wave>
 struct band_family;
 
 template <real T>
 struct band_family<trigonometric<T>> {
   static constexpr int eta = -1;
-  /// Two terms hold the count of turns and its fraction to full precision up to here.
-  static constexpr double largest_phase = 0x1p50;
+  /// Two terms hold the count of half turns and its fraction to full precision up to here.
+  static constexpr double largest_phase = 0x1p51;
   /// Power series and end terms both cancel at moderate lambda.
   static constexpr bool has_central = true;
   static constexpr bool has_fft = true;
 
-  /// In turns per unit of omega.
+  /// In half turns per unit of omega.
   static two_term<double> place(const two_term<double>& x) {
-    return two_quotient(x, two_term_turn<double>());
+    const two_term<double>& turn = two_term_turn<double>();
+    return two_quotient<double>(x, {turn.hi / 2, turn.lo / 2});
   }
 
   static double size(double /*phase*/) { return 1; }
@@ -53,18 +47,6 @@ struct band_family<trigonometric<T>> {
   }
 
   static double to_chord(double error) { return error; }
-
-  template <class Lanes>
-  static Lanes from_chord(const Lanes& chord) {
-    return chord;
-  }
-
-  template <class Lanes, std::size_t N>
-  [[gnu::always_inline]] static void weights(const std::array<Lanes, N>& omega, double low,
-                                             const two_term<double>& x,
-                                             std::array<g_pair<Lanes>, N>& out) {
-    lane_phase<double>::cos_sin(omega, x, abs(x.hi) * low > tuning::twice_reduced_turns, out);
-  }
 };
 
 template <real T>
@@ -91,18 +73,6 @@ struct band_family<hyperbolic<T>> {
   }
 
   static double to_chord(double error) { return log(error); }
-
-  template <class Lanes>
-  static Lanes from_chord(const Lanes& chord) {
-    return simd<double>::exp(chord);
-  }
-
-  template <class Lanes, std::size_t N>
-  [[gnu::always_inline]] static void weights(const std::array<Lanes, N>& omega, double /*low*/,
-                                             const two_term<double>& x,
-                                             std::array<g_pair<Lanes>, N>& out) {
-    unrolled<N>([&](std::size_t i) { out[i] = lane_phase<double>::cosh_sinh(omega[i], x); });
-  }
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -10,6 +10,7 @@
 #include <oscil/detail/sweep/band_errors.hpp>
 #include <oscil/detail/sweep/band_writer.hpp>
 #include <oscil/detail/sweep/expansion.hpp>
+#include <oscil/detail/sweep/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -18,6 +19,7 @@ class band_planner {
  public:
   band_planner(const model<T, K>& m, weight_kind kind)
       : model_(m),
+        kind_(kind),
         errors_(m, kind),
         cached_(m.pieces.panels.size() <= tuning::most_cached_panels),
         expansions_(cached_ ? m.pieces.panels.size() : 1) {}
@@ -39,6 +41,7 @@ class band_planner {
     open_ = nullptr;
     for (const band_piece& p : errors_.pieces) add_panel(writer, p);
     close_knot(writer);
+    if (uses_g1(kind_) != uses_g2(kind_)) writer.join_mirror_images(uses_g1(kind_));
     for (std::size_t s = 0; s < errors_.slivers.size(); ++s) {
       add_sliver(writer, model_.pieces.singularities[s], errors_.slivers[s]);
     }
@@ -175,6 +178,7 @@ class band_planner {
   }
 
   const model<T, K>& model_;
+  weight_kind kind_;
   band_errors<Wave, T, K> errors_;
   bool cached_;
   arena_vector<expansion<K>> expansions_;

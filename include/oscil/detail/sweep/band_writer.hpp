@@ -66,7 +66,38 @@ class band_writer {
     }
   }
 
+  /// Where only one part is wanted, joins each term at -x with its like at x: g1 is even and g2 is
+  /// odd, so they share a phase. The terms so far must be in rising order.
+  void join_mirror_images(bool for_g1) {
+    auto left = out_.terms.begin();
+    auto right = out_.terms.end();
+    bool joined = false;
+    while (left < right && left->x.hi < 0 && right[-1].x.hi > 0) {
+      band_term& a = *left;
+      band_term& b = right[-1];
+      if (-a.x.hi >= b.x.hi) ++left;
+      if (-a.x.hi <= b.x.hi) --right;
+      if (-a.x.hi != b.x.hi || -a.x.lo != b.x.lo || a.kind != b.kind || a.scale != b.scale)
+        continue;
+      absorb(a.pairs > b.pairs ? a : b, a.pairs > b.pairs ? b : a, for_g1 ? 1 : -1);
+      joined = true;
+    }
+    if (joined) std::erase_if(out_.terms, [](const band_term& term) { return term.pairs == 0; });
+  }
+
  private:
+  void absorb(const band_term& longer, band_term& image, double even_sign) {
+    for (std::size_t k = 0; k < K; ++k) {
+      double* const to = &out_.coefficients[longer.offset + k * 2 * longer.pairs];
+      const double* const from = &out_.coefficients[image.offset + k * 2 * image.pairs];
+      for (std::size_t j = 0; j < 2 * image.pairs; j += 2) {
+        to[j] += even_sign * from[j];
+        to[j + 1] -= even_sign * from[j + 1];
+      }
+    }
+    image.pairs = 0;
+  }
+
   void account(double x, series_kind kind, const std::array<double, 2>& sums, double dropped) {
     for (std::size_t edge = 0; edge < 2; ++edge) {
       const double phase = abs(x) * out_.low * (edge == 0 ? 1 : 2);

@@ -1,4 +1,4 @@
-// Sorts the frequencies of a sweep into octaves, and those into groups.
+// Sorts the frequencies of a sweep into octaves, and those into chunks.
 #pragma once
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/sweep/band_planner.hpp>
-#include <oscil/detail/sweep/lane_groups.hpp>
+#include <oscil/detail/sweep/lane_chunks.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -20,20 +20,17 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <weight_kind Kind, class V>
 class lane_sweep {
   using T = real_of_t<V>;
-  using groups = lane_groups<Kind, V>;
   using wave = family_t<Kind, T>;
-  static constexpr std::size_t group = groups::group;
 
  public:
   explicit lane_sweep(const sweep_job<Kind, V>& job)
-      : groups_(job),
+      : chunks_(job, memory_.get()),
         job_(job),
         planner_(job.source, Kind),
         keeps_bands_(job.source.pieces.panels.size() <= tuning::most_cached_panels),
         // A large amplitude's band is planned anew for each batch of waiting frequencies.
-        capacity_(keeps_bands_ ? tuning::queued_groups * group
-                               : std::min<std::size_t>(tuning::longest_queue,
-                                                       (job.omegas.size() / group + 1) * group)) {}
+        capacity_(
+            std::min(keeps_bands_ ? tuning::chunk : tuning::longest_queue, job.omegas.size())) {}
 
   void run(std::size_t first, std::size_t last) {
     while (first < last) {
@@ -44,11 +41,11 @@ class lane_sweep {
 
   sweep_result<T> finish() {
     for (octave& o : octaves_) flush(o);
-    return groups_.summary();
+    return chunks_.summary();
   }
 
  private:
-  /// A band, and the frequencies that wait to fill a group.
+  /// A band, and the frequencies that wait to fill a chunk.
   struct octave {
     explicit octave(std::pmr::memory_resource* memory) : recipe(memory), places(memory) {}
 
@@ -63,28 +60,14 @@ class lane_sweep {
   static constexpr std::size_t exponents =
       std::size_t{2} * std::numeric_limits<double>::max_exponent;
 
-  /// Integrates for as long as the frequencies stay in one octave, if they do so for a whole group.
-  /// Says where it stopped.
-  [[gnu::flatten]] std::size_t run_in_place(const std::size_t first, std::size_t last) {
+  /// Integrates for as long as the frequencies stay in one octave, unless they soon leave it. Says
+  /// where it stopped.
+  std::size_t run_in_place(std::size_t first, std::size_t last) {
     const std::size_t exponent = exponent_at(first);
-    if (first + group > last || exponent_at(first + group - 1) != exponent) return first;
+    const std::size_t least = first + tuning::shortest_run;
+    if (least > last || exponent_at(least - 1) != exponent) return first;
     const band& b = octave_of(exponent).recipe;
-    if (!b.usable) return first;
-    std::size_t done = first;
-    while (done < last) {
-      // The last group overlaps the one before, which is cheaper than a partial group.
-      const std::size_t start = std::min(done, last - group);
-      const auto omega = groups::load(&job_.omegas[start]);
-      if (simd<double>::in_octave(omega, b.low)) {
-        groups_.evaluate(b, omega, group, [start](std::size_t i) { return start + i; });
-        done = start + group;
-      } else if (done == first) {
-        break;
-      } else {
-        for (last = done; exponent_at(last) == exponent;) ++last;
-      }
-    }
-    return done;
+    return b.usable ? chunks_.run_in_place(b, first, last) : first;
   }
 
   [[nodiscard]] std::size_t exponent_at(std::size_t i) const {
@@ -156,7 +139,7 @@ class lane_sweep {
     o.end = o.next + capacity_;
   }
 
-  [[gnu::noinline, gnu::flatten]] void flush(octave& o) {
+  [[gnu::noinline]] void flush(octave& o) {
     const auto count = static_cast<std::size_t>(o.next - o.places.data());
     if (count == 0) return;
     o.next = o.places.data();
@@ -165,27 +148,19 @@ class lane_sweep {
       plan(scratch_);
     }
     const band& b = keeps_bands_ ? o.recipe : scratch_;
-    if (!b.usable) {
-      groups_.run_singly(o.places.data(), count);
-      return;
-    }
-    for (std::size_t i = count; i % group != 0; ++i) o.places[i] = o.places[0];
-    for (std::size_t start = 0; start < count; start += group) {
-      const std::size_t* places = &o.places[start];
-      std::array<double, group> omegas;
-      for (std::size_t i = 0; i < group; ++i)
-        omegas[i] = static_cast<double>(job_.omegas[places[i]]);
-      groups_.evaluate(b, groups::load(omegas.data()), std::min(group, count - start),
-                       [places](std::size_t i) { return places[i]; });
+    if (b.usable) {
+      chunks_.run_scattered(b, {o.places.data(), count});
+    } else {
+      chunks_.run_singly({o.places.data(), count});
     }
   }
 
-  lane_groups<Kind, V> groups_;
+  arena memory_;
+  lane_chunks<Kind, V> chunks_;
   const sweep_job<Kind, V>& job_;
   band_planner<wave, T, component_count<V>> planner_;
   bool keeps_bands_;
   std::size_t capacity_;
-  arena memory_;
   std::forward_list<octave, arena_allocator<octave>> octaves_{
       arena_allocator<octave>(memory_.get())};
   std::array<octave*, exponents> by_exponent_{};

@@ -11,7 +11,7 @@
 //                    band_errors.hpp    finds the pieces that count, and adds up their errors
 //                    band_planner.hpp   picks a series for each, from expansion.hpp
 //                    band_writer.hpp    drops the terms that lie below the error
-//                    band_kernel.hpp    sums the rest in SIMD lanes, for lane_groups.hpp to deliver
+//                    band_kernel.hpp    sums the rest in SIMD lanes, for lane_chunks.hpp to deliver
 #pragma once
 
 #include <concepts>

@@ -23,9 +23,17 @@ inline constexpr double largest_taylor_lambda = 4;
 /// more than the terms themselves do. Longer sums are compensated.
 inline constexpr std::size_t plainly_summed_terms = 16;
 
-/// From this many turns on, the low part of omega x exceeds 2^-17 turns. It may then carry the
-/// reduced phase beyond the range of the sine's polynomial, so the phase is reduced once more.
-inline constexpr double twice_reduced_turns = 0x1p36;
+/// From this many half turns on, the low part of omega x exceeds 2^-17 of one. It may then carry
+/// the reduced phase beyond the range of the sine's polynomial, so the phase is reduced once more.
+inline constexpr double twice_reduced_half_turns = 0x1p36;
+
+/// The kernel takes up to this many frequencies at once. That spreads the cost of a call and of
+/// each term's branches, and keeps the dozen rows that it works on in the first-level cache.
+inline constexpr std::size_t chunk = 128;
+
+/// Frequencies are served where they stand if this many in a row share an octave. Fewer would leave
+/// most of a group's lanes empty.
+inline constexpr std::size_t shortest_run = 16;
 
 /// Up to this many panels, a sweep keeps what it has worked out for each panel and band. A panel's
 /// series take 4 kB, so that this fills a second-level cache.
@@ -34,9 +42,6 @@ inline constexpr std::size_t most_cached_panels = 256;
 /// Scattered frequencies are queued this many at a time before the next look for a sorted run,
 /// which spreads the cost of a failed look over two groups of the widest lanes.
 inline constexpr std::size_t scatter_stride = 64;
-
-/// An octave whose band is kept queues this many groups, to spread the cost of a call.
-inline constexpr std::size_t queued_groups = 4;
 
 /// An octave whose band is planned anew each time queues this many frequencies. Planning costs
 /// about as much as a few hundred of them, and the queue's memory stays bounded.
