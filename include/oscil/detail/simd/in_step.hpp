@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <type_traits>
 
 #include <oscil/detail/core/config.hpp>
 
@@ -51,5 +52,13 @@ struct doubled {
     return {Ops::shifted(x.a, places), Ops::shifted(x.b, places)};
   }
 };
+
+template <class Ops, std::size_t Width>
+struct widened : std::conditional_t<Ops::width == Width, std::type_identity<Ops>,
+                                    widened<doubled<Ops>, Width>> {};
+
+/// The operations of Ops, on Width doubles.
+template <class Ops, std::size_t Width>
+using widened_t = typename widened<Ops, Width>::type;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

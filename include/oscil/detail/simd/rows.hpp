@@ -8,6 +8,7 @@
 
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/simd/dispatch.hpp>
+#include <oscil/detail/simd/in_step.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -18,53 +19,22 @@ constexpr std::size_t whole_blocks(std::size_t count) {
   return (count + row_block - 1) / row_block * row_block;
 }
 
-/// One block of doubles, in lanes.
-class block {
- public:
-  explicit block(double x) { parts_.fill(lanes(x)); }
-  explicit block(const double* from) {
-    each([&](std::size_t i) { parts_[i] = ops::load(from + i * ops::width); });
-  }
+/// The operations of Ops on one block of doubles.
+template <class Ops>
+using block_ops = widened_t<Ops, row_block>;
 
-  void store(double* to) const {
-    each([&](std::size_t i) { ops::store(to + i * ops::width, parts_[i]); });
-  }
+/// The sums of the even and of the odd entries of a block.
+inline std::array<double, 2> sums_by_parity(const double* x) {
+  return {(x[0] + x[2]) + (x[4] + x[6]), (x[1] + x[3]) + (x[5] + x[7])};
+}
 
-  friend block operator+(block x, const block& y) {
-    each([&](std::size_t i) { x.parts_[i] += y.parts_[i]; });
-    return x;
-  }
-
-  friend block operator*(block x, const block& y) {
-    each([&](std::size_t i) { x.parts_[i] *= y.parts_[i]; });
-    return x;
-  }
-
-  /// The larger of each entry and the size of y's.
-  [[nodiscard]] block covering(block y) const {
-    each([&](std::size_t i) { y.parts_[i] = ops::max(ops::abs(y.parts_[i]), parts_[i]); });
-    return y;
-  }
-
-  /// The sums of the even and of the odd entries.
-  [[nodiscard]] std::array<double, 2> sums() const {
-    std::array<double, row_block> x;
-    store(x.data());
-    return {(x[0] + x[2]) + (x[4] + x[6]), (x[1] + x[3]) + (x[5] + x[7])};
-  }
-
-  [[nodiscard]] double sum() const { return sums()[0] + sums()[1]; }
-
- private:
-  using ops = simd<double>;
-  using lanes = ops::lanes;
-
-  [[gnu::always_inline]] static void each(const auto& body) {
-    unrolled<row_block / ops::width>(body);
-  }
-
-  std::array<lanes, row_block / ops::width> parts_;
-};
+template <class Ops>
+[[gnu::always_inline]] inline std::array<double, 2> sums_by_parity(
+    const typename block_ops<Ops>::lanes& block) {
+  std::array<double, row_block> entries;
+  block_ops<Ops>::store(entries.data(), block);
+  return sums_by_parity(entries.data());
+}
 
 template <real T>
 class matrix {

@@ -33,7 +33,8 @@ class band_planner {
     if (!out.usable) return errors_.totals();
     const std::size_t knots = errors_.pieces.size() + 1;
     out.terms.reserve(knots);
-    if (cached_) out.coefficients.reserve(K * sweep_orders * knots / 2);
+    if (cached_)
+      out.coefficients.reserve(K * std::min(sweep_orders * knots / 2, tuning::usual_coefficients));
 
     // What is dropped adds up to less than half of the error that is there anyway.
     writer_type writer(out, model_.reversed ? -1 : 1,
@@ -41,6 +42,7 @@ class band_planner {
     open_ = nullptr;
     for (const band_piece& p : errors_.pieces) add_panel(writer, p);
     close_knot(writer);
+    close_origin(writer);
     if (uses_g1(kind_) != uses_g2(kind_)) writer.join_mirror_images(uses_g1(kind_));
     for (std::size_t s = 0; s < errors_.slivers.size(); ++s) {
       add_sliver(writer, model_.pieces.singularities[s], errors_.slivers[s]);
@@ -52,46 +54,52 @@ class band_planner {
  private:
   using writer_type = band_writer<Wave, K>;
   using family = band_family<Wave>;
-  using terms = typename writer_type::terms;
-
-  /// Makes powers_ a geometric progression of which the first two members are as given.
-  void fill_powers(double first, double second, double ratio, std::size_t count) {
-    const double square = ratio * ratio;
-    powers_[0] = first;
-    powers_[1] = second;
-    for (std::size_t j = 2; j < row_block; ++j) powers_[j] = powers_[j - 2] * square;
-    const block step((square * square) * (square * square));
-    for (std::size_t j = row_block; j < count; j += row_block) {
-      (block(&powers_[j - row_block]) * step).store(&powers_[j]);
-    }
-  }
+  using panel_series =
+      expansion<K,
+                family::has_central ? taylor_terms(tuning::largest_taylor_lambda) : longest_series>;
 
   void add_panel(writer_type& writer, const band_piece& which) {
     const panel<T, K>& p = model_.pieces.panels[which.index];
     const series<T, K> legendre = model_.pieces.legendre(p);
-    expansion<K>& e = expansions_[cached_ ? which.index : 0];
+    panel_series& e = expansions_[cached_ ? which.index : 0];
     if (!cached_) {
       e.has_ends = false;
+      e.height = 0;
       e.moment_count = 0;
     }
     const auto a = static_cast<double>(p.a);
     const auto b = static_cast<double>(p.b);
     const double h = half_width(a, b);
+    // A panel that is continued to infinity stands for more than its own integral.
+    if (which.ends.a && which.ends.b && writer.is_negligible(2 * h * static_cast<double>(p.size)) &&
+        writer.drop(2 * h * e.need_height(legendre)))
+      return;
+    const two_term<double> centre = two_sum(a / 2, b / 2);
+    const double reach = std::max(abs(a), abs(b));
+    // Moving the moments pays only if they are kept, and an unbounded weight's error assumes terms
+    // of one sign.
+    if (Wave::bounded && cached_ && 2 * low_ * reach <= tuning::largest_origin_phase) {
+      e.need_origin(legendre, centre.hi / reach, h / reach);
+      add_to_origin(writer, e, h, 2 * low_ * reach);
+      return;
+    }
+    close_origin(writer);
     const double lambda = low_ * h;
     if (lambda >= tuning::least_end_term_lambda) {
       e.template need_ends<Wave::eta>(p, legendre);
-      fill_powers(h, 1 / low_, 1 / lambda, p.count + std::size_t{1});
-      block sizes(0.0);
-      for (std::size_t j = 0; j <= p.count; j += row_block)
-        sizes = sizes + block(&e.bound[j]) * block(&powers_[j]);
-      const double growth = sizes.sum();
+      // Neighbours' end terms share a phase, so only the jumps in the derivatives remain.
+      const bool joins = open_ != nullptr && open_->b == p.a && open_->at_b == p.at_a;
+      if (!joins) close_knot(writer);
+      const double growth =
+          scale_ends<K>(e, p.count + std::size_t{1}, {h, 1 / low_, 1 / lambda},
+                        joins ? &knots_[open_knot_] : nullptr, scratch_, knots_[1 - open_knot_]);
       if (growth <= tuning::end_term_cancellation * h * static_cast<double>(p.size) ||
           2 * lambda >= largest_central_lambda) {
-        add_end_terms(writer, p, e, which.ends, growth);
+        add_end_terms(writer, p, which.ends, growth);
         return;
       }
     }
-    const two_term<double> centre = two_sum(a / 2, b / 2);
+    close_knot(writer);
     if (!family::has_central || 2 * lambda <= tuning::largest_taylor_lambda) {
       add_taylor(writer, centre, legendre, e, h);
     } else {
@@ -99,29 +107,14 @@ class band_planner {
     }
   }
 
-  /// Neighbours' end terms share a phase, so only the jumps in the derivatives remain.
-  void add_end_terms(writer_type& writer, const panel<T, K>& p, const expansion<K>& e,
-                     included_ends ends, double growth) {
-    if (open_ != nullptr && (open_->b != p.a || open_->at_b != p.at_a)) close_knot(writer);
-    const std::size_t count = whole_blocks(p.count + std::size_t{1});
-    const auto fill = [&](const auto& series) {
-      for (std::size_t k = 0; k < K; ++k) {
-        for (std::size_t j = 0; j < count; j += row_block) {
-          const block before = j < knot_count_ ? block(&knot_[k][j]) : block(0.0);
-          (before + block(&series[k][j]) * block(&powers_[j])).store(&knot_[k][j]);
-        }
-      }
-      knot_count_ = std::max(knot_count_, count);
-    };
-    if (open_ == nullptr) knot_count_ = 0;
+  /// Takes the series that scale_ends has made.
+  void add_end_terms(writer_type& writer, const panel<T, K>& p, included_ends ends, double growth) {
     if (ends.a) {
       if (open_ == nullptr) errors_.add_leading_error(p, p.a, p.at_a);
-      fill(e.at_a);
-      writer.add({static_cast<double>(p.a), 0}, series_kind::falling, knot_, knot_count_);
+      writer.add({static_cast<double>(p.a), 0}, series_kind::falling, scratch_);
     }
-    knot_count_ = 0;
     open_ = ends.b ? &p : nullptr;
-    if (ends.b) fill(e.at_b);
+    open_knot_ = 1 - open_knot_;
     const double rounding = epsilon<double>() * growth;
     const auto reach = static_cast<double>(std::max(abs(p.a), abs(p.b)));
     for (std::size_t edge = 0; edge < 2; ++edge) {
@@ -135,23 +128,32 @@ class band_planner {
   void close_knot(writer_type& writer) {
     if (open_ == nullptr) return;
     errors_.add_leading_error(*open_, open_->b, open_->at_b);
-    writer.add({static_cast<double>(open_->b), 0}, series_kind::falling, knot_, knot_count_);
+    writer.add({static_cast<double>(open_->b), 0}, series_kind::falling, knots_[open_knot_]);
     open_ = nullptr;
   }
 
+  void add_to_origin(writer_type& writer, const panel_series& e, double h, double phase) {
+    close_knot(writer);
+    add_scaled(e.about_origin, taylor_terms(phase), {h, h * phase, phase}, origin_);
+    if (++origin_panels_ == tuning::plainly_summed_terms) close_origin(writer);
+  }
+
+  void close_origin(writer_type& writer) {
+    if (origin_panels_ == 0) return;
+    writer.add({0, 0}, series_kind::rising, origin_);
+    origin_.count = 0;
+    origin_panels_ = 0;
+  }
+
   void add_taylor(writer_type& writer, const two_term<double>& centre, series<T, K> legendre,
-                  expansion<K>& e, double h) {
+                  panel_series& e, double h) {
     const double lambda = 2 * low_ * h;
     const std::size_t count = taylor_terms(lambda);
     e.need_moments(legendre, count);
     const double ratio = lambda / moment_unit;
-    fill_powers(h, h * ratio, ratio, count);
-    for (std::size_t k = 0; k < K; ++k) {
-      for (std::size_t j = 0; j < count; j += row_block) {
-        (block(&e.moments[k][j]) * block(&powers_[j])).store(&scratch_[k][j]);
-      }
-    }
-    writer.add(centre, series_kind::rising, scratch_, count);
+    scratch_.count = 0;
+    add_scaled(e.moments, count, {h, h * ratio, ratio}, scratch_);
+    writer.add(centre, series_kind::rising, scratch_);
   }
 
   void add_chebyshev(writer_type& writer, const two_term<double>& centre, series<T, K> legendre,
@@ -160,34 +162,39 @@ class band_planner {
     for (std::size_t k = 0; k < K; ++k) {
       central.combine(
           legendre.size(), [&](std::size_t n) { return h * static_cast<double>(legendre[n][k]); },
-          scratch_[k]);
+          scratch_.terms[k]);
     }
-    writer.add(centre, series_kind::chebyshev, scratch_, central.count, h / central.reach);
+    scratch_.count = central.count;
+    writer.add(centre, series_kind::chebyshev, scratch_, h / central.reach);
   }
 
   void add_sliver(writer_type& writer, const singularity<T, K>& end, const sliver<T, K>* c) {
     const double z = 2 * low_ * static_cast<double>(end.direction * c->width);
     double power = 1;
-    for (std::size_t j = 0; j < whole_blocks(sliver_moments<T>); ++j) {
+    scratch_.count = whole_blocks(sliver_moments<T>);
+    for (std::size_t j = 0; j < scratch_.count; ++j) {
       for (std::size_t k = 0; k < K; ++k) {
-        scratch_[k][j] = j < sliver_moments<T> ? power * static_cast<double>(c->moments[j][k]) : 0;
+        scratch_.terms[k][j] =
+            j < sliver_moments<T> ? power * static_cast<double>(c->moments[j][k]) : 0;
       }
       power *= z / static_cast<double>(j + 1);
     }
-    writer.add({static_cast<double>(end.x), 0}, series_kind::rising, scratch_, sliver_moments<T>);
+    writer.add({static_cast<double>(end.x), 0}, series_kind::rising, scratch_);
   }
 
   const model<T, K>& model_;
   weight_kind kind_;
   band_errors<Wave, T, K> errors_;
   bool cached_;
-  arena_vector<expansion<K>> expansions_;
+  arena_vector<panel_series> expansions_;
   double low_ = 0;
-  series_terms powers_;
-  terms scratch_;
-  /// The end terms at the end b of the panel open_, which the next panel may add to.
-  terms knot_;
-  std::size_t knot_count_ = 0;
+  band_series<K> scratch_;
+  /// The panels near the origin so far.
+  band_series<K + 1> origin_;
+  std::size_t origin_panels_ = 0;
+  /// One holds the end terms at the end b of the panel open_, which the next panel may add to.
+  std::array<band_series<K>, 2> knots_;
+  std::size_t open_knot_ = 0;
   const panel<T, K>* open_ = nullptr;
 };
 

@@ -7,7 +7,7 @@
 
 #include <oscil/detail/sweep/band.hpp>
 #include <oscil/detail/sweep/band_family.hpp>
-#include <oscil/detail/sweep/expansion.hpp>
+#include <oscil/detail/sweep/band_series.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -16,54 +16,38 @@ class band_writer {
   using family = band_family<Wave>;
 
  public:
-  /// The series of each component: term j multiplies v^j times the j-th power of the root of eta.
-  using terms = std::array<series_terms, K>;
-
   /// `share` is each term's share of the band's error. `sign` multiplies everything.
   band_writer(band& out, double sign, double share) : out_(out), sign_(sign), share_(share) {}
 
   /// The errors that the series add, at the band's lower and upper edge.
   [[nodiscard]] const std::array<g_pair<double>, 2>& error() const { return error_; }
 
-  /// Appends the first `count` terms, which must be padded with zeros to whole blocks.
-  [[gnu::flatten]] void add(const two_term<double>& x, series_kind kind, const terms& series,
-                            std::size_t count, double scale = 0) {
+  /// A row beyond the K components holds the sizes of what was added up to make them, which then
+  /// set the rounding.
+  template <std::size_t Rows>
+  void add(const two_term<double>& x, series_kind kind, const band_series<Rows>& series,
+           double scale = 0) {
     series_terms sizes;
-    block total(0.0);
-    for (std::size_t j = 0; j < count; j += row_block) {
-      block size(0.0);
-      for (std::size_t k = 0; k < K; ++k) size = size.covering(block(&series[k][j]));
-      size.store(&sizes[j]);
-      total = total + size;
-    }
-    const std::array<double, 2> sums = total.sums();
+    const std::array<double, 2> sums = measure(series, sizes);
     const double negligible = family::negligible(share_, std::min(sums[0], sums[1]));
-    double dropped = 0;
-    const auto can_drop = [&](double size) {
-      if (!(dropped + size <= negligible)) return false;
-      dropped += size;
-      return true;
-    };
-    std::size_t kept = whole_blocks(count);
-    while (kept > row_block && can_drop(block(&sizes[kept - row_block]).sum())) kept -= row_block;
-    while (kept > 0 && can_drop(sizes[kept - 1] + sizes[kept - 2])) kept -= 2;
-    const std::size_t pairs = kept / 2;
+    double dropped = sums[0] + sums[1];
+    const std::size_t kept =
+        dropped <= negligible ? 0 : shorten(sizes, series.count, negligible, dropped);
     account(x.hi, kind, sums, dropped);
-    if (pairs == 0) return;
+    if (kept == 0) return;
+    out_.usable &= isfinite(sums[0] + sums[1]);
+    append(x, kind, series.terms.data(), kept, scale);
+  }
 
-    const two_term<double> place = family::place(x);
-    out_.usable &=
-        abs(place.hi) * 2 * out_.low < family::largest_phase && isfinite(sums[0] + sums[1]);
-    const std::size_t offset = out_.coefficients.size();
-    out_.terms.push_back(
-        {place, kind == series_kind::rising ? 0.5 / out_.low : scale, offset, pairs, kind});
-    for (std::size_t k = 0; k < K; ++k) {
-      out_.coefficients.insert(out_.coefficients.end(), series[k].data(),
-                               series[k].data() + 2 * pairs);
-    }
-    if (sign_ < 0) {
-      for (std::size_t i = offset; i < out_.coefficients.size(); ++i) out_.coefficients[i] *= sign_;
-    }
+  [[nodiscard]] bool is_negligible(double integral) const {
+    return Wave::bounded && integral <= share_;
+  }
+
+  /// Leaves out a whole piece if a bound on its integral is negligible, and says whether it did.
+  bool drop(double bound) {
+    if (!is_negligible(bound)) return false;
+    for (g_pair<double>& error : error_) error = {error.g1 + bound, error.g2 + bound};
+    return true;
   }
 
   /// Where only one part is wanted, joins each term at -x with its like at x: g1 is even and g2 is
@@ -86,6 +70,38 @@ class band_writer {
   }
 
  private:
+  /// How many terms must stay, and the sum of the sizes of the others.
+  static std::size_t shorten(const series_terms& sizes, std::size_t count, double negligible,
+                             double& dropped) {
+    double rest = 0;
+    const auto can_drop = [&](const std::array<double, 2>& size) {
+      const double more = rest + (size[0] + size[1]);
+      if (!(more <= negligible)) return false;
+      rest = more;
+      return true;
+    };
+    while (count > row_block && can_drop(sums_by_parity(&sizes[count - row_block])))
+      count -= row_block;
+    while (count > 0 && can_drop({sizes[count - 2], sizes[count - 1]})) count -= 2;
+    dropped = rest;
+    return count;
+  }
+
+  void append(const two_term<double>& x, series_kind kind, const series_terms* series,
+              std::size_t count, double scale) {
+    const two_term<double> place = family::place(x);
+    out_.usable &= abs(place.hi) * 2 * out_.low < family::largest_phase;
+    const std::size_t offset = out_.coefficients.size();
+    out_.terms.push_back(
+        {place, kind == series_kind::rising ? 0.5 / out_.low : scale, offset, count / 2, kind});
+    out_.coefficients.resize(offset + K * count);
+    double* const to = &out_.coefficients[offset];
+    for (std::size_t k = 0; k < K; ++k) std::copy_n(series[k].data(), count, to + k * count);
+    if (sign_ < 0) {
+      for (std::size_t i = 0; i < K * count; ++i) to[i] = -to[i];
+    }
+  }
+
   void absorb(const band_term& longer, band_term& image, double even_sign) {
     for (std::size_t k = 0; k < K; ++k) {
       double* const to = &out_.coefficients[longer.offset + k * 2 * longer.pairs];

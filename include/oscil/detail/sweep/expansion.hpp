@@ -2,7 +2,9 @@
 // where the 0F1 recurrences would cost several. With lambda = omega h, the integral over [-1, 1]
 // of p(y) exp(i lambda y) is
 //
-//   - for small lambda, a power series whose coefficients are the moments of p;
+//   - for small lambda, a power series whose coefficients are the moments of p. Near the origin
+//   they
+//     are taken about it, so that many panels add up to one series that needs no phase;
 //   - for large lambda, a polynomial in 1 / lambda at each end, made of the derivatives of p;
 //   - between the two, where both would cancel, a Chebyshev series in lambda.
 #pragma once
@@ -17,6 +19,7 @@
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/simd/rows.hpp>
+#include <oscil/detail/sweep/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -30,14 +33,17 @@ inline constexpr std::size_t longest_series = 240;
 
 using series_terms = std::array<double, longest_series>;
 
-/// Row n holds the derivatives of P_n at 1.
+/// An end series: entry j multiplies h / lambda^j, and comes from the derivative of order j - 1.
+using end_series = std::array<double, whole_blocks(sweep_orders + 1)>;
+
+/// Row n holds the derivatives of P_n at 1, each in its place in an end series.
 inline const matrix<double>& derivative_matrix() {
   static const matrix<double> derivatives = [] {
-    matrix<double> m(sweep_orders, sweep_orders);
+    matrix<double> m(sweep_orders + 1, sweep_orders + 1);
     for (std::size_t n = 0; n < sweep_orders; ++n) {
       long double value = 1;
       for (std::size_t k = 0; k <= n; ++k) {
-        m[n][k] = static_cast<double>(value);
+        m[n][k + 1] = static_cast<double>(value);
         value *=
             static_cast<long double>((n - k) * (n + k + 1)) / static_cast<long double>(2 * k + 2);
       }
@@ -45,6 +51,39 @@ inline const matrix<double>& derivative_matrix() {
     return m;
   }();
   return derivatives;
+}
+
+/// Sets whole blocks of the end series of the sum of c[n] P_n, and of the sum of sizes[n] P_n at 1.
+/// The even and the odd orders are summed apart, and so serve both ends. Both arrays hold a zero
+/// after their last order.
+template <int Eta>
+void derive_at_ends(const double* c, const double* sizes, std::size_t orders, end_series& at_a,
+                    end_series& at_b, end_series& bound) {
+  static constexpr std::array<double, row_block> alternating{-1, 1, -1, 1, -1, 1, -1, 1};
+  const matrix<double>& m = derivative_matrix();
+  run_short_loop<double>([&, c, sizes, orders]<class Ops>(Ops) {
+    using ops = block_ops<Ops>;
+    using lanes = typename ops::lanes;
+    const lanes signs = ops::load(alternating.data());
+    for (std::size_t j = 0; j <= orders; j += row_block) {
+      lanes even(0);
+      lanes odd(0);
+      lanes even_size(0);
+      lanes odd_size(0);
+      // The small weights of high orders go first. P_n has nothing beyond entry n + 1.
+      for (std::size_t n = orders + orders % 2; n > 0 && n >= j; n -= 2) {
+        const lanes odd_row = ops::load(m[n - 1] + j);
+        const lanes even_row = ops::load(m[n - 2] + j);
+        odd = ops::fma(lanes(c[n - 1]), odd_row, odd);
+        even = ops::fma(lanes(c[n - 2]), even_row, even);
+        odd_size = ops::fma(lanes(sizes[n - 1]), odd_row, odd_size);
+        even_size = ops::fma(lanes(sizes[n - 2]), even_row, even_size);
+      }
+      ops::store(&at_a[j], (even - odd) * (Eta < 0 ? signs : lanes(-1)));
+      ops::store(&at_b[j], (even + odd) * (Eta < 0 ? lanes(-1) : signs));
+      ops::store(&bound[j], even_size + odd_size);
+    }
+  });
 }
 
 /// Power series are in lambda over this, which keeps their long coefficients within range.
@@ -70,7 +109,7 @@ inline const matrix<double>& moment_matrix() {
 }
 
 /// So many terms leave the rest of a power series below epsilon / 8, relative to exp(lambda).
-inline std::size_t taylor_terms(double lambda) {
+constexpr std::size_t taylor_terms(double lambda) {
   constexpr std::array<std::pair<double, std::size_t>, 7> enough{
       {{0x1p-7, 8}, {0.5, 16}, {2, 24}, {4, 32}, {16, 64}, {32, 96}, {64, 144}}};
   for (const auto& [reach, count] : enough) {
@@ -81,11 +120,11 @@ inline std::size_t taylor_terms(double lambda) {
 
 /// Sets whole blocks of out to the rows of a matrix, combined by weight(n) for n < orders.
 inline void combine_orders(const matrix<double>& m, std::size_t orders, const auto& weight,
-                           std::size_t count, double* out, bool triangular = false) {
+                           std::size_t count, double* out) {
   std::array<double, sweep_orders> weights;
   weights[0] = 0;
   for (std::size_t n = 0; n < orders; ++n) weights[n] = static_cast<double>(weight(n));
-  m.combine(0, orders, weights.data(), count, out, triangular);
+  m.combine(0, orders, weights.data(), count, out);
 }
 
 /// With t = lambda / reach, row n / 2 of rows[n % 2] holds the integral of P_n against cos(lambda
@@ -163,42 +202,56 @@ struct central_series {
   }
 };
 
-/// The parts of a panel's series that do not depend on the frequency.
 template <std::size_t K>
-struct expansion {
-  /// Entry j multiplies h / lambda^j.
-  using end_series = std::array<double, whole_blocks(sweep_orders + 1)>;
-
-  bool has_ends = false;
-  std::size_t moment_count = 0;
-
+struct panel_ends {
   std::array<end_series, K> at_a;
   std::array<end_series, K> at_b;
   /// The sum of the sizes of what makes up each derivative, and so the scale of its rounding.
   end_series bound;
-  std::array<series_terms, K> moments;
+};
+
+inline constexpr std::size_t origin_terms = taylor_terms(tuning::largest_origin_phase);
+
+/// The parts of a panel's series that do not depend on the frequency. Its power series has at most
+/// Length terms.
+template <std::size_t K, std::size_t Length>
+struct expansion : panel_ends<K> {
+  bool has_ends = false;
+  bool has_origin = false;
+  std::size_t moment_count = 0;
+  double height = 0;
+
+  std::array<std::array<double, Length>, K> moments;
+  /// Entry j multiplies h (omega reach)^j, where reach is the largest |x|. The last row has the sum
+  /// of the sizes of what makes up each entry.
+  std::array<std::array<double, origin_terms>, K + 1> about_origin;
+
+  /// A bound on each component of the polynomial.
+  template <real T>
+  double need_height(series<T, K> c) {
+    if (height > 0) return height;
+    for (const std::array<T, K>& coefficient : c) height += static_cast<double>(norm(coefficient));
+    return height;
+  }
 
   /// The leading terms are the samples themselves, which cancel exactly between neighbours.
   template <int Eta, real T>
   void need_ends(const panel<T, K>& p, series<T, K> c) {
     if (std::exchange(has_ends, true)) return;
-    const auto derive = [&](const auto& weight, double leading, double even, double odd,
-                            end_series& out) {
-      end_series derivatives;
-      combine_orders(derivative_matrix(), c.size(), weight, c.size(), derivatives.data(), true);
-      block(0.0).store(&out[c.size() / row_block * row_block]);
-      out[0] = 0;
-      out[1] = leading;
-      for (std::size_t j = 2; j <= c.size(); ++j)
-        out[j] = (j % 2 == 0 ? even : odd) * derivatives[j - 1];
-    };
+    std::array<double, sweep_orders + 1> sizes;
+    std::array<double, sweep_orders + 1> weights;
+    sizes[c.size()] = weights[c.size()] = 0;
     for (std::size_t k = 0; k < K; ++k) {
-      derive([&](std::size_t n) { return n % 2 == 0 ? c[n][k] : -c[n][k]; },
-             -Eta * static_cast<double>(p.at_a[k]), -1, -Eta, at_a[k]);
-      derive([&](std::size_t n) { return c[n][k]; }, Eta * static_cast<double>(p.at_b[k]), -1, Eta,
-             at_b[k]);
+      for (std::size_t n = 0; n < c.size(); ++n) {
+        weights[n] = static_cast<double>(c[n][k]);
+        if (k == 0) sizes[n] = static_cast<double>(norm(c[n]));
+      }
+      derive_at_ends<Eta>(weights.data(), sizes.data(), c.size(), this->at_a[k], this->at_b[k],
+                          this->bound);
+      this->at_a[k][1] = -Eta * static_cast<double>(p.at_a[k]);
+      this->at_b[k][1] = Eta * static_cast<double>(p.at_b[k]);
     }
-    derive([&](std::size_t n) { return norm(c[n]); }, 0, 1, 1, bound);
+    this->bound[1] = 0;
   }
 
   template <real T>
@@ -210,6 +263,41 @@ struct expansion {
           moment_matrix(), std::min(count, c.size()), [&](std::size_t n) { return c[n][k]; }, count,
           moments[k].data());
     }
+  }
+
+  /// Multiplies the power series by that of the phase at the centre. The centre and the half width
+  /// are in units of the reach.
+  template <real T>
+  void need_origin(series<T, K> c, double centre, double h) {
+    if (std::exchange(has_origin, true)) return;
+    need_moments(c, origin_terms);
+    std::array<std::array<double, origin_terms>, K + 1> own;
+    std::array<std::array<double, 2 * origin_terms>, 2> shift{};
+    double power = 1;
+    double term = 1;
+    for (std::size_t j = 0; j < origin_terms; ++j) {
+      own[K][j] = 0;
+      for (std::size_t k = 0; k < K; ++k) {
+        own[k][j] = moments[k][j] * power;
+        own[K][j] = std::max(own[K][j], abs(own[k][j]));
+      }
+      shift[0][origin_terms + j] = term;
+      shift[1][origin_terms + j] = abs(term);
+      power *= h / moment_unit;
+      term *= centre / as_real<double>(j + 1);
+    }
+    run_short_loop<double>([&]<class Ops>(Ops) {
+      using ops = widened_t<Ops, origin_terms>;
+      using lanes = typename ops::lanes;
+      for (std::size_t k = 0; k <= K; ++k) {
+        const double* const shifted = &shift[k < K ? 0 : 1][origin_terms];
+        lanes sum(0);
+        for (std::size_t j = origin_terms; j-- > 0;) {
+          sum = ops::fma(lanes(own[k][j]), ops::load(shifted - j), sum);
+        }
+        ops::store(about_origin[k].data(), sum);
+      }
+    });
   }
 };
 

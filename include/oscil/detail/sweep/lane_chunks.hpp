@@ -128,8 +128,11 @@ class lane_chunks {
     if (T* const to = job_.errors.data(); !job_.errors.empty()) {
       for (std::size_t i = 0; i < count; ++i) to[places[i]] = static_cast<T>(errors[i]);
     }
-    if (!grade.within_range || (summary_.converged() && !grade.within_tolerance)) {
-      for (std::size_t i = 0; i < count; ++i) set_status(places[i], errors[i]);
+    // One miss gives the summary its status, but every overflow must be found.
+    for (std::size_t i = 0;
+         i < count && (!grade.within_range || (!grade.within_tolerance && summary_.converged()));
+         ++i) {
+      set_status(places[i], errors[i]);
     }
   }
 

@@ -10,6 +10,7 @@
 //                  recipe for one octave, a short list of series in omega:
 //                    band_errors.hpp    finds the pieces that count, and adds up their errors
 //                    band_planner.hpp   picks a series for each, from expansion.hpp
+//                    band_series.hpp    scales it to the octave
 //                    band_writer.hpp    drops the terms that lie below the error
 //                    band_kernel.hpp    sums the rest in SIMD lanes, for lane_chunks.hpp to deliver
 #pragma once

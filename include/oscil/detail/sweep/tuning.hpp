@@ -19,6 +19,14 @@ inline constexpr double least_end_term_lambda = 0.5;
 /// sinh(lambda) / lambda, or 7 times the panel's size.
 inline constexpr double largest_taylor_lambda = 4;
 
+/// Panels join the series about the origin while the phase on them is at most this. Sixteen terms
+/// then suffice, and add up to less than twice the first.
+inline constexpr double largest_origin_phase = 0.5;
+
+/// A band starts with room for at most this many coefficients of each component. Few need more, and
+/// memory that is set aside but not used still costs page faults.
+inline constexpr std::size_t usual_coefficients = 256;
+
 /// A plain sum of n terms rounds by about sqrt(n) / 4 epsilon of their size, which up to here is no
 /// more than the terms themselves do. Longer sums are compensated.
 inline constexpr std::size_t plainly_summed_terms = 16;
@@ -36,7 +44,7 @@ inline constexpr std::size_t chunk = 128;
 inline constexpr std::size_t shortest_run = 16;
 
 /// Up to this many panels, a sweep keeps what it has worked out for each panel and band. A panel's
-/// series take 4 kB, so that this fills a second-level cache.
+/// series take 2 to 4 kB, so that this fills a second-level cache.
 inline constexpr std::size_t most_cached_panels = 256;
 
 /// Scattered frequencies are queued this many at a time before the next look for a sorted run,
