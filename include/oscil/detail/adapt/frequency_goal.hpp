@@ -32,13 +32,46 @@ standing<T> standing_of(const integrals<T, K>& e) {
           combine_errors<Kind, V>(e.divergence) > 0};
 }
 
+/// At high frequency a jump outweighs all that is smooth, so a loose tolerance excuses none.
+template <real T>
+inline T faintest_jump_at(const tolerance<T>& tol) {
+  return std::min(tol.relative, default_rel_tol<T>());
+}
+
+/// The most error that could be allowed, given a bound on the integral.
+template <real T>
+inline T most_allowed(const tolerance<T>& tol, const T& bound) {
+  return std::max<T>(tol.allowed(bound), tuning::best_roundings * epsilon<T>() * bound);
+}
+
+/// standing_of, behind a pointer so that all weights of a family share one goal.
+template <real T, std::size_t K>
+using measure = standing<T> (*)(const integrals<T, K>&);
+
+/// Raises the degree of an attempt until its integral meets the tolerance. False if refinement
+/// must take over.
+template <weight_family Wave, real T, std::size_t K>
+bool pursue(first_attempt<T, K>& attempt, const Wave& w, const tolerance<T>& tol,
+            measure<T, K> measure_standing, integrals<T, K>& answer) {
+  for (bool fitted = attempt.start(); fitted; fitted = attempt.raise_degree()) {
+    const cell<T, K>& c = attempt.panel();
+    if (w.overflows(c)) return false;
+    const g_pair<T> error = w.panel_error(c);
+    if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) continue;
+    if (c.unresolved()) return false;
+    integral_sum<Wave, T, K> sum(w);
+    sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
+    answer = sum.finish();
+    const standing<T> now = measure_standing(answer);
+    if (isfinite(now.size) && now.error <= tol.allowed(now.size)) return true;
+  }
+  return false;
+}
+
 template <weight_family Wave, real T, std::size_t K>
 class frequency_goal {
  public:
-  /// standing_of, behind a pointer so that all weights of a family share one goal.
-  using measure = standing<T> (*)(const integrals<T, K>&);
-
-  frequency_goal(const Wave& w, const tolerance<T>& tol, measure measure_standing,
+  frequency_goal(const Wave& w, const tolerance<T>& tol, measure<T, K> measure_standing,
                  std::pmr::memory_resource* memory)
       : wave_(w), tolerance_(tol), standing_(measure_standing), records_(memory), tasks_(memory) {}
 
@@ -46,10 +79,7 @@ class frequency_goal {
     return may_grow() ? tail_depth::until_underflow : tail_depth::until_negligible;
   }
 
-  /// At high frequency a jump outweighs all that is smooth, so a loose tolerance excuses none.
-  [[nodiscard]] T faintest_jump() const {
-    return std::min(tolerance_.relative, default_rel_tol<T>());
-  }
+  [[nodiscard]] T faintest_jump() const { return faintest_jump_at(tolerance_); }
 
   [[nodiscard]] T length() const { return wave_.omega == 0 ? T(1) : T(1 / abs(wave_.omega)); }
 
@@ -131,8 +161,7 @@ class frequency_goal {
       bound += wave_.panel_bound(c);
       if (!c.frozen) worst = std::max(worst, error_of(c));
     }
-    const T allowed =
-        std::max<T>(tolerance_.allowed(bound), tuning::best_roundings * epsilon<T>() * bound);
+    const T allowed = most_allowed(tolerance_, bound);
     if (!isfinite(bound) || !(worst > allowed)) return false;
     const T threshold = std::max<T>(allowed, worst / tuning::round_span);
     for (std::size_t i = 0; i < m.cells().size(); ++i) {
@@ -221,7 +250,7 @@ class frequency_goal {
 
   Wave wave_;
   tolerance<T> tolerance_;
-  measure standing_;
+  measure<T, K> standing_;
   arena_vector<record> records_;  ///< By the id of the cell.
   arena_vector<task> tasks_;
   integrals<T, K> answer_;
@@ -238,10 +267,21 @@ result<product_t<W::kind, V>> integrate_amplitude(amplitude_ref<T, K> f, const W
   const tolerance<T> tol = checked_tolerance(opts);
   check_integral(a, b, opts);
   if (a == b) return {filled<R>(0)};
+  const auto wave = wave_of(w);
+  constexpr measure<T, K> measure_standing = standing_of<W::kind, V, T, K>;
+  const T& low = std::min(a, b);
+  const T& high = std::max(a, b);
+  std::optional<first_attempt<T, K>> attempt;
+  if (first_attempt<T, K>::suits(low, high, opts)) {
+    attempt.emplace(f, low, high, faintest_jump_at(tol));
+    integrals<T, K> answer;
+    if (pursue(*attempt, wave, tol, measure_standing, answer)) {
+      return conclude<W::kind, V>(answer, {.evaluations = attempt->evaluations(), .covered = true}, tol, b < a, status::limited_by_rounding);
+    }
+  }
   arena memory;
-  frequency_goal<family_of_t<W>, T, K> goal(wave_of(w), tol, standing_of<W::kind, V, T, K>,
-                                            memory.get());
-  const outcome<T> out = refine(f, std::min(a, b), std::max(a, b), opts, goal, memory.get());
+  frequency_goal<family_of_t<W>, T, K> goal(wave, tol, measure_standing, memory.get());
+  const outcome<T> out = refine(f, low, high, opts, goal, memory.get(), attempt ? &*attempt : nullptr);
   return conclude<W::kind, V>(goal.answer(), out, tol, b < a,
                               std::max(out.status, goal.shortfall()));
 }

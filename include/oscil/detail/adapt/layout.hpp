@@ -12,6 +12,7 @@
 #include <optional>
 #include <utility>
 
+#include <oscil/detail/adapt/first_attempt.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/search/support.hpp>
@@ -25,7 +26,7 @@ bool cover_regular(mesh<T, K>& m, const segment<T, K>& s) {
   while (degree > 1 && degree - 1 > f.remaining()) degree /= 2;
   std::optional<cell<T, K>> c = m.fit.fit(s, degree);
   if (!c) return false;
-  if (c->count == 1 && c->state == resolution::settled) {
+  if (c->is_flat()) {
     // A flat amplitude is more often a missed peak than a constant.
     if (!f.has_seen_nonzero()) search_for_support(f, s.a, s.b);
     c = m.fit.fit(s, 2 * degree).value_or(*c);
@@ -117,9 +118,14 @@ template <real T, std::size_t K>
   return true;
 }
 
-/// Lays out the whole mesh.
+/// Lays out the whole mesh, or takes over the panel of an attempt.
 template <real T, std::size_t K>
-bool cover(mesh<T, K>& m, tail_depth depth) {
+bool cover(mesh<T, K>& m, tail_depth depth, const first_attempt<T, K>* attempt) {
+  if (const auto whole = attempt != nullptr ? attempt->hand_over(m.fit) : std::nullopt) {
+    m.pieces.panels.push_back(*whole);
+    m.fit.peak = whole->size;
+    return true;
+  }
   const range<T>& r = m.range;
   T from = r.a;
   T to = r.b;

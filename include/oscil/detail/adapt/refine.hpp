@@ -4,6 +4,7 @@
 // x, outside the range or beyond the budget. Its "mesh" covers the range with "cells", intervals
 // with a polynomial each, but for the "open ends": singular points and infinity.
 //
+//   0. For integrate on a finite range, first_attempt.hpp tries a single panel, which often is all.
 //   1. layout.hpp has an infinite range searched, lays out first cells and starts the open ends.
 //   2. The goal reads the mesh, and chooses the cells and ends whose errors it wants smaller.
 //   3. This file adds those that are not to be trusted yet, whatever the goal.
@@ -166,11 +167,12 @@ bool refine_mesh(mesh<T, K>& m, Goal& goal) {
   }
 }
 
-/// Refines f on [a, b], a < b, until the goal is content.
+/// Refines f on [a, b], a < b, until the goal is content. It may go on from an attempt.
 template <real T, std::size_t K, refinement_goal<T, K> Goal>
 outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const options<T>& opts,
-                  Goal& goal, std::pmr::memory_resource* memory) {
+                  Goal& goal, std::pmr::memory_resource* memory, const first_attempt<T, K>* attempt = nullptr) {
   sampler<T, K> f(amplitude, opts.max_evaluations, memory);
+  if (attempt != nullptr) attempt->hand_over(f);
   arena_vector<T> breaks(memory);
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
   if (opts.min_evaluations > 0 && isfinite(a) && isfinite(b)) {
@@ -181,7 +183,7 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
   for (int singular_points = 0;; f.resume()) {
     mesh<T, K> m(f, {a, b, breaks}, request, goal.faintest_jump(), memory);
     outcome<T> out;
-    out.covered = cover(m, goal.depth());
+    out.covered = cover(m, goal.depth(), std::exchange(attempt, nullptr));
     out.unexamined = out.covered && refine_mesh(m, goal);
 
     const halt<T> stop = f.halted();

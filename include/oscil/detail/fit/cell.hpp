@@ -67,7 +67,12 @@ class fitter {
                                 const prior<T>& before = {}, const split_history<T>& history = {}) {
     interpolant<T, K> p(s.a, s.b, feasible_degree(s.a, s.b, wanted_degree));
     if (!interpolate(s, p)) return std::nullopt;
-    cell<T, K> c{judge(p, f_.others(), before, faintest_jump_), cells_made_++, history, false};
+    return keep(p, judge(p, f_.others(), before, faintest_jump_), history);
+  }
+
+  /// The cell for a polynomial that has been judged.
+  cell<T, K> keep(const interpolant<T, K>& p, const judged_panel<T, K>& judgement, const split_history<T>& history) {
+    cell<T, K> c{judgement, cells_made_++, history, false};
     c.offset = checked_offset(store_.size());
     store_.insert(store_.end(), p.chebyshev.data(), p.chebyshev.data() + c.count);
     return c;

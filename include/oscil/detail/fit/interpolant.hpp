@@ -46,6 +46,13 @@ struct interpolant {
     place_knots(a, b, degree, xs.data());
   }
 
+  /// Keeps the samples as those of the even knots, and places the odd ones.
+  void double_degree() {
+    for (std::size_t j = degree; j > 0; --j) samples[2 * j] = samples[j];
+    degree *= 2;
+    place_knots(a, b, degree, xs.data());
+  }
+
   /// Finds the polynomial. One end's sample may be missing, that is, not finite, and is then
   /// extrapolated. False if any other is not finite, or if their sum overflows.
   bool interpolate() {

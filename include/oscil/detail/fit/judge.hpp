@@ -69,6 +69,7 @@ struct judged_panel : panel<T, K> {
   [[nodiscard]] bool refuted() const { return !isnan(witness); }
   [[nodiscard]] bool has_telling_degree() const { return degree >= tuning::telling_degree; }
   [[nodiscard]] bool suspect() const { return unresolved() && !frozen && prior.suspicion > 0; }
+  [[nodiscard]] bool is_flat() const { return this->count == 1 && state == resolution::settled; }
   /// Whether its misfit is a small part of f.
   [[nodiscard]] bool faintly_rough() const {
     return this->misfit * tuning::faint_roughness < this->size;
@@ -136,6 +137,7 @@ inline void judge_by_coefficients(const interpolant<T, K>& p, judged_panel<T, K>
 template <real T, std::size_t K>
 inline void hear_witnesses(const interpolant<T, K>& p,
                            std::span<const sample_point<T, K>> witnesses, judged_panel<T, K>& out) {
+  if (witnesses.empty()) return;
   T worst = 0;
   std::size_t where = 0;
   p.residuals(

@@ -129,6 +129,14 @@ class sampler {
     return true;
   }
 
+  /// Takes note of a sample that lies beyond all others, before the first read.
+  void append(const point& p) {
+    if (before_ == after_) widen_gap();
+    points_[before_++] = p;
+    ++evaluations_;
+    seen_nonzero_ = seen_nonzero_ || (all_finite(p.value) && norm(p.value) > 0);
+  }
+
   /// f at one point.
   bool read(const T& x, value& out) { return read({&x, 1}, &out, x, x); }
 
