@@ -87,7 +87,7 @@ TEST_CASE("Hyperbolic moments are right relative to the weight's own integral") 
 TEST_CASE("A Chebyshev polynomial becomes the Legendre series of the same function") {
   for (const std::size_t n : orders) {
     terms c = only(n);
-    detail::chebyshev_to_legendre<double, 1>(c);
+    detail::chebyshev_to_legendre<double, 1>(c, c.data());
     for (const long double y : {-1.0L, -0.3L, 0.77L}) {
       long double sum = 0;
       for (unsigned m = 0; m <= n; ++m) sum += c[m][0] * std::legendrel(m, y);

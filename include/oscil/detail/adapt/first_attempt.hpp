@@ -1,9 +1,8 @@
 // One panel over a finite range, of rising degree, on the stack. That is all that most smooth
-// amplitudes need, and it spares them the sampler and the mesh. It takes the samples that those would
-// take and has them judged alike, so if it fails they carry on where it stopped.
+// amplitudes need, and it spares them the sampler and the mesh. It takes the samples that those
+// would take and has them judged alike, so if it fails they carry on where it stopped.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -39,7 +38,8 @@ class first_attempt {
     p_.samples[0] = values[0];
     p_.samples[p_.degree] = values[1];
     if (has_origin_) origin_ = {0, values[2]};
-    if (!all_finite(values[0]) || !all_finite(values[1]) || !all_finite(origin_.value)) return false;
+    if (!all_finite(values[0]) || !all_finite(values[1]) || !all_finite(origin_.value))
+      return false;
     fitted_ = fit(1) && !panel_.is_flat();
     return fitted_;
   }
@@ -56,8 +56,7 @@ class first_attempt {
 
   /// The panel's Legendre series, until the next call.
   series<T, K> legendre() {
-    std::copy_n(p_.chebyshev.begin(), panel_.count, legendre_.begin());
-    chebyshev_to_legendre<T, K>({legendre_.data(), panel_.count});
+    chebyshev_to_legendre<T, K>({p_.chebyshev.data(), panel_.count}, legendre_.data());
     return {legendre_.data(), panel_.count};
   }
 

@@ -271,19 +271,19 @@ result<product_t<W::kind, V>> integrate_amplitude(amplitude_ref<T, K> f, const W
   constexpr measure<T, K> measure_standing = standing_of<W::kind, V, T, K>;
   const T& low = std::min(a, b);
   const T& high = std::max(a, b);
-  std::optional<first_attempt<T, K>> attempt;
-  if (first_attempt<T, K>::suits(low, high, opts)) {
-    attempt.emplace(f, low, high, faintest_jump_at(tol));
-    integrals<T, K> answer;
-    if (pursue(*attempt, wave, tol, measure_standing, answer)) {
-      return conclude<W::kind, V>(answer, {.evaluations = attempt->evaluations(), .covered = true}, tol, b < a, status::limited_by_rounding);
-    }
-  }
-  arena memory;
-  frequency_goal<family_of_t<W>, T, K> goal(wave, tol, measure_standing, memory.get());
-  const outcome<T> out = refine(f, low, high, opts, goal, memory.get(), attempt ? &*attempt : nullptr);
-  return conclude<W::kind, V>(goal.answer(), out, tol, b < a,
-                              std::max(out.status, goal.shortfall()));
+  const auto by_refinement = [&](const first_attempt<T, K>* attempt) {
+    arena memory;
+    frequency_goal<family_of_t<W>, T, K> goal(wave, tol, measure_standing, memory.get());
+    const outcome<T> out = refine(f, low, high, opts, goal, memory.get(), attempt);
+    return conclude<W::kind, V>(goal.answer(), out, tol, b < a,
+                                std::max(out.status, goal.shortfall()));
+  };
+  if (!first_attempt<T, K>::suits(low, high, opts)) return by_refinement(nullptr);
+  first_attempt<T, K> attempt(f, low, high, faintest_jump_at(tol));
+  integrals<T, K> answer;
+  if (!pursue(attempt, wave, tol, measure_standing, answer)) return by_refinement(&attempt);
+  return conclude<W::kind, V>(answer, {.evaluations = attempt.evaluations(), .covered = true}, tol,
+                              b < a, status::limited_by_rounding);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -58,7 +58,7 @@ class fitter {
 
   [[nodiscard]] series<T, K> legendre(const cell<T, K>& c) const {
     const std::span<std::array<T, K>> terms(&store_[c.offset], c.count);
-    if (!std::exchange(c.is_legendre, true)) chebyshev_to_legendre<T, K>(terms);
+    if (!std::exchange(c.is_legendre, true)) chebyshev_to_legendre<T, K>(terms, terms.data());
     return terms;
   }
 
@@ -71,7 +71,8 @@ class fitter {
   }
 
   /// The cell for a polynomial that has been judged.
-  cell<T, K> keep(const interpolant<T, K>& p, const judged_panel<T, K>& judgement, const split_history<T>& history) {
+  cell<T, K> keep(const interpolant<T, K>& p, const judged_panel<T, K>& judgement,
+                  const split_history<T>& history) {
     cell<T, K> c{judgement, cells_made_++, history, false};
     c.offset = checked_offset(store_.size());
     store_.insert(store_.end(), p.chebyshev.data(), p.chebyshev.data() + c.count);

@@ -6,6 +6,7 @@
 #include <cstddef>
 
 #include <oscil/detail/core/values.hpp>
+#include <oscil/detail/fit/interpolant.hpp>
 #include <oscil/detail/fit/tuning.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
 
@@ -19,7 +20,6 @@ struct high_coefficients {
   T top;     ///< The largest of the last eighth.
   T below;   ///< The largest of the quarter before.
   T middle;  ///< The largest of the quarter before that, around half the degree.
-  T upper;   ///< The sum over the upper half.
 };
 
 /// For a degree n of at least 8.
@@ -29,14 +29,17 @@ inline high_coefficients<T> measure_coefficients(const row<T, K>& c, std::size_t
   const std::size_t below_start = top_start - n / 4;
   const std::size_t middle_start = below_start - n / 4;
   const auto largest_in = [&c](std::size_t first, std::size_t last) {
-    T size = 0;
-    for (std::size_t m = first; m < last; ++m) size = std::max(size, norm(c[m]));
-    return size;
+    return largest_norm<T, K>({&c[first], last - first});
   };
-  T upper = 0;
-  for (std::size_t m = n / 2 + 1; m <= n; ++m) upper += norm(c[m]);
   return {largest_in(n - 1, n + 1), largest_in(top_start, n + 1),
-          largest_in(below_start, top_start), largest_in(middle_start, below_start), upper};
+          largest_in(below_start, top_start), largest_in(middle_start, below_start)};
+}
+
+template <real T, std::size_t K>
+T upper_half_sum(const row<T, K>& c, std::size_t n) {
+  T sum = 0;
+  for (std::size_t m = n / 2 + 1; m <= n; ++m) sum += norm(c[m]);
+  return sum;
 }
 
 /// Where and how the samples of an unresolved panel misbehave.

@@ -18,6 +18,18 @@ struct sample_point {
   std::array<T, K> value;
 };
 
+/// Two maxima side by side halve the latency.
+template <real T, std::size_t K>
+inline T largest_norm(series<T, K> values) {
+  T even = norm(values.back());
+  T odd = 0;
+  for (std::size_t j = 1; j < values.size(); j += 2) {
+    even = std::max(even, norm(values[j - 1]));
+    odd = std::max(odd, norm(values[j]));
+  }
+  return std::max(even, odd);
+}
+
 /// The highest degree up to `wanted` whose knots stay several machine numbers apart.
 template <real T>
 inline std::size_t feasible_degree(const T& a, const T& b, std::size_t wanted) {
@@ -38,8 +50,6 @@ struct interpolant {
   row<T, K> samples;
   row<T, K> chebyshev;
   T size;  ///< The largest sample.
-  /// How much f changes when x moves by its own rounding.
-  T jitter;
 
   /// Places the knots, at which the caller is to fill in the samples.
   interpolant(const T& from, const T& to, std::size_t n) : a(from), b(to), degree(n) {
@@ -48,9 +58,12 @@ struct interpolant {
 
   /// Keeps the samples as those of the even knots, and places the odd ones.
   void double_degree() {
-    for (std::size_t j = degree; j > 0; --j) samples[2 * j] = samples[j];
+    for (std::size_t j = degree; j > 0; --j) {
+      xs[2 * j] = xs[j];
+      samples[2 * j] = samples[j];
+    }
     degree *= 2;
-    place_knots(a, b, degree, xs.data());
+    place_knots(a, b, degree, xs.data(), 2);
   }
 
   /// Finds the polynomial. One end's sample may be missing, that is, not finite, and is then
@@ -60,23 +73,21 @@ struct interpolant {
     if (!has_a || !all_finite(samples[degree])) extrapolate_end(has_a ? degree : 0);
     chebyshev_coefficients(samples, degree, chebyshev);
     if (!all_finite(chebyshev[0])) return false;
-    size = std::max(norm(samples[0]), norm(samples[degree]));
-    std::array<T, 2> steps{0, 0};  // The largest in each half.
-    for (std::size_t j = 0; j < degree / 2; ++j) {
-      size = std::max({size, norm(samples[j]), norm(samples[degree - 1 - j])});
-      steps[0] = std::max(steps[0], distance(samples[j], samples[j + 1]));
-      steps[1] = std::max(steps[1], distance(samples[degree - j], samples[degree - 1 - j]));
-    }
-    const T reach = std::max<T>(abs(a), abs(b)) / half_width(a, b);
-    const T per_step = epsilon<T>() * reach * as_real<T>(degree);
-    // A jump shows in one half alone, and must not pass for a steep slope.
-    jitter = per_step * std::min<T>(2 * std::min(steps[0], steps[1]), std::max(steps[0], steps[1]));
-    const T displacement = per_step * std::max(steps[0], steps[1]);
-    if (reach > tuning::far_from_origin &&
-        displacement > tuning::sample_roundings * epsilon<T>() * size) {
-      correct_for_rounded_knots(displacement);
+    size = largest_norm<T, K>({samples.data(), degree + 1});
+    if (reach() > tuning::far_from_origin) {
+      const std::array<T, 2> steps = rounding_steps();
+      const T displacement = std::max(steps[0], steps[1]);
+      if (displacement > tuning::sample_roundings * epsilon<T>() * size)
+        correct_for_rounded_knots(displacement);
     }
     return true;
+  }
+
+  /// How much f changes when x moves by its own rounding.
+  [[nodiscard]] T jitter() const {
+    const std::array<T, 2> steps = rounding_steps();
+    // A jump shows in one half alone, and must not pass for a steep slope.
+    return std::min<T>(2 * std::min(steps[0], steps[1]), std::max(steps[0], steps[1]));
   }
 
   /// Calls visit(i, k, f - polynomial) for component k at each of `count` points, given by
@@ -100,6 +111,21 @@ struct interpolant {
   }
 
  private:
+  /// The distance from the origin, in half-widths.
+  [[nodiscard]] T reach() const { return std::max<T>(abs(a), abs(b)) / half_width(a, b); }
+
+  /// The most that the rounding of x changes f in each half.
+  [[nodiscard]] std::array<T, 2> rounding_steps() const {
+    T left = 0;
+    T right = 0;
+    for (std::size_t j = 0; j < degree / 2; ++j) {
+      left = std::max(left, distance(samples[j], samples[j + 1]));
+      right = std::max(right, distance(samples[degree - j], samples[degree - 1 - j]));
+    }
+    const T per_step = epsilon<T>() * reach() * as_real<T>(degree);
+    return {per_step * left, per_step * right};
+  }
+
   /// Gives one end the value for which the highest coefficient vanishes.
   [[gnu::cold]] void extrapolate_end(std::size_t end) {
     for (std::size_t k = 0; k < K; ++k) {

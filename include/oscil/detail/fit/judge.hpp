@@ -95,7 +95,7 @@ inline T explicable_noise(const interpolant<T, K>& p) {
   // Samples that underflow are mostly rounding.
   const T ceiling =
       std::max<T>(p.size / tuning::least_signal_to_rounding, tuning::end_roundings * rounding);
-  return std::min<T>(tuning::formula_roundings * rounding + p.jitter, ceiling);
+  return std::min<T>(tuning::formula_roundings * rounding + p.jitter(), ceiling);
 }
 
 /// Too few coefficients to show whether they fall: all that is known is how far the samples vary.
@@ -122,7 +122,7 @@ inline void judge_by_coefficients(const interpolant<T, K>& p, judged_panel<T, K>
     out.misfit = std::max<T>(c.last, c.top * sqrt(T(c.top / c.below))) + rounding;
   } else {
     out.state = resolution::unresolved;
-    out.misfit = c.upper + rounding;
+    out.misfit = upper_half_sum(p.chebyshev, p.degree) + rounding;
   }
   out.top = c.top;
   out.fall = c.middle > 0 ? T(c.top / c.middle) : T(1);
@@ -148,6 +148,7 @@ inline void hear_witnesses(const interpolant<T, K>& p,
           where = i;
         }
       });
+  if (worst <= tuning::pointwise_misfit * out.misfit) return;
   if (worst > tuning::pointwise_misfit * std::max(out.misfit, out.top) + explicable_noise(p)) {
     out.state = resolution::unresolved;
     out.misfit = worst;
@@ -155,7 +156,7 @@ inline void hear_witnesses(const interpolant<T, K>& p,
     out.witness = witnesses[where].x;
     out.prior.suspicion = tuning::suspect_splits;
   } else if (out.state != resolution::settled) {
-    out.misfit = std::max<T>(out.misfit, (worst - p.jitter) / tuning::pointwise_misfit);
+    out.misfit = std::max<T>(out.misfit, (worst - p.jitter()) / tuning::pointwise_misfit);
   }
 }
 

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
+#include <cstring>
 #include <span>
 #include <type_traits>
 #include <vector>
@@ -13,6 +13,7 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
+#include <oscil/detail/simd/paired_rows.hpp>
 #include <oscil/detail/simd/rows.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -33,40 +34,38 @@ class chebyshev_tables {
     return tables;
   }
 
-  /// 1 + y_j at the top degree, for j <= top / 2.
+  /// Entry n / 2 + j is 1 + y_j at the degree n, for j < n / 2.
   [[nodiscard]] const T* offsets() const { return offsets_.data(); }
 
-  /// Row n / 2 + j holds what the knots j and n - j give to the coefficients of one parity below n.
-  [[nodiscard]] const matrix<T>& analysis(std::size_t parity) const { return analysis_[parity]; }
+  /// Row n / 2 + j holds what the sum of the samples j and n - j gives to the even coefficients,
+  /// and their difference to the odd ones.
+  [[nodiscard]] const matrix<T>& analysis() const { return analysis_; }
 
-  /// Row m holds the Legendre coefficients of T_(2 m + parity) that share its parity.
-  [[nodiscard]] const matrix<T>& to_legendre(std::size_t parity) const {
-    return to_legendre_[parity];
-  }
+  /// Row m holds the Legendre coefficients of T_(2 m), which are even, and of T_(2 m + 1).
+  [[nodiscard]] const matrix<T>& to_legendre() const { return to_legendre_; }
 
  private:
   using precise = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
 
   [[gnu::cold]] chebyshev_tables()
-      : offsets_(half),
-        analysis_{matrix<T>(top, top / 2), matrix<T>(top, top / 2)},
-        to_legendre_{matrix<T>(half, half), matrix<T>(half, half)} {
+      : offsets_(top),
+        analysis_(top, paired_columns<T>(top + 1)),
+        to_legendre_(half, paired_columns<T>(top + 1)) {
     const precise step = pi<precise>() / top;
     std::vector<precise> cosine(top + 1);
     for (std::size_t j = 0; j < half; ++j) {
-      const precise sine = sin(precise(step * static_cast<precise>(j) / 2));
-      offsets_[j] = static_cast<T>(2 * sine * sine);
       cosine[j] = sin(precise(step * static_cast<precise>(half - 1 - j)));
       cosine[top - j] = -cosine[j];
     }
-    offsets_.back() = 1;
     for (std::size_t n = 2; n <= top; n *= 2) {
       for (std::size_t j = 0; j < n / 2; ++j) {
-        for (std::size_t k = 0; k < n; ++k) {
+        const precise sine = sin(precise(step * static_cast<precise>(j * (top / n)) / 2));
+        offsets_[n / 2 + j] = static_cast<T>(2 * sine * sine);
+        for (std::size_t k = 0; k <= n; ++k) {
           const std::size_t angle = j * k * (top / n) % (2 * top);
-          const std::size_t divisor = n * (j == 0 ? 2 : 1) * (k == 0 ? 2 : 1);
-          analysis_[k % 2][n / 2 + j][k / 2] = static_cast<T>(
-              2 * cosine[std::min(angle, 2 * top - angle)] / static_cast<precise>(divisor));
+          const std::size_t divisor = n * (j == 0 ? 2 : 1) * (k % n == 0 ? 2 : 1);
+          analysis_[n / 2 + j][k] = static_cast<T>(2 * cosine[std::min(angle, 2 * top - angle)] /
+                                                   static_cast<precise>(divisor));
         }
       }
     }
@@ -77,7 +76,7 @@ class chebyshev_tables {
     current[0] = previous[1] = 1;
     for (std::size_t k = 0; k <= top; ++k) {
       for (std::size_t n = k % 2; n <= k; n += 2) {
-        to_legendre_[k % 2][k / 2][n / 2] = static_cast<T>(current[n]);
+        to_legendre_[k / 2][n] = static_cast<T>(current[n]);
       }
       times_y(current.data(), k + 1, product.data());
       for (std::size_t n = 0; n <= k + 1; ++n) previous[n] = 2 * product[n] - previous[n];
@@ -86,31 +85,46 @@ class chebyshev_tables {
   }
 
   std::vector<T> offsets_;
-  std::array<matrix<T>, 2> analysis_;
-  std::array<matrix<T>, 2> to_legendre_;
+  matrix<T> analysis_;
+  matrix<T> to_legendre_;
 };
 
 /// The n + 1 knots of [a, b], in rising order. A knot must not depend on n, nor on how
-/// the compiler fuses this arithmetic into a caller.
+/// the compiler fuses this arithmetic into a caller. With a stride of 2 it leaves out those
+/// that half the degree has too.
 template <real T>
-[[gnu::noinline]] void place_knots(const T a, const T b, std::size_t n, T* xs) {
-  const T* const offsets = chebyshev_tables<T>::get().offsets();
-  const std::size_t stride = max_degree<T> >> std::countr_zero(n);
+[[gnu::noinline]] void place_knots(const T a, const T b, std::size_t n, T* xs,
+                                   std::size_t stride = 1) {
+  const std::size_t half = n / 2;
+  const T* const offsets = chebyshev_tables<T>::get().offsets() + half;
   const T h = half_width(a, b);
-  for (std::size_t j = 0; j <= n / 2; ++j) {
-    xs[n - j] = b - h * offsets[j * stride];
-    xs[j] = a + h * offsets[j * stride];
+  xs[half] = a + h;
+  xs[0] = a;
+  xs[n] = b;
+  for (std::size_t j = 1; j < half; j += stride) {
+    const T step = h * offsets[j];
+    xs[j] = a + step;
+    xs[n - j] = b - step;
   }
 }
 
-/// The entries of one parity, with room for whole blocks.
+/// The coefficients of one component, with room for whole lanes.
 template <real T>
-using half_row = std::array<T, max_degree<T> / 2 + row_block>;
+using padded_row = std::array<T, paired_columns<T>(max_degree<T> + 1)>;
+
+template <real T, std::size_t K>
+inline void set_component(const padded_row<T>& terms, std::size_t count, std::size_t k,
+                          std::array<T, K>* out) {
+  if constexpr (K == 1 && std::is_floating_point_v<T>) {
+    std::memcpy(out, terms.data(), count * sizeof(T));
+  } else {
+    for (std::size_t m = 0; m < count; ++m) out[m][k] = terms[m];
+  }
+}
 
 /// The Chebyshev coefficients of the polynomial through the samples at n + 1 knots.
 template <real T, std::size_t K>
 void chebyshev_coefficients(const row<T, K>& samples, std::size_t n, row<T, K>& out) {
-  const auto& tables = chebyshev_tables<T>::get();
   const std::size_t half = n / 2;
   for (std::size_t k = 0; k < K; ++k) {
     if (n == 1) {
@@ -120,40 +134,31 @@ void chebyshev_coefficients(const row<T, K>& samples, std::size_t n, row<T, K>& 
     }
     // Without their common part, the samples round less, and the middle one drops out.
     const T base = samples[half][k];
-    std::array<half_row<T>, 2> folded;
-    T highest = 0;
-    for (std::size_t j = half; j-- > 0;) {
-      folded[0][j] = (samples[n - j][k] - base) + (samples[j][k] - base);
-      folded[1][j] = samples[n - j][k] - samples[j][k];
-      highest = folded[0][j] - highest;
-    }
-    std::array<half_row<T>, 2> terms;
-    for (std::size_t parity = 0; parity < 2; ++parity) {
-      tables.analysis(parity).combine(half, half, folded[parity].data(), half,
-                                      terms[parity].data());
-    }
-    for (std::size_t m = 0; m < half; ++m) {
-      out[2 * m][k] = terms[0][m];
-      out[2 * m + 1][k] = terms[1][m];
-    }
+    const auto folded = [&samples, base, n, k](std::size_t j) {
+      return std::array<T, 2>{(samples[n - j][k] - base) + (samples[j][k] - base),
+                              samples[n - j][k] - samples[j][k]};
+    };
+    padded_row<T> terms;
+    combine_pairs<max_degree<T> / 2>(chebyshev_tables<T>::get().analysis(), half, half, folded,
+                                     n + 1, false, terms.data());
+    set_component<T, K>(terms, n + 1, k, out.data());
     out[0][k] += base;
-    out[n][k] = (highest - folded[0][0] / 2) / static_cast<T>(static_cast<int>(n));
   }
 }
 
-/// Turns a Chebyshev series into a Legendre series.
+/// Turns a Chebyshev series into a Legendre series, which may take its place.
 template <real T, std::size_t K>
-void chebyshev_to_legendre(std::span<std::array<T, K>> c) {
-  const auto& tables = chebyshev_tables<T>::get();
+void chebyshev_to_legendre(series<T, K> chebyshev, std::array<T, K>* legendre) {
+  const std::size_t count = chebyshev.size();
   for (std::size_t k = 0; k < K; ++k) {
-    for (std::size_t parity = 0; parity < 2; ++parity) {
-      const std::size_t count = (c.size() + 1 - parity) / 2;
-      half_row<T> weights;
-      half_row<T> terms;
-      for (std::size_t m = 0; m < count; ++m) weights[m] = c[2 * m + parity][k];
-      tables.to_legendre(parity).combine(0, count, weights.data(), count, terms.data(), true);
-      for (std::size_t m = 0; m < count; ++m) c[2 * m + parity][k] = terms[m];
-    }
+    const auto pair = [chebyshev, count, k](std::size_t m) {
+      return std::array<T, 2>{chebyshev[2 * m][k],
+                              2 * m + 1 < count ? chebyshev[2 * m + 1][k] : T(0)};
+    };
+    padded_row<T> terms;
+    combine_pairs<max_degree<T> / 2 + 1>(chebyshev_tables<T>::get().to_legendre(), 0,
+                                         (count + 1) / 2, pair, count, true, terms.data());
+    set_component<T, K>(terms, count, k, legendre);
   }
 }
 

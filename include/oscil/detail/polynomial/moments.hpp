@@ -103,15 +103,20 @@ end_terms<T, K> trig_end_terms(series<T, K> legendre, const T& lambda) {
   g_pair<T> previous{0, 0};
   g_pair<T> current{0, inverse};
   std::array<parts<T, K>, 2> by_parity{};
-  for (std::size_t n = 1; n < legendre.size(); ++n) {
+  T factor = 1;
+  const auto add_term = [&](std::size_t n, parts<T, K>& sum) {
     for (std::size_t k = 0; k < K; ++k) {
-      by_parity[n % 2][k].g1 += legendre[n][k] * current.g1;
-      by_parity[n % 2][k].g2 += legendre[n][k] * current.g2;
+      sum[k].g1 += legendre[n][k] * current.g1;
+      sum[k].g2 += legendre[n][k] * current.g2;
     }
-    const T step = static_cast<T>(static_cast<int>(2 * n + 1)) * inverse;
+    const T step = (factor += 2) * inverse;
     const g_pair<T> next{previous.g1 - step * current.g2, (previous.g2 + step) + step * current.g1};
     previous = current;
     current = next;
+  };
+  for (std::size_t n = 1; n < legendre.size(); n += 2) {
+    add_term(n, by_parity[1]);
+    if (n + 1 < legendre.size()) add_term(n + 1, by_parity[0]);
   }
   end_terms<T, K> ends;
   for (std::size_t k = 0; k < K; ++k) {
