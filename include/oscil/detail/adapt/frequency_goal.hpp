@@ -75,8 +75,8 @@ class frequency_goal {
                  std::pmr::memory_resource* memory)
       : wave_(w), tolerance_(tol), standing_(measure_standing), records_(memory), tasks_(memory) {}
 
-  [[nodiscard]] tail_depth depth() const {
-    return may_grow() ? tail_depth::until_underflow : tail_depth::until_negligible;
+  [[nodiscard]] tail_needs<T> needs() const {
+    return {may_grow(), wave_.omega == 0 ? T(0) : infinity<T>()};
   }
 
   [[nodiscard]] T faintest_jump() const { return faintest_jump_at(tolerance_); }

@@ -90,7 +90,7 @@ bool cover_segment(mesh<T, K>& m, const T& a, const T& b) {
 /// begin. A half-line is measured from the outermost of the finite limit, the break points and the
 /// origin.
 template <real T, std::size_t K>
-[[gnu::cold]] bool start_half_lines(mesh<T, K>& m, tail_depth depth, T& from, T& to) {
+[[gnu::cold]] bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& needs, T& from, T& to) {
   T low = std::clamp(T(0), m.range.a, m.range.b);
   T high = low;
   for (const T& x : m.range.breaks) {
@@ -112,7 +112,7 @@ template <real T, std::size_t K>
     const ray<T>& along = half_lines[side];
     infinite_end<T, K>& end = m.infinite[side].emplace(along, m.search.scale_of(along),
                                                        m.search.rough_span(along)[1], m.memory);
-    if (!end.start(m.fit, depth, m.pieces.tails[side])) return false;
+    if (!end.start(m.fit, needs, m.pieces.tails[side])) return false;
     (side == 0 ? from : to) = end.edge();
   }
   return true;
@@ -120,7 +120,7 @@ template <real T, std::size_t K>
 
 /// Lays out the whole mesh, or takes over the panel of an attempt.
 template <real T, std::size_t K>
-bool cover(mesh<T, K>& m, tail_depth depth, const first_attempt<T, K>* attempt) {
+bool cover(mesh<T, K>& m, const tail_needs<T>& needs, const first_attempt<T, K>* attempt) {
   if (const auto whole = attempt != nullptr ? attempt->hand_over(m.fit) : std::nullopt) {
     m.pieces.panels.push_back(*whole);
     m.fit.peak = whole->size;
@@ -130,7 +130,7 @@ bool cover(mesh<T, K>& m, tail_depth depth, const first_attempt<T, K>* attempt) 
   T from = r.a;
   T to = r.b;
   const bool unbounded = isinf(r.a) || isinf(r.b);
-  if (unbounded && !start_half_lines(m, depth, from, to)) return false;
+  if (unbounded && !start_half_lines(m, needs, from, to)) return false;
   const auto advance_to = [&](const T& x) {
     if (x <= from || x > to) return true;
     const T start = std::exchange(from, x);

@@ -48,7 +48,7 @@ struct review {
 /// A goal sees the mesh but cannot change it, and keeps its working state to itself.
 template <class Goal, class T, std::size_t K>
 concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, selection& chosen) {
-  { goal.depth() } -> std::same_as<tail_depth>;
+  { goal.needs() } -> std::same_as<tail_needs<T>>;
   // A smaller jump, relative to f, counts as rounding.
   { goal.faintest_jump() } -> std::same_as<T>;
   // The length to go by if f has no scale of its own.
@@ -170,7 +170,8 @@ bool refine_mesh(mesh<T, K>& m, Goal& goal) {
 /// Refines f on [a, b], a < b, until the goal is content. It may go on from an attempt.
 template <real T, std::size_t K, refinement_goal<T, K> Goal>
 outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const options<T>& opts,
-                  Goal& goal, std::pmr::memory_resource* memory, const first_attempt<T, K>* attempt = nullptr) {
+                  Goal& goal, std::pmr::memory_resource* memory,
+                  const first_attempt<T, K>* attempt = nullptr) {
   sampler<T, K> f(amplitude, opts.max_evaluations, memory);
   if (attempt != nullptr) attempt->hand_over(f);
   arena_vector<T> breaks(memory);
@@ -183,7 +184,7 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
   for (int singular_points = 0;; f.resume()) {
     mesh<T, K> m(f, {a, b, breaks}, request, goal.faintest_jump(), memory);
     outcome<T> out;
-    out.covered = cover(m, goal.depth(), std::exchange(attempt, nullptr));
+    out.covered = cover(m, goal.needs(), std::exchange(attempt, nullptr));
     out.unexamined = out.covered && refine_mesh(m, goal);
 
     const halt<T> stop = f.halted();

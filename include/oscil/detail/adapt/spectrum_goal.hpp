@@ -21,8 +21,9 @@ class spectrum_goal {
         tolerance_{tol.relative / margin, tol.relative > 0 ? T(0) : T(tol.absolute / margin)},
         out_(out) {}
 
-  /// The weight may turn out to be hyperbolic.
-  [[nodiscard]] static tail_depth depth() { return tail_depth::until_underflow; }
+  /// The weight may turn out to be hyperbolic. A tail that ends before the lowest frequency's reach
+  /// is negligible.
+  [[nodiscard]] static tail_needs<T> needs() { return {true, T(tuning::frequency_span)}; }
 
   /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
   [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }

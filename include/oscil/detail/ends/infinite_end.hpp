@@ -16,10 +16,13 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// How far along a half-line f must be followed.
-enum class tail_depth {
-  until_negligible,  ///< Enough for a bounded weight.
-  until_underflow,   ///< A weight that grows can make any part of f matter.
+/// What must be known of a tail.
+template <real T>
+struct tail_needs {
+  /// A weight that grows can make any part of f matter, so it is followed until it underflows.
+  bool until_underflow;
+  /// The integral of f itself, which only omega = 0 uses, is extrapolated from this many units on.
+  T integral_from;
 };
 
 template <real T, std::size_t K>
@@ -31,6 +34,7 @@ class infinite_end {
       : unit_((abs(along.origin) + found.unit) - abs(along.origin)),
         probes_(along.origin, along.direction, unit_, T(probe_ratio), memory),
         levels_(memory),
+        irregular_masses_(memory),
         horizon_{furthest_sound_distance(along.origin, unit_), infinity<T>()},
         searched_(
             std::max(probes_to(found.outer) + tuning::surveyed_probes, probes_to(found.farthest))),
@@ -52,9 +56,10 @@ class infinite_end {
   [[nodiscard]] bool rises_ahead() const { return can_advance() && reach_ < must_reach_; }
 
   /// Sends the first probes out.
-  [[gnu::cold]] bool start(fitter<T, K>& fit, tail_depth depth, tail<T, K>& out) {
+  [[gnu::cold]] bool start(fitter<T, K>& fit, const tail_needs<T>& needs, tail<T, K>& out) {
     sampler<T, K>& f = fit.samples();
-    to_the_end_ = depth == tail_depth::until_underflow;
+    to_the_end_ = needs.until_underflow;
+    integral_from_ = needs.integral_from * unit_;
     if (!look_ahead(fit)) return false;
     if (probes_.size() == 0) return f.stop(stop_reason::beyond_range);
     const survey<T> seen = take_survey(f, probes_, floor(), searched_);
@@ -225,16 +230,19 @@ class infinite_end {
     for (std::size_t k = 0; k < K; ++k) {
       const T size = std::max<T>(abs(probes_[i].value[k]), abs(probes_[i - 1].value[k]));
       const T now = wobble(i, k);
-      const bool regular =
-          now * tuning::regular_wobble < 1 && now <= std::max(wobble(i - 1, k), wobble(i - 2, k));
       // f may be the small difference of terms as large as its peak.
-      const bool noise = now * size <= tuning::wobble_roundings * epsilon<T>() * peak_;
-      if (!regular && !noise) mass = std::max<T>(mass, now * size * probes_[i].distance);
+      if (now * size <= tuning::wobble_roundings * epsilon<T>() * peak_) continue;
+      const bool regular =
+          now * tuning::regular_wobble < 1 && (now <= wobble(i - 1, k) || now <= wobble(i - 2, k));
+      if (!regular) mass = std::max<T>(mass, now * size * probes_[i].distance);
     }
     return mass;
   }
 
-  void describe(tail<T, K>& out) const {
+  void describe(tail<T, K>& out) {
+    for (std::size_t i = irregular_masses_.size(); i < probes_.size(); ++i) {
+      irregular_masses_.push_back(i > 0 ? irregular_mass(i) : T(0));
+    }
     const bool ends_at_horizon = isfinite(horizon_.size);
     out.present = true;
     out.faded = ends_at_horizon && !can_advance();
@@ -246,7 +254,7 @@ class infinite_end {
     for (std::size_t i = std::min(index_, probes_.size() - 1); i < probes_.size(); ++i) {
       out.height = std::max(out.height, probes_[i].size);
       out.mass += probe_ratio * probes_[i].mass();
-      if (i > index_) out.rough_mass += irregular_mass(i);
+      if (i > index_) out.rough_mass += irregular_masses_[i];
     }
     if (ends_at_horizon) {
       out.rough_mass += probe_ratio * probes_.last().mass();
@@ -261,6 +269,7 @@ class infinite_end {
                                    probes_.last().mass() / (1 - trend))
                                : infinity<T>();
     if (!out.integrable || index_ + 1 >= probes_.size()) return;
+    if (reach_ < integral_from_ && can_advance()) return;
     out.integral_error = 0;
     for (std::size_t k = 0; k < K; ++k) {
       const remainder<T> rest = levels_.rest(0, k);
@@ -274,6 +283,7 @@ class infinite_end {
   T unit_;
   probe_sequence<T, K> probes_;
   level_moments<T, K, 1> levels_;
+  arena_vector<T> irregular_masses_;  ///< One for each probe.
   /// The panels go no further. Its size is that of f there, or infinite if f goes on.
   sighting<T> horizon_;
   std::size_t index_ = 0;  ///< The probe at which the panels end.
@@ -281,6 +291,7 @@ class infinite_end {
   T reach_;
   T must_reach_;
   T peak_ = 0;
+  T integral_from_ = 0;
   bool to_the_end_ = false;
 };
 

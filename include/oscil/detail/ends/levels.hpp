@@ -20,7 +20,9 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T>
 std::size_t level_degree(const T& accuracy, std::size_t least) {
   std::size_t degree = least;
-  while (degree < max_degree<T> && pow(T(3), T(-static_cast<int>(degree))) > accuracy) degree *= 2;
+  T fall = 1;
+  for (std::size_t n = 0; n < least; ++n) fall *= 3;
+  for (; degree < max_degree<T> && fall * accuracy < 1; fall *= fall) degree *= 2;
   return degree;
 }
 
@@ -49,7 +51,7 @@ class level_moments {
   [[nodiscard, gnu::cold]] remainder<T> rest(std::size_t j, std::size_t k) const {
     std::array<T, extrapolation_window<T>> terms;
     const std::size_t count = std::min(terms.size(), size());
-    const T rescale = pow(T(probe_ratio), static_cast<T>(j));
+    const T rescale = ldexp(T(1), 2 * static_cast<int>(j));
     T factor = 1;
     std::size_t used = 0;
     for (; used < count && factor < sqrt(largest<T>()); ++used) {

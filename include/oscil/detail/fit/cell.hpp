@@ -75,7 +75,8 @@ class fitter {
                   const split_history<T>& history) {
     cell<T, K> c{judgement, cells_made_++, history, false};
     c.offset = checked_offset(store_.size());
-    store_.insert(store_.end(), p.chebyshev.data(), p.chebyshev.data() + c.count);
+    store_.resize(store_.size() + c.count);
+    std::copy_n(p.chebyshev.data(), c.count, store_.data() + c.offset);
     return c;
   }
 

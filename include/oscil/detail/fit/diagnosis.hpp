@@ -61,21 +61,28 @@ features<T> features_of(const row<T, K>& f, std::size_t n) {
   T worst = 0;
   for (std::size_t k = 0; k < K; ++k) {
     // In the angle of the knots, the samples continue evenly beyond each end.
-    const auto at = [&](std::size_t j, std::size_t step) -> T {
-      return f[j >= step ? j - step : step - j][k] +
-             f[j + step <= n ? j + step : 2 * n - j - step][k];
-    };
+    constexpr std::size_t reach = 4;
+    std::array<T, max_degree<T> + 1 + 2 * reach> mirrored;
+    T* const g = mirrored.data() + reach;
+    for (std::size_t j = 0; j <= n; ++j) g[j] = f[j][k];
+    for (std::size_t j = 1; j <= reach; ++j) {
+      *(g - j) = g[j];
+      g[n + j] = g[n - j];
+    }
     std::size_t turns = 0;
+    std::size_t treads = 0;
     for (std::size_t j = 0; j <= n; ++j) {
-      const T difference =
-          abs(at(j, 4) - 8 * at(j, 3) + 28 * at(j, 2) - 56 * at(j, 1) + 70 * f[j][k]);
+      const T* const at = g + j;
+      const T difference = abs((at[-4] + at[4]) - 8 * (at[-3] + at[3]) + 28 * (at[-2] + at[2]) -
+                               56 * (at[-1] + at[1]) + 70 * *at);
       if (difference > worst) {
         worst = difference;
         found.trouble = j;
       }
-      found.has_tread = found.has_tread || (j > 0 && f[j][k] != 0 && f[j][k] == f[j - 1][k]);
-      if (j > 0 && j < n && (f[j][k] > f[j - 1][k]) != (f[j + 1][k] > f[j][k])) ++turns;
+      treads += *at == at[-1] && *at != 0;
+      turns += j - 1 < n - 1 && (*at > at[-1]) != (at[1] > *at);
     }
+    found.has_tread = found.has_tread || treads > 0;
     found.turns = std::max(found.turns, turns);
   }
   // A valley takes two neighbouring samples, as one may sit on a zero of f.

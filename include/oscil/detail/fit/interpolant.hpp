@@ -94,15 +94,17 @@ struct interpolant {
   /// point(i) with members x and value.
   void residuals(std::size_t count, const auto& point, const auto& visit) const {
     const T h = half_width(a, b);
+    const auto place_of = [&](std::size_t i) -> T {
+      const T x = point(i).x;
+      return (half_width(a, x) - half_width(x, b)) / h;
+    };
     for (std::size_t start = 0; start < count; start += clenshaw_group<T>) {
       const std::size_t length = std::min(clenshaw_group<T>, count - start);
       for (std::size_t k = 0; k < K; ++k) {
-        std::array<T, clenshaw_group<T>> values{};
-        for (std::size_t i = 0; i < length; ++i) {
-          const T x = point(start + i).x;
-          values[i] = (half_width(a, x) - half_width(x, b)) / h;
-        }
-        run_inlined<T>([&] { chebyshev_values(chebyshev, degree, k, values); });
+        std::array<T, clenshaw_group<T>> values;
+        for (std::size_t i = 0; i < length; ++i) values[i] = place_of(start + i);
+        for (std::size_t i = length; i < values.size(); ++i) values[i] = 0;
+        chebyshev_values(chebyshev, degree, k, values);
         for (std::size_t i = 0; i < length; ++i) {
           visit(start + i, k, T(point(start + i).value[k] - values[i]));
         }

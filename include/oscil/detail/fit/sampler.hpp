@@ -221,12 +221,15 @@ class sampler {
   }
 
   void widen_gap() {
-    const std::size_t old_size = points_.size();
-    points_.resize(std::max(2 * old_size, 2 * max_degree<T>));
+    arena_vector<point> wider(std::max(2 * points_.size(), tuning::usual_panels * max_degree<T>),
+                              points_.get_allocator());
+    const std::size_t behind = points_.size() - after_;
+    std::copy_n(points_.data(), before_, wider.data());
+    std::copy_n(points_.data() + after_, behind, wider.data() + wider.size() - behind);
+    after_ = wider.size() - behind;
+    points_.swap(wider);
+    others_.clear();
     others_.resize(points_.size());
-    const std::size_t growth = points_.size() - old_size;
-    for (std::size_t i = old_size; i-- > after_;) points_[i + growth] = points_[i];
-    after_ += growth;
   }
 
   amplitude_ref<T, K> f_;

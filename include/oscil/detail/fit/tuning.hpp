@@ -8,6 +8,9 @@
 
 namespace oscil::inline OSCIL_TARGET::detail::tuning {
 
+/// Room is first made for the samples of this many panels of the highest degree.
+inline constexpr std::size_t usual_panels = 4;
+
 /// The search of a half-line and its panels take up to about this many samples.
 inline constexpr std::size_t usual_cached_samples = 1024;
 
