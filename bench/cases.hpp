@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <oscil/result.hpp>
+
 #include <benchmark/benchmark.h>
 
 /// The relative tolerance that both sides are asked for.
@@ -27,6 +29,20 @@ inline void for_each_amplitude(const auto& visit) {
       "logarithm", [](double x) { return std::log(1 + x); }, 0.0, 10.0);
 }
 
+/// The same for a kinked, a singular and a costly amplitude. The singular one has a value at 0,
+/// which QAWO needs.
+inline void for_each_hard_amplitude(const auto& visit) {
+  visit(
+      "kinked", [](double x) { return std::exp(-std::abs(x - 0.3)); }, 0.0, 1.0);
+  visit(
+      "singular", [](double x) { return x > 0 ? std::exp(-x) / std::sqrt(x) : 0; }, 0.0, 1.0);
+  visit(
+      "costly", [](double x) { return std::cyl_bessel_k(0.3, 1 + x); }, 0.0, 4.0);
+}
+
+/// On those GSL may miss the tolerance, but must still compute the same integrals.
+inline constexpr double same_integral = 1e-5;
+
 inline std::vector<double> log_spaced(double first, double last, std::size_t count) {
   std::vector<double> values(count);
   for (std::size_t i = 0; i < count; ++i) {
@@ -41,6 +57,26 @@ inline benchmark::internal::Benchmark* add(const std::string& row, const std::st
                                            const std::string& side, auto body) {
   // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it.
   return benchmark::RegisterBenchmark((row + "/" + name + "/" + side).c_str(), body);
+}
+
+/// Records the share of a side's results that its own status does not call converged.
+inline void report_flagged(benchmark::State& state, std::size_t flagged, std::size_t count = 1) {
+  state.counters["flagged"] = static_cast<double>(flagged) / static_cast<double>(count);
+}
+
+/// The same for a sweep of ours, which is run once more to get each frequency's error.
+inline void report_sweep(benchmark::State& state, const auto& transform,
+                         const std::vector<double>& omegas) {
+  std::vector<double> values(omegas.size());
+  std::vector<double> errors(omegas.size());
+  if (transform.cos(omegas, values, {errors}).status > oscil::status::limited_by_resolution) {
+    state.SkipWithError("oscil's sweep failed");
+  }
+  std::size_t flagged = 0;
+  for (std::size_t i = 0; i < omegas.size(); ++i)
+    flagged += errors[i] <= asked * std::abs(values[i]) ? 0 : 1;
+  report_flagged(state, flagged, omegas.size());
+  state.counters["evaluations"] = static_cast<double>(transform.evaluations());
 }
 
 /// Fails the benchmark unless each value is within allowed(i) of the other side's.

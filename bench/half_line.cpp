@@ -13,9 +13,13 @@
 
 namespace {
 
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+std::vector<double> frequencies() { return log_spaced(0.01, 10, sweep_length); }
+
 /// Times sweep(omegas, values), and reports its largest relative error.
 void measure(benchmark::State& state, const auto& exact, const auto& sweep, double allowed) {
-  const std::vector<double> omegas = log_spaced(0.01, 10, sweep_length);
+  const std::vector<double> omegas = frequencies();
   std::vector<double> values(omegas.size());
   sweep(omegas, values);  // Lets the peers build whatever they keep.
   for ([[maybe_unused]] auto _ : state) {
@@ -36,31 +40,41 @@ void add_case(const char* name, auto f, auto exact) {
   constexpr double peer_allowed = 1e-6;
   add("half_line", name, "oscil", [=](benchmark::State& state) {
     const auto sweep = [&](const auto& omegas, auto& values) {
-      const double infinity = std::numeric_limits<double>::infinity();
       oscil::make_transform(f, 0.0, infinity, {.rel_tol = asked}).cos(omegas, values);
     };
     measure(state, exact, sweep, asked);
+    report_sweep(state, oscil::make_transform(f, 0.0, infinity, {.rel_tol = asked}), frequencies());
   });
   add("half_line", name, "peer_ooura", [=](benchmark::State& state) {
     static boost::math::quadrature::ooura_fourier_cos<double> ooura(asked);
+    std::size_t flagged = 0;
     const auto sweep = [&](const auto& omegas, auto& values) {
-      for (std::size_t i = 0; i < omegas.size(); ++i)
-        values[i] = ooura.integrate(f, omegas[i]).first;
+      flagged = 0;
+      for (std::size_t i = 0; i < omegas.size(); ++i) {
+        const auto [value, relative_error] = ooura.integrate(f, omegas[i]);
+        values[i] = value;
+        flagged += relative_error <= asked ? 0 : 1;
+      }
     };
     measure(state, exact, sweep, peer_allowed);
+    report_flagged(state, flagged, sweep_length);
   });
   add("half_line", name, "peer_qawf", [=](benchmark::State& state) {
     gsl_cosine gsl([f](double x) { return x > 0 || std::isfinite(f(x)) ? f(x) : 0; });
     std::vector<std::size_t> levels;
+    std::size_t flagged = 0;
     const auto sweep = [&](const auto& omegas, auto& values) {
+      flagged = 0;
       for (std::size_t i = 0; i < omegas.size(); ++i) {
         const auto run = [&] { return gsl.half_line(asked * exact(omegas[i])); };
         if (i == levels.size()) levels.push_back(gsl.fewest_levels(omegas[i], 1, run));
         gsl.set_table(levels[i], omegas[i], 1);
         values[i] = run();
+        flagged += gsl.code == GSL_SUCCESS ? 0 : 1;
       }
     };
     measure(state, exact, sweep, peer_allowed);
+    report_flagged(state, flagged, sweep_length);
   });
 }
 

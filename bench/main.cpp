@@ -17,6 +17,7 @@ struct measurement {
   double nanoseconds = INFINITY;
   double evaluations = NAN;
   double error = NAN;
+  double flagged = 0;
 };
 
 class ratio_reporter : public benchmark::BenchmarkReporter {
@@ -34,15 +35,16 @@ class ratio_reporter : public benchmark::BenchmarkReporter {
   void Finalize() override {
     std::printf("# instruction set: %s\n", oscil::instruction_set());
     std::printf(
-        "# time ROW CASE SIDE nanoseconds evaluations error\n# ratio ROW CASE peer/oscil\n");
+        "# time ROW CASE SIDE nanoseconds evaluations error flagged\n# ratio ROW CASE "
+        "peer/oscil\n");
     for (const auto& [row, cases] : rows_) {
       double log_sum = 0;
       double count = 0;
       for (const auto& [name, sides] : cases) {
         double peer = INFINITY;
         for (const auto& [side, m] : sides) {
-          std::printf("time %s %s %s %.4g %.9g %.2g\n", row.c_str(), name.c_str(), side.c_str(),
-                      m.nanoseconds, m.evaluations, m.error);
+          std::printf("time %s %s %s %.4g %.9g %.2g %.3g\n", row.c_str(), name.c_str(),
+                      side.c_str(), m.nanoseconds, m.evaluations, m.error, m.flagged);
           if (side.starts_with("peer")) peer = std::min(peer, m.nanoseconds);
         }
         if (std::isinf(peer) || !sides.contains("oscil")) continue;
@@ -75,7 +77,7 @@ class ratio_reporter : public benchmark::BenchmarkReporter {
     const double time =
         run.run_name.time_type.empty() ? run.GetAdjustedCPUTime() : run.GetAdjustedRealTime();
     m = {std::min(m.nanoseconds, time * counter("scale", 1)), counter("evaluations", NAN),
-         counter("error", NAN)};
+         counter("error", NAN), counter("flagged", 0)};
   }
 
   std::map<std::string, std::map<std::string, std::map<std::string, measurement>>> rows_;

@@ -19,21 +19,22 @@ auto ours(auto f, double a, double b, const std::vector<double>& omegas) {
       oscil::make_transform(f, a, b, {.rel_tol = asked}).cos(omegas, values);
       benchmark::DoNotOptimize(values.data());
     }
-    state.counters["evaluations"] =
-        static_cast<double>(oscil::make_transform(f, a, b, {.rel_tol = asked}).evaluations());
+    report_sweep(state, oscil::make_transform(f, a, b, {.rel_tol = asked}), omegas);
   };
 }
 
-auto qawo(auto f, double a, double b, const std::vector<double>& omegas) {
+auto qawo(auto f, double a, double b, const std::vector<double>& omegas, double agreement = asked) {
   return [=](benchmark::State& state) {
     double calls = 0;
     gsl_cosine counting([&](double x) { return ++calls, f(x); });
     std::vector<std::size_t> levels;
     double evaluations = 0;
+    std::size_t flagged = 0;
     for (const double omega : omegas) {
       levels.push_back(counting.fewest_levels(
           omega, b - a, [&] { return calls = 0, counting.finite(a, asked); }));
       evaluations += calls;
+      flagged += counting.code == GSL_SUCCESS ? 0 : 1;
     }
     gsl_cosine gsl(f);
     std::vector<double> values(omegas.size());
@@ -45,11 +46,12 @@ auto qawo(auto f, double a, double b, const std::vector<double>& omegas) {
       benchmark::DoNotOptimize(values.data());
     }
     state.counters["evaluations"] = evaluations;
+    report_flagged(state, flagged, omegas.size());
     std::vector<double> check(omegas.size());
     oscil::make_transform(f, a, b, {.rel_tol = asked}).cos(omegas, check);
     // GSL rounds the phase, which costs it about epsilon x f at any frequency.
     require_agreement(state, check, values,
-                      [&](std::size_t i) { return asked * std::abs(check[i]) + 2e-14; });
+                      [&](std::size_t i) { return agreement * (std::abs(check[i]) + 2e-4); });
   };
 }
 
@@ -80,6 +82,12 @@ auto threaded(auto f, double a, double b, int threads) {
     add("shuffled_sweep", name, "peer", ours(f, a, b, omegas));
     add("two_threads", name, "oscil", threaded(f, a, b, 2))->UseRealTime();
     add("two_threads", name, "peer", threaded(f, a, b, 1))->UseRealTime();
+  });
+  for_each_hard_amplitude([](const char* name, auto f, double a, double b) {
+    // Fewer frequencies, or GSL would take minutes.
+    const std::vector<double> omegas = log_spaced(1, 1e4, sweep_length / 16);
+    add("hard_sweep", name, "oscil", ours(f, a, b, omegas));
+    add("hard_sweep", name, "peer", qawo(f, a, b, omegas, same_integral));
   });
   return true;
 }();

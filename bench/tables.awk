@@ -9,14 +9,21 @@ function duration(ns) {
   return ns >= 1e3 ? figure(ns / 1e3) " µs" : figure(ns) " ns"
 }
 
+function percent(row, side) {
+  return (row, side) in cases ? sprintf("%.1f%%", 100 * flagged[row, side] / cases[row, side]) : ""
+}
+
 function headline(work, peer, row) {
-  printf "| %s | %s | **%s** | %s |\n", work, peer, figure(ratio[row, mean]),
-    least[row] == most[row] ? "" : figure(least[row]) " to " figure(most[row])
+  printf "| %s | %s | **%s** | %s | %s |\n", work, peer, figure(ratio[row, mean]),
+    least[row] == most[row] ? "" : figure(least[row]) " to " figure(most[row]),
+    flagged[row, "oscil"] + flagged[row, "peer"] == 0 ? "" : \
+      percent(row, "oscil") " / " percent(row, "peer")
 }
 
 function summary() {
   print machine "; lanes: " lanes ".\n"
-  print "| Work | Peer | Peer's time over ours | Range over the cases |\n|---|---|---|---|"
+  print "| Work | Peer | Peer's time over ours | Range over the cases | Not converged |"
+  print "|---|---|---|---|---|"
   headline("Sweep of 4,096 ω in [1, 1e4], sampling included", "GSL QAWO", "sweep")
   headline("The same at plain `-O2`", "GSL QAWO", "sweep_O2")
   headline("The same with ω in [1e6, 1e10]", "Our first sweep", "high_sweep")
@@ -26,6 +33,10 @@ function summary() {
   headline("Half-line sweep of 4,096 ω in [0.01, 10]", "The faster of Ooura and QAWF", "half_line")
   headline("One integral, at ω = 1, 30, 1e3 and 1e6", "GSL QAWO, setting its table", "single")
   headline("The same", "GSL QAWO, its table already set", "single_reused_table")
+  headline("One integral of a kinked, a singular or a costly f", "GSL QAWO, setting its table",
+    "hard_single")
+  headline("Sweep of 256 ω of those", "GSL QAWO", "hard_sweep")
+  headline("One integral on a half-line, at ω = 3", "Boost's Ooura", "single_half_line")
   headline("0F1 basis of 33 orders, λ = 0.5, 5, 20, 200", "`gsl_sf_bessel_jl_steed_array`", "basis")
   headline("One 0F1, b = 2.5 and 10.5, the same λ", "Boost.Math", "hyp0f1")
   headline("`leibniz`", "The formula by hand", "leibniz")
@@ -36,22 +47,29 @@ function summary() {
 function headlines() {
   print "| Work | Peer | Times as fast |\n|---|---|---|"
   print "| 4,096 frequencies on a finite range | GSL QAWO | " figure(ratio["sweep", mean]) " |"
+  print "| The same at plain `-O2` | GSL QAWO | " figure(ratio["sweep_O2", mean]) " |"
   print "| 4,096 frequencies on a half-line | Boost's Ooura, or GSL QAWF if faster | " \
     figure(ratio["half_line", mean]) " |"
-  print "| One integral | GSL QAWO | " figure(ratio["single", mean]) " |"
+  print "| One integral | GSL QAWO, setting its table | " figure(ratio["single", mean]) " |"
+  print "| The same | GSL QAWO, its table already set | " \
+    figure(ratio["single_reused_table", mean]) " |"
+  print "| One integral on a half-line | Boost's Ooura | " \
+    figure(ratio["single_half_line", mean]) " |"
 }
 
-function amplitudes(    i, j, key, name, omegas) {
+function amplitudes(    i, j, key, name, omegas, sweep, single) {
   split("1 30 1e3 1e6", omegas)
   print "| Amplitude | Sweep | ω = 1 | ω = 30 | ω = 1e3 | ω = 1e6 |\n|---|---|---|---|---|---|"
-  for (i = 1; i <= 5; ++i) {
+  for (i = 1; i <= 8; ++i) {
     name = names[i]
-    printf "| %s | %s× (%d / %d) |", labels[i], figure(ratio["sweep", name]),
-      calls["sweep", name, "oscil"], calls["sweep", name, "peer"]
+    sweep = i <= 5 ? "sweep" : "hard_sweep"
+    single = i <= 5 ? "single" : "hard_single"
+    printf "| %s | %s× (%d / %d) |", labels[i], figure(ratio[sweep, name]),
+      calls[sweep, name, "oscil"], calls[sweep, name, "peer"]
     for (j = 1; j <= 4; ++j) {
       key = name "@" omegas[j]
-      printf " %s× (%d / %d) |", figure(ratio["single", key]), calls["single", key, "oscil"],
-        calls["single", key, "peer"]
+      printf " %s× (%d / %d) |", figure(ratio[single, key]), calls[single, key, "oscil"],
+        calls[single, key, "peer"]
     }
     print ""
   }
@@ -71,14 +89,20 @@ function tables(    grid, n, row) {
 
 BEGIN {
   mean = "geometric_mean"
-  split("reciprocal exponential runge gaussian logarithm", names)
+  split("reciprocal exponential runge gaussian logarithm kinked singular costly", names)
   split("1/(1+x) on [0.9, 1.1];eˣ on [0, 1];1/(1+25x²) on [−1, 1];(1+x)e^(−x²) on [−2, 3];" \
-        "ln(1+x) on [0, 10]", labels, ";")
+        "ln(1+x) on [0, 10];exp(−\\|x − 0.3\\|) on [0, 1];e^(−x)/√x on [0, 1];" \
+        "K₀.₃(1+x) on [0, 4]", labels, ";")
 }
 
 FNR == NR {
   if ($2 == "instruction") lanes = $4
   if ($1 == "time") { time[$2, $3, $4] = $5; calls[$2, $3, $4] = $6; error[$2, $3, $4] = $7 }
+  if ($1 == "time") {
+    side = $4 == "oscil" ? "oscil" : "peer"
+    flagged[$2, side] += $8
+    ++cases[$2, side]
+  }
   if ($1 == "ratio") {
     ratio[$2, $3] = $4
     if (!($2 in least) || $4 < least[$2]) least[$2] = $4
