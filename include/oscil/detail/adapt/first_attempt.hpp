@@ -3,6 +3,7 @@
 // would take and has them judged alike, so if it fails they carry on where it stopped.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
@@ -104,16 +105,19 @@ class first_attempt {
     std::array<T, max_degree<T>> xs;
     std::array<std::array<T, K>, max_degree<T>> values;
     std::size_t count = 0;
-    for (std::size_t j = 1; j < p_.degree; j += stride) {
-      xs[count] = p_.xs[j];
-      count += p_.xs[j] != 0;
+    for (std::size_t j = 1; j < p_.degree; j += stride) xs[count++] = p_.xs[j];
+    const std::size_t zero =
+        has_origin_ ? static_cast<std::size_t>(std::lower_bound(&xs[0], &xs[count], T(0)) - &xs[0])
+                    : count;
+    if (zero < count && xs[zero] == 0) {
+      has_origin_ = false;
+      values[zero] = origin_.value;
+      sample({xs.data(), zero}, values.data());
+      sample({&xs[zero + 1], count - zero - 1}, &values[zero + 1]);
+    } else {
+      sample({xs.data(), count}, values.data());
     }
-    sample({xs.data(), count}, values.data());
-    for (std::size_t j = 1, next = 0; j < p_.degree; j += stride) {
-      const bool at_origin = p_.xs[j] == 0;
-      p_.samples[j] = at_origin ? origin_.value : values[next++];
-      has_origin_ = has_origin_ && !at_origin;
-    }
+    for (std::size_t i = 0; i < count; ++i) p_.samples[1 + i * stride] = values[i];
   }
 
   amplitude_ref<T, K> f_;

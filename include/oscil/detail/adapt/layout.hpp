@@ -90,7 +90,7 @@ bool cover_segment(mesh<T, K>& m, const T& a, const T& b) {
 /// begin. A half-line is measured from the outermost of the finite limit, the break points and the
 /// origin.
 template <real T, std::size_t K>
-[[gnu::cold]] bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& needs, T& from, T& to) {
+[[gnu::noinline]] bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& needs, T& from, T& to) {
   T low = std::clamp(T(0), m.range.a, m.range.b);
   T high = low;
   for (const T& x : m.range.breaks) {

@@ -30,7 +30,7 @@ struct remainder {
 /// It uses the number of terms that gives the least error, or `wanted_terms` if that is not zero
 /// and rounding allows so many.
 template <real T>
-[[gnu::cold]] remainder<T> extrapolate(std::span<const T> terms, std::size_t wanted_terms = 0) {
+remainder<T> extrapolate(std::span<const T> terms, std::size_t wanted_terms = 0) {
   const std::size_t count = terms.size();
   if (count < 2) return {0, infinity<T>(), 1};
   const T last = abs(terms[count - 1]);

@@ -56,7 +56,7 @@ class infinite_end {
   [[nodiscard]] bool rises_ahead() const { return can_advance() && reach_ < must_reach_; }
 
   /// Sends the first probes out.
-  [[gnu::cold]] bool start(fitter<T, K>& fit, const tail_needs<T>& needs, tail<T, K>& out) {
+  bool start(fitter<T, K>& fit, const tail_needs<T>& needs, tail<T, K>& out) {
     sampler<T, K>& f = fit.samples();
     to_the_end_ = needs.until_underflow;
     integral_from_ = needs.integral_from * unit_;
@@ -70,8 +70,7 @@ class infinite_end {
   }
 
   /// Covers one more level with a cell, whose integral may err by `allowed`.
-  [[gnu::cold]] std::optional<cell<T, K>> advance(fitter<T, K>& fit, const T& allowed,
-                                                  tail<T, K>& out) {
+  std::optional<cell<T, K>> advance(fitter<T, K>& fit, const T& allowed, tail<T, K>& out) {
     const T next = std::min<T>(reach_ * probe_ratio, horizon_.distance);
     const auto inner = probes_[std::min(index_, probes_.size() - 1)];
     const T accuracy = inner.size > 0 ? T(allowed / inner.mass()) : T(1);

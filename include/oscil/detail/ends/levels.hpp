@@ -35,8 +35,8 @@ class level_moments {
   [[nodiscard]] std::size_t size() const { return levels_.size(); }
 
   /// Records the integrals of f (t / unit)^j over a cell, t being the distance from the origin.
-  [[gnu::cold]] void record(const cell<T, K>& c, series<T, K> legendre,
-                            const probe_sequence<T, K>& probes, const T& unit) {
+  void record(const cell<T, K>& c, series<T, K> legendre, const probe_sequence<T, K>& probes,
+              const T& unit) {
     const T h = c.h();
     const T centre =
         abs(half_width(probes.origin(), c.a) + half_width(probes.origin(), c.b)) / unit;
@@ -48,13 +48,13 @@ class level_moments {
 
   /// Moment j of component k over all levels still to come, in the unit of the last one. Each
   /// level's unit is taken to be probe_ratio times that of the next.
-  [[nodiscard, gnu::cold]] remainder<T> rest(std::size_t j, std::size_t k) const {
+  [[nodiscard]] remainder<T> rest(std::size_t j, std::size_t k) {
     std::array<T, extrapolation_window<T>> terms;
     const std::size_t count = std::min(terms.size(), size());
     const T rescale = ldexp(T(1), 2 * static_cast<int>(j));
     T factor = 1;
     std::size_t used = 0;
-    for (; used < count && factor < sqrt(largest<T>()); ++used) {
+    for (; used < count && is_telling(used, factor); ++used) {
       terms[count - 1 - used] = factor * levels_[size() - 1 - used].moments[j][k];
       factor *= rescale;
     }
@@ -67,16 +67,30 @@ class level_moments {
                                                        : l.error);
     }
     found.error += found.sensitivity * error;
+    extrapolation& latest = latest_[j][k];
     if (used > 3) {
       // Terms that oscillate can make the last steps agree by accident.
-      const remainder<T> earlier = extrapolate<T>({terms.data() + (count - used), used - 1});
-      found.error =
-          std::max<T>(found.error, 2 * abs(earlier.value - terms[count - 1] - found.value));
+      const T earlier = latest.levels + 1 == size()
+                            ? T(latest.value * rescale)
+                            : extrapolate<T>({terms.data() + (count - used), used - 1}).value;
+      found.error = std::max<T>(found.error, 2 * abs(earlier - terms[count - 1] - found.value));
     }
+    latest = {size(), found.value};
     return found;
   }
 
  private:
+  /// The rounding of a term that is this much larger than the last would swamp it.
+  static bool is_telling(std::size_t used, const T& factor) {
+    return factor <
+           (used < tuning::least_extrapolated_terms ? T(sqrt(largest<T>())) : T(1 / epsilon<T>()));
+  }
+
+  struct extrapolation {
+    std::size_t levels = 0;
+    T value = 0;
+  };
+
   struct level {
     std::array<std::array<T, K>, Moments> moments;
     T error;
@@ -84,6 +98,7 @@ class level_moments {
   };
 
   arena_vector<level> levels_;
+  std::array<std::array<extrapolation, K>, Moments> latest_{};
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

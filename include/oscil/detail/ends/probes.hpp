@@ -153,8 +153,7 @@ class probe_sequence {
   /// component k times (distance / distance of i)^power. The probes' masses obey the same
   /// recurrence as the panels' integrals, so this measures the error of extrapolating those from
   /// `terms_used` levels.
-  [[nodiscard, gnu::cold]] T surprise(std::size_t i, std::size_t k, int power,
-                                      std::size_t terms_used) const {
+  [[nodiscard]] T surprise(std::size_t i, std::size_t k, int power, std::size_t terms_used) const {
     const auto term = [&](std::size_t m) -> T {
       const T mass = probes_[m].value[k] * probes_[m].distance;
       return power == 0 ? mass : T(mass * (probes_[m].distance / probes_[i].distance));

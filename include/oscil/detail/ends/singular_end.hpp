@@ -50,8 +50,7 @@ class singular_end {
   }
 
   /// Covers one more level with a cell, whose integral may err by `allowed`, and adds a sliver.
-  [[gnu::cold]] std::optional<cell<T, K>> advance(fitter<T, K>& fit, const T& allowed,
-                                                  singularity<T, K>& end) {
+  std::optional<cell<T, K>> advance(fitter<T, K>& fit, const T& allowed, singularity<T, K>& end) {
     const std::size_t depth = levels_.size() + 1;
     const auto outer = probes_[depth - 1];
     const T width = probes_[depth].distance;

@@ -53,8 +53,8 @@ struct survey {
 /// Walks out along the probes. Where f has become negligible, probes alone would step over a
 /// distant peak, so it takes more samples after each of the first `count` there.
 template <real T, std::size_t K>
-[[gnu::cold]] survey<T> take_survey(sampler<T, K>& f, const probe_sequence<T, K>& probes,
-                                    const T& floor, std::size_t count) {
+survey<T> take_survey(sampler<T, K>& f, const probe_sequence<T, K>& probes, const T& floor,
+                      std::size_t count) {
   const T negligible = sqrt(epsilon<T>());
   const T step = pow(T(probe_ratio), T(1) / tuning::survey_density);
   survey<T> found;

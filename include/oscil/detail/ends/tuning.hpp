@@ -15,6 +15,9 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 inline constexpr std::size_t extrapolated_terms = 12;
 inline constexpr std::size_t precise_extrapolated_terms = 20;
 
+/// However fast terms fall, this many are used: two geometric parts, and a step to check them by.
+inline constexpr std::size_t least_extrapolated_terms = 6;
+
 /// An entry of Wynn's table takes a difference, a reciprocal and a sum of rounded numbers.
 inline constexpr int extrapolation_roundings = 4;
 

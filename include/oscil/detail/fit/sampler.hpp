@@ -102,7 +102,7 @@ class sampler {
       *to++ = *known++;
     };
     for (std::size_t i = 0; i < xs.size(); ++i) {
-      const T& x = xs[i];
+      const T x = xs[i];
       while (known != end && known->x < x) pass_known();
       if (known != end && known->x == x) {
         values[i] = known->value;
@@ -175,7 +175,7 @@ class sampler {
   }
 
   /// Reads any number of xs, which rise or fall, just to have them as witnesses.
-  [[gnu::cold]] bool hear(std::span<const T> xs) {
+  bool hear(std::span<const T> xs) {
     const bool falls = xs.back() < xs.front();
     std::array<T, max_degree<T>> batch;
     std::array<value, max_degree<T>> values;

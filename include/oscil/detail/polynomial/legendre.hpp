@@ -24,17 +24,27 @@ void times_y(const T* legendre, std::size_t count, T* out) {
 template <std::size_t Count, real T, std::size_t K>
 std::array<std::array<T, K>, Count> power_moments(series<T, K> legendre, const T& h,
                                                   const T& centre, const T& slope) {
-  std::array<std::array<T, K>, Count> moments{};
-  std::array<T, Count + 1> power{};
-  std::array<T, Count + 1> times{};
-  power[0] = 1;
-  for (std::size_t j = 0; j < Count; ++j) {
-    for (std::size_t n = std::min(j + 1, legendre.size()); n-- > 0;) {
-      const T factor = 2 * h * power[n] / static_cast<T>(2 * n + 1);
-      for (std::size_t k = 0; k < K; ++k) moments[j][k] += factor * legendre[n][k];
+  // With m[n] the integral of the series so far times P_n, a factor of y mixes its neighbours.
+  static const auto shares = [] {
+    std::array<T, Count> inverse_odd;
+    for (std::size_t n = 0; n < Count; ++n) inverse_odd[n] = 1 / as_real<T>(2 * n + 1);
+    return inverse_odd;
+  }();
+  std::array<std::array<T, K>, Count> moments;
+  for (std::size_t k = 0; k < K; ++k) {
+    std::array<T, Count> m;
+    for (std::size_t n = 0; n < Count; ++n)
+      m[n] = n < legendre.size() ? T(2 * h * shares[n] * legendre[n][k]) : T(0);
+    for (std::size_t j = 0; j < Count; ++j) {
+      moments[j][k] = m[0];
+      T below = 0;
+      T order = 0;
+      for (std::size_t n = 0; n + j + 1 < Count; ++n, order += 1) {
+        const T times_y = (order * below + (order + 1) * m[n + 1]) * shares[n];
+        below = m[n];
+        m[n] = centre * below + slope * times_y;
+      }
     }
-    times_y(power.data(), j + 1, times.data());
-    for (std::size_t n = 0; n <= j + 1; ++n) power[n] = centre * power[n] + slope * times[n];
   }
   return moments;
 }

@@ -38,15 +38,15 @@ parts<T, K> central_moments(series<T, K> legendre, const T& lambda, const g_pair
   using Wide = wide_t<T>;
   const auto x = static_cast<Wide>(lambda);
   const Wide size = abs(x);
-  std::array<Wide, max_degree<T> + 4> power;  // 2 lambda^n / (2n + 1)!!, signed like i^n.
+  std::array<Wide, max_degree<T> + 4> power;  // 2 lambda^n / (2n + 1)!!.
   power[0] = 2;
+  // The sine's integral is as small as lambda, and half the cut-off is left for each parity.
+  const Wide negligible = static_cast<Wide>(series_cutoff<T>()) * size / 2;
   std::size_t count = 1;
-  for (; count < legendre.size(); ++count) {
-    // The sine's integral is as small as lambda, and half the cut-off is left for each parity.
-    if (count > 2 && abs(power[count - 1]) < static_cast<Wide>(series_cutoff<T>()) * size / 2)
-      break;
-    const auto odd = static_cast<Wide>(static_cast<int>(2 * count + 1));
-    power[count] = power[count - 1] * (x / (count % 2 == 0 ? Wide(Eta * odd) : odd));
+  for (Wide odd = 3, last = 2; count < legendre.size() && (count <= 2 || abs(last) >= negligible);
+       odd += 2) {
+    last *= x / odd;
+    power[count++] = last;
   }
   std::array<Wide, max_degree<T> + 4> basis;
   const std::size_t orders = std::max(count, least_orders);
@@ -59,11 +59,16 @@ parts<T, K> central_moments(series<T, K> legendre, const T& lambda, const g_pair
   }
   parts<T, K> sums;
   for (std::size_t k = 0; k < K; ++k) {
-    std::array<Wide, 2> by_parity{0, 0};
-    for (std::size_t n = count; n-- > 0;) {
-      by_parity[n % 2] += static_cast<Wide>(legendre[n][k]) * (power[n] * basis[n]);
-    }
-    sums[k] = {static_cast<T>(by_parity[0]), static_cast<T>(by_parity[1])};
+    // The sign of i^n changes with every second order.
+    const auto sum_from = [&](std::size_t first) {
+      Wide sum = 0;
+      for (std::size_t pairs = (count + 1 - first) / 2; pairs-- > 0;) {
+        const std::size_t n = first + 2 * pairs;
+        sum = static_cast<Wide>(legendre[n][k]) * (power[n] * basis[n]) + times_eta<Eta>(sum);
+      }
+      return static_cast<T>(sum);
+    };
+    sums[k] = {sum_from(0), sum_from(1)};
   }
   return sums;
 }
