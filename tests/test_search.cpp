@@ -107,6 +107,39 @@ TEST_CASE("A high line near the end is found wherever the scale falls between th
   }
 }
 
+TEST_CASE("A high line near the end does not hide one far out") {
+  dice d(9);
+  for (int i = 0; i < draws(60); ++i) {
+    const double place = d.scale(1e-3, 0.1);
+    const line inner{place, place / d.scale(10, 30), d.scale(1e3, 1e5)};
+    const line outer{d.uniform(200, 300), 3, 1};
+    CAPTURE(inner.centre, inner.sigma, outer.centre);
+    check_found([&](double x) { return std::exp(-x) + inner(x) + outer(x); }, formulas::parity::cos,
+                0, 0, infinite, 1 + (inner.integral(0) + outer.integral(0)).real(), 1e-6, 0);
+  }
+}
+
+TEST_CASE("A line on a pure power is found within reach of the weight, in any unit") {
+  for (const double s : {0x1p-64, 1.0, 0x1p64}) {
+    const line peak{6.46, 0.0646, 1};
+    const auto f = [&](double x) { return 1 / std::sqrt(x / s - 162) + peak(x / s - 162); };
+    const complex truth = std::exp(complex(0, 162 / 16.0L)) *
+                          (std::sqrt(long_pi / complex(0, -1 / 16.0L)) + peak.integral(1 / 16.0L));
+    check_solves(
+        integrate(amplitude(f), cos_weight(1 / (16 * s)), 162 * s, infinite, {.rel_tol = 1e-8}),
+        s * truth.real(), 1e-8);
+  }
+}
+
+TEST_CASE("A transform finds a resonance on 1 / f noise, in hertz") {
+  for (const double centre : {3.3e5, 4.7e9}) {
+    const line peak{centre, centre / 100, 1 / centre};
+    const double omega = 10 / centre;
+    check_found([&](double x) { return 1 / x + peak(x); }, formulas::parity::sin, omega, 0,
+                infinite, long_pi / 2 + peak.integral(omega).imag(), 1e-6, 0);
+  }
+}
+
 TEST_CASE("Both of two distant scales are found, in any unit") {
   for (const double s : {1e-20, 1e-15, 1e-10, 1.0, 1e10}) {
     CAPTURE(s);
@@ -150,7 +183,9 @@ TEST_CASE("Lines are found in float, whose exp underflows much sooner") {
       return std::exp(-x * x) +
              height * std::exp(-std::pow((x - centre) / (centre / 100), 2.0F) / 2);
     };
-    const auto r = integrate(f, cos_weight(0.0F), 0.0F, INFINITY, {.rel_tol = 1e-3F});
+    const auto r = i % 2 == 0
+                       ? integrate(f, cos_weight(0.0F), 0.0F, INFINITY, {.rel_tol = 1e-3F})
+                       : make_transform(f, 0.0F, INFINITY, {.rel_tol = 1e-3F})(cos_weight(0.0F));
     CAPTURE(centre, r);
     CHECK(r.converged());
     CHECK(std::abs(r.value - std::sqrt(pi) * (0.5 + std::sqrt(2.0) * height * centre / 100)) <=

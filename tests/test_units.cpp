@@ -132,6 +132,9 @@ TEST_CASE("A pure power takes its scale from the weight") {
     check_solves(r, std::sqrt(long_pi / 2 / omega), 1e-10);
     CHECK(cost_ratio(r, usual) < 1.5);
   }
+  const amplitude shifted = [](double x) { return 1 / std::sqrt(x - 1); };
+  check_solves(integrate(shifted, cos_weight(1e12, -1e12), 1, infinite, {.rel_tol = 1e-4}),
+               std::sqrt(long_pi / 2e12), 1e-4);
 }
 
 TEST_CASE("The unit does not matter in float") {

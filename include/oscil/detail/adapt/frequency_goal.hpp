@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <memory_resource>
 #include <optional>
@@ -81,7 +82,10 @@ class frequency_goal {
 
   [[nodiscard]] T faintest_jump() const { return faintest_jump_at(tolerance_); }
 
-  [[nodiscard]] T length() const { return wave_.omega == 0 ? T(1) : T(1 / abs(wave_.omega)); }
+  [[nodiscard]] std::array<T, 2> lengths() const {
+    const T period = 1 / abs(wave_.omega);
+    return isfinite(period) ? std::array<T, 2>{period, period} : std::array<T, 2>{1, 1};
+  }
 
   void start() { records_.clear(); }
 

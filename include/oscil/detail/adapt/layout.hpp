@@ -66,7 +66,7 @@ template <real T, std::size_t K>
   if (!f.read_finite(x + direction * width, open_at_a ? rest.at_a : rest.at_b)) return false;
   m.pieces.singularities.push_back({x, direction, {}, arena_vector<sliver<T, K>>(m.memory)});
   return m.singular
-             .emplace_back(x, direction, width, kind, m.search.rough_span({x, direction})[0],
+             .emplace_back(x, direction, width, kind, m.search.roughness_along({x, direction}).from,
                            m.memory)
              .start(m.fit, m.pieces.singularities.back()) &&
          cover_regular(m, rest);
@@ -111,7 +111,7 @@ template <real T, std::size_t K>
     if (!isinf(limits[side])) continue;
     const ray<T>& along = half_lines[side];
     infinite_end<T, K>& end = m.infinite[side].emplace(along, m.search.scale_of(along),
-                                                       m.search.rough_span(along)[1], m.memory);
+                                                       m.search.roughness_along(along), m.memory);
     if (!end.start(m.fit, needs, m.pieces.tails[side])) return false;
     (side == 0 ? from : to) = end.edge();
   }

@@ -51,8 +51,8 @@ concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, selection& c
   { goal.needs() } -> std::same_as<tail_needs<T>>;
   // A smaller jump, relative to f, counts as rounding.
   { goal.faintest_jump() } -> std::same_as<T>;
-  // The length to go by if f has no scale of its own.
-  { goal.length() } -> std::same_as<T>;
+  // The usual and the greatest length to go by if f has no scale of its own.
+  { goal.lengths() } -> std::same_as<std::array<T, 2>>;
   // Called for each new mesh, on every state of it, and on the last state if that covers the range.
   goal.start();
   { goal.look_at(m, chosen) } -> std::same_as<review<T>>;
@@ -179,7 +179,7 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
   if (opts.min_evaluations > 0 && isfinite(a) && isfinite(b)) {
     search_evenly(f, a, b, opts.min_evaluations);
   }
-  const search_request<T> request{opts.rel_tol, opts.min_evaluations, goal.length()};
+  const search_request<T> request{opts.rel_tol, opts.min_evaluations, goal.lengths()};
 
   for (int singular_points = 0;; f.resume()) {
     mesh<T, K> m(f, {a, b, breaks}, request, goal.faintest_jump(), memory);

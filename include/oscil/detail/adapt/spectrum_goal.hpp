@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 
 #include <oscil/detail/adapt/mesh.hpp>
@@ -28,7 +29,7 @@ class spectrum_goal {
   /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
   [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
 
-  [[nodiscard]] static T length() { return 1; }
+  [[nodiscard]] static std::array<T, 2> lengths() { return {1, T(tuning::frequency_span)}; }
 
   /// Whether more samples would have made the panels much better.
   [[nodiscard]] bool left_room() const { return left_room_; }

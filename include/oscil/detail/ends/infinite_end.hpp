@@ -28,8 +28,8 @@ struct tail_needs {
 template <real T, std::size_t K>
 class infinite_end {
  public:
-  /// The levels start at the unit of f's scale, and must reach the distance `rough_until`.
-  infinite_end(const ray<T>& along, const ray_scale<T>& found, const T& rough_until,
+  /// The levels start at the unit of f's scale, and must cover where f is rough.
+  infinite_end(const ray<T>& along, const ray_scale<T>& found, const rough_span<T>& rough,
                std::pmr::memory_resource* memory)
       : unit_((abs(along.origin) + found.unit) - abs(along.origin)),
         probes_(along.origin, along.direction, unit_, T(probe_ratio), memory),
@@ -39,7 +39,8 @@ class infinite_end {
         searched_(
             std::max(probes_to(found.outer) + tuning::surveyed_probes, probes_to(found.farthest))),
         reach_(unit_),
-        must_reach_(rough_until) {}
+        must_reach_(rough.to),
+        last_alive_(rough.last_alive) {}
 
   /// Where the panels end, and how far that is from the origin.
   [[nodiscard]] T edge() const { return probes_.position(reach_); }
@@ -62,7 +63,11 @@ class infinite_end {
     integral_from_ = needs.integral_from * unit_;
     if (!look_ahead(fit)) return false;
     if (probes_.size() == 0) return f.stop(stop_reason::beyond_range);
-    const survey<T> seen = take_survey(f, probes_, floor(), searched_);
+    survey<T> seen = take_survey(f, probes_, floor(), searched_);
+    if (to_the_end_ && last_alive_ > seen.last_alive.distance) {
+      const sighting<T> line = sight(f, probes_, last_alive_);
+      if (line.size >= floor()) seen = {seen.must_reach, line, 2 * last_alive_};
+    }
     must_reach_ = std::max(must_reach_, seen.must_reach);
     if (to_the_end_ && (seen.first_dead > 0 || isfinite(horizon_.size))) find_fade(f, seen, out);
     describe(out);
@@ -289,6 +294,8 @@ class infinite_end {
   std::size_t searched_;   ///< The probes go at least this far.
   T reach_;
   T must_reach_;
+  T last_alive_;  ///< The search has seen f this far out, which may be between the survey's
+                  ///< samples.
   T peak_ = 0;
   T integral_from_ = 0;
   bool to_the_end_ = false;

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <memory_resource>
+#include <optional>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/fit/sampler.hpp>
@@ -38,12 +39,12 @@ class geometric_grid {
   geometric_grid(sampler<T, K>& f, std::pmr::memory_resource* memory)
       : f_(f), distances_(memory), values_(memory), asked_(memory), xs_(memory), found_(memory) {}
 
-  /// Starts afresh. Samples within `unsound_within` of the origin do not count toward mass().
+  /// Starts afresh. Only samples between the distances `bulk` count toward mass().
   void lay_out(const ray<T>& along, const T& start, std::size_t stretches, std::size_t slots,
-               const T& unsound_within) {
+               const std::array<T, 2>& bulk) {
     ray_ = along;
     slots_ = slots;
-    unsound_within_ = unsound_within;
+    bulk_ = bulk;
     const std::size_t count = stretches * slots + 1;
     for (auto* list : {&distances_, &xs_}) list->resize(std::max(count, slots));
     for (auto* list : {&values_, &found_}) list->resize(count);
@@ -62,8 +63,10 @@ class geometric_grid {
   [[nodiscard]] std::size_t slots() const { return slots_; }
   [[nodiscard]] const T& distance(std::size_t n) const { return distances_[n]; }
   [[nodiscard]] T x(std::size_t n) const { return ray_.position(distances_[n]); }
-  /// The largest |f| times distance on any ray so far.
-  [[nodiscard]] const T& mass() const { return mass_; }
+  /// The largest |f| times distance in the bulk of any ray so far, or at this slot if that is more.
+  [[nodiscard]] T mass(std::size_t n) const {
+    return distances_[n] > bulk_[1] ? std::max<T>(mass_, norm(values_[n]) * distances_[n]) : mass_;
+  }
 
   /// Fills every stride-th slot from first to last, given that every known-th is filled unless that
   /// is zero. A value that is not finite counts as zero. False if the budget does not allow it.
@@ -83,7 +86,7 @@ class geometric_grid {
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t n = asked_[i];
       values_[n] = all_finite(found_[i]) ? found_[i] : std::array<T, K>{};
-      if (distances_[n] < unsound_within_) continue;
+      if (distances_[n] < bulk_[0] || distances_[n] > bulk_[1]) continue;
       mass = std::max<T>(mass, norm(values_[n]) * distances_[n]);
       peak = std::max(peak, norm(values_[n]));
     }
@@ -92,21 +95,32 @@ class geometric_grid {
     return true;
   }
 
-  /// Makes witnesses of all slots from first to last. False if the budget does not allow it, or if
-  /// f is not finite on a stretch between them, which halts sampling.
-  bool hear(std::size_t first, std::size_t last) {
+  /// Makes witnesses of all slots from first to last, and gives the one where f is highest. Nothing
+  /// if the budget does not allow it, or if f is not finite on a stretch between them, which halts
+  /// sampling.
+  std::optional<std::size_t> hear(std::size_t first, std::size_t last) {
     const std::size_t count = last + 1 - first;
     for (std::size_t i = 0; i < count; ++i) xs_[i] = x(first + i);
-    if (!f_.peek({xs_.data(), count}, found_.data())) return false;
-    bool finite_before = false;
-    for (std::size_t i = 0; i + 2 < count; ++i) {
-      finite_before = finite_before || all_finite(found_[i]);
-      if (finite_before && !all_finite(found_[i]) && !all_finite(found_[i + 1]) &&
-          all_finite(found_[i + 2]) && norm(found_[i + 2]) > 0) {
-        return f_.stop(stop_reason::not_finite, xs_[i]);
+    if (!f_.peek({xs_.data(), count}, found_.data())) return std::nullopt;
+    std::size_t highest = 0;
+    T height = 0;
+    std::size_t failures = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!all_finite(found_[i])) {
+        ++failures;
+        continue;
       }
+      const T size = norm(found_[i]);
+      // One such sample may be a singular point, but two in a row are not.
+      if (failures > 1 && failures < i && size > 0) {
+        f_.stop(stop_reason::not_finite, xs_[i - 1]);
+        return std::nullopt;
+      }
+      failures = 0;
+      if (size > height) highest = i;
+      height = std::max(height, size);
     }
-    return f_.hear({xs_.data(), count});
+    return f_.hear({xs_.data(), count}) ? std::optional(first + highest) : std::nullopt;
   }
 
   [[nodiscard]] T largest_in(std::size_t low, std::size_t high, std::size_t stride) const {
@@ -160,7 +174,7 @@ class geometric_grid {
   sampler<T, K>& f_;
   ray<T> ray_{};
   std::size_t slots_ = 0;
-  T unsound_within_ = 0;
+  std::array<T, 2> bulk_{};
   T mass_ = 0;
   T peak_ = 0;
   arena_vector<T> distances_;

@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/fit/sampler.hpp>
@@ -27,13 +28,15 @@ struct zone {
   std::size_t stretches;
   /// If f has no value at the origin, its formula may cancel within this distance. Otherwise zero.
   T unsound_within;
+  /// What lies beyond this may have any mass, without making a line before it negligible.
+  T bulk_within;
 };
 
 /// The zone that covers the distances from `from` to `to`, or as many as the type admits, and has
 /// `unit` between two of its stretches.
 template <real T>
 zone<T> zone_between(const ray<T>& along, const T& unit, const T& from, const T& to) {
-  zone<T> z{along, unit, 0, 0};
+  zone<T> z{along, unit, 0, 0, tuning::farthest_line * unit};
   for (; z.start > from && along.admits(z.start / probe_ratio); z.start /= probe_ratio)
     ++z.stretches;
   for (T d = unit; d < to && along.admits(d * probe_ratio); d *= probe_ratio) ++z.stretches;
@@ -47,7 +50,7 @@ class line_search {
   line_search(sampler<T, K>& f, const T& rel_tol, arena_vector<T>& rough)
       : rough_(rough),
         faintest_(std::max<T>(rel_tol * T(tuning::line_share_of_tolerance),
-                              tuning::faintest_line_roundings * epsilon<T>())),
+                              pow(epsilon<T>(), T(tuning::faintest_line_precision)))),
         grid_(f, rough.get_allocator().memory),
         stretches_(rough.get_allocator()) {}
 
@@ -79,7 +82,7 @@ class line_search {
   };
 
   void start(const zone<T>& z, std::size_t slots) {
-    grid_.lay_out(z.along, z.start, z.stretches, slots, z.unsound_within);
+    grid_.lay_out(z.along, z.start, z.stretches, slots, {z.unsound_within, z.bulk_within});
     stretches_.assign(z.stretches, {false, 0, z.stretches * slots + 1, 0});
     known_stride_ = 0;
   }
@@ -122,7 +125,8 @@ class line_search {
       // f for rough in the end.
       const T size = last_pass ? seen.above_rounding() : std::max(seen.size, smallest_normal<T>());
       s.roughness = std::max(s.roughness, size);
-      if (size * T(pass.hidden_area) <= faintest_ * (grid_.mass() / grid_.distance(high))) continue;
+      if (size * T(pass.hidden_area) <= faintest_ * (grid_.mass(high) / grid_.distance(high)))
+        continue;
       s.cleared = false;
       if (last_pass) {
         s.first = std::min(s.first, low - std::min(low - run.first, run.stride));
@@ -141,8 +145,9 @@ class line_search {
     }
     for (const stretch& s : stretches_) {
       if (s.cleared) continue;
-      if (!grid_.hear(s.first, s.last)) return false;
-      rough_.insert(rough_.end(), {grid_.x(s.first), grid_.x(s.last)});
+      const std::optional<std::size_t> highest = grid_.hear(s.first, s.last);
+      if (!highest) return false;
+      rough_.insert(rough_.end(), {grid_.x(s.first), grid_.x(*highest), grid_.x(s.last)});
     }
     return true;
   }

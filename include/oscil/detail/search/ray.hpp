@@ -39,4 +39,13 @@ T peek_size(sampler<T, K>& f, const T& x) {
   return taken && all_finite(value) ? norm(value) : not_a_number<T>();
 }
 
+/// The distances between which a search has found f rough.
+template <real T>
+struct rough_span {
+  T from = infinity<T>();
+  T to = 0;
+  /// The last of them at which f is known not to underflow.
+  T last_alive = 0;
+};
+
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -19,7 +19,7 @@ template <real T>
 struct ray_scale {
   T nearest;   ///< The first sample that carries a telling part of the integral of |f|.
   T unit;      ///< The innermost feature that matters.
-  T outer;     ///< The feature with most of the integral of |f|.
+  T outer;     ///< The outermost one.
   T farthest;  ///< The last bend that is not negligible.
 };
 
@@ -65,9 +65,16 @@ class profile {
     int inner = start;
     while (bend(inner) < least || score(inner, energy) < telling) ++inner;
     const int unit = best(inner, end_of_feature(inner, least), energy);
-    const int outer = best(unit, last_, mass);
+    const int heaviest = best(unit, last_, mass);
+    int outer = last_;
+    while (bend(outer) < least ||
+           score(outer, mass) < score(heaviest, mass) + log(T(tuning::least_mass_share)))
+      --outer;
 
-    const T negligible = log_measure(outer, mass) + log(default_rel_tol<T>());
+    // The samples may have met no more of the last feature than where it is about to underflow.
+    if (last_alive() < last_) outer = std::max(outer, last_alive() - 1);
+
+    const T negligible = log_measure(heaviest, mass) + log(default_rel_tol<T>());
     int nearest = first_step;
     while (!(log_measure(nearest, mass) > negligible)) ++nearest;
     int farthest = last_;
@@ -140,6 +147,12 @@ class profile {
   /// of the bend falls faster than that.
   [[nodiscard]] T score(int i, int power) const { return log_measure(i, power) + 2 * log(bend(i)); }
 
+  [[nodiscard]] int last_alive() const {
+    int i = last_;
+    while (i > first_step && !isfinite(log_size(i))) --i;
+    return i;
+  }
+
   [[nodiscard]] int end_of_feature(int i, const T& least) const {
     while (bend(i + 1) >= least) ++i;
     return i;
@@ -164,7 +177,10 @@ class profile {
 
   /// Whether f goes on beyond the last sample, and has shown no scale or may yet show a larger one.
   [[nodiscard]] bool goes_on() const {
-    if (!isfinite(log_size(last_))) return false;
+    // Beyond the root of the largest number, formulas overflow inside and fake a bend.
+    if (!alive_ || next_ > sqrt(largest<T>())) return false;
+    // What has been seen may be a line that stands before the rest of f.
+    if (!isfinite(log_size(last_))) return last_ - last_alive() < tuning::steps_past_line;
     int bent = last_;
     while (bent >= first_step && bend(bent) < T(tuning::least_bend)) --bent;
     const T gain = (log_measure(last_, mass) - log_measure(last_ - 2, mass)) / (2 * log_ratio_);

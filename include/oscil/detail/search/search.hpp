@@ -35,8 +35,8 @@ template <real T>
 struct search_request {
   T rel_tol;
   std::size_t min_evaluations;
-  /// The unit for an f that has no scale.
-  T length;
+  /// The lengths that matter to the weights, which stand for the scale if f has none.
+  std::array<T, 2> lengths;
 };
 
 /// The search of an infinite range, and what it has found.
@@ -69,12 +69,16 @@ class ray_search {
         ->scale;
   }
 
-  /// The least and the greatest distance along any ray at which f is rough: infinity and 0 if none.
-  [[nodiscard]] std::array<T, 2> rough_span(const ray<T>& along) const {
-    std::array<T, 2> span{infinity<T>(), 0};
+  /// Along any ray.
+  [[nodiscard]] rough_span<T> roughness_along(const ray<T>& along) const {
+    rough_span<T> span;
     for (const T& x : rough_) {
       const T distance = along.distance_of(x);
-      if (distance > 0) span = {std::min(span[0], distance), std::max(span[1], distance)};
+      if (distance <= 0) continue;
+      span.from = std::min(span.from, distance);
+      span.to = std::max(span.to, distance);
+      if (distance > span.last_alive && peek_size(f_, x) >= smallest_normal<T>())
+        span.last_alive = distance;
     }
     return span;
   }
@@ -106,7 +110,7 @@ class ray_search {
     }
     if (!any_alive()) find_support(profiles);
 
-    // A ray without a scale takes that of another, or the caller's.
+    // A ray on which f is zero takes the scale of another, and a pure power that of the weight.
     T unit = 0;
     for (std::size_t r = 0; r < rays_.size(); ++r) {
       profiles[r].complete(f_);
@@ -114,15 +118,22 @@ class ray_search {
       if (rays_[r].scale.unit > 0) adjust_unit(rays_[r]);
       unit = std::max(unit, rays_[r].scale.unit);
     }
-    for (entry& e : rays_) {
+    for (std::size_t r = 0; r < rays_.size(); ++r) {
+      entry& e = rays_[r];
       if (e.scale.unit > 0) continue;
-      const T base = usual_base(e.along);
-      const T span = ldexp(T(1), tuning::scale_octaves * tuning::most_scale_steps);
-      const T wanted =
-          unit > 0 ? unit : std::clamp<T>(base * request_.length, base / span, base * span);
-      const T own = e.along.admits(wanted) ? wanted : base;
-      e.scale = {own, own, own, own};
+      const bool borrows = !profiles[r].is_alive() && e.along.admits(unit);
+      e.scale = borrows ? ray_scale<T>{unit, unit, unit, unit} : scale_of_weight(e.along);
     }
+  }
+
+  [[nodiscard]] ray_scale<T> scale_of_weight(const ray<T>& along) const {
+    const auto [usual, greatest] = request_.lengths;
+    const T span = std::min<T>(ldexp(T(1), tuning::scale_octaves * tuning::most_scale_steps),
+                               sqrt(largest<T>()));
+    // The first panel must have room for the levels of a singular end.
+    const T least = abs(along.origin) * sqrt(tuning::closest_machine_numbers * epsilon<T>());
+    const T unit = std::max<T>(least, usual_base({0, 1}) * std::clamp<T>(usual, 1 / span, span));
+    return {unit, unit, unit * (greatest / usual), unit};
   }
 
   /// The samples of a profile are far apart. This takes the distance between two of them if f has

@@ -22,6 +22,9 @@ inline constexpr int most_scale_steps = 26;
 /// which exp(x) - 1 cancels, epsilon times below the true scale.
 inline constexpr int steps_past_bend = 14;
 
+/// And this far past the last sample that is not zero, as far as lines are sought.
+inline constexpr int steps_past_line = 3;
+
 /// It goes further while the mass grows by this power of the distance, as that of x^-0.99 does.
 inline constexpr double least_gain = 0.005;
 
@@ -40,6 +43,10 @@ inline constexpr int bend_roundings = 4;
 /// A scale has panels of its own if it holds this share of the integral of f^2. A fainter one is
 /// left to the refinement of the first panel.
 inline constexpr double least_energy_share = 1e-3;
+
+/// The search for lines is measured from the last bend that holds this share of the mass, which a
+/// background does even beside a line that is far higher.
+inline constexpr double least_mass_share = 1e-6;
 
 /// The samples per factor of 4 where f has been zero so far. With the range of exp, these find a
 /// Gaussian whose sigma is 1/200 and 1/1,700 of its distance.
@@ -71,9 +78,9 @@ inline constexpr std::size_t samples_per_difference = 4;
 inline constexpr int roughness_roundings = 256;
 
 /// Lines count down to this share of the tolerance, since an integral under a fast weight is far
-/// smaller than that of |f|, but not below `faintest_line_roundings` epsilon.
+/// smaller than that of |f|, but not below this power of epsilon, near which every f is rough.
 inline constexpr double line_share_of_tolerance = 1e-6;
-inline constexpr int faintest_line_roundings = 1024;
+inline constexpr double faintest_line_precision = 0.8;
 
 /// The search ends at this many times the scale of f. That leaves 300 after a scale that is
 /// measured 4 times too small, and quoted 3 times larger.
