@@ -162,7 +162,7 @@ class geometric_grid {
     // A sample at the end of the run is shared with a stretch that has been cleared.
     const std::size_t trail = std::min(order - 1, lead + tuning::samples_per_difference);
     const T gain =
-        T(1 << order) / std::min(binomials[std::max<std::size_t>(lead, 1)], binomials[trail]);
+        T(1 << order) / T(std::min(binomials[std::max<std::size_t>(lead, 1)], binomials[trail]));
     return {gain * norm(difference), gain * rounding};
   }
 

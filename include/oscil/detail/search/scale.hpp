@@ -109,7 +109,7 @@ class profile {
     return static_cast<std::size_t>(from_first);
   }
   [[nodiscard]] T log_measure(int i, int power) const {
-    return power * log_size(i) + i * log_ratio_;
+    return T(power) * log_size(i) + T(i) * log_ratio_;
   }
 
   template <std::size_t K>

@@ -152,7 +152,7 @@ class ray_search {
     for (const int density : tuning::support_densities) {
       const int steps = 2 * tuning::most_scale_steps * density;
       for (int i = 1; i <= 2 * steps && f_.running(); ++i) {
-        const T factor = pow(T(probe_ratio), T(i % 2 == 0 ? -i / 2 : i / 2) / density);
+        const T factor = pow(T(probe_ratio), T(i % 2 == 0 ? -i / 2 : i / 2) / T(density));
         for (profile<T>& p : profiles) {
           const ray<T> along = p.along();
           const T d = usual_base(along) * factor;
@@ -193,7 +193,7 @@ class ray_search {
         z.unsound_within = unsound;
         return z;
       };
-      const T nearest(tuning::nearest_line);
+      const auto nearest = T(tuning::nearest_line);
       cut_short_ =
           cut_short_ ||
           !lines.search(zone_from(unsound > 0 ? nearest : std::min(nearest, by_tolerance)));
