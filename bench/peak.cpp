@@ -51,7 +51,7 @@ void inner_loop(benchmark::State& state) {
 
 /// Runs twelve chains of multiply-adds through `numbers`, and says how many it did.
 template <class Ops>
-[[gnu::always_inline]] inline std::size_t run_chains(double* numbers) {
+OSCIL_DETAIL_INLINE inline std::size_t run_chains(double* numbers) {
   using ops = oscil::detail::group_of<Ops>;
   using lanes = typename ops::lanes;
   constexpr std::size_t steps = 1000;

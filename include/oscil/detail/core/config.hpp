@@ -50,6 +50,14 @@
 #define OSCIL_DETAIL_DISPATCH 0
 #endif
 
+// For the parts of a kernel, which take its instruction set only where they are inlined. Without
+// optimisation, inlining would gain nothing and make stack frames of hundreds of kilobytes.
+#if defined(__OPTIMIZE__)
+#define OSCIL_DETAIL_INLINE [[gnu::always_inline]]
+#else
+#define OSCIL_DETAIL_INLINE
+#endif
+
 #if defined(_OPENMP)
 #define OSCIL_DETAIL_OPENMP 1
 #else
@@ -99,7 +107,7 @@
 // The linker keeps one copy of each inline function. All code therefore lives in an inline
 // namespace named after the target, so that a file built for SSE2 never runs another file's AVX-512
 // copy. The types that users pass between files stay outside it and tag their members instead.
-// The name holds every macro on which the library's code depends.
+// The name holds each of the switches above that changes what a function does.
 #define OSCIL_TARGET                                                                               \
   OSCIL_DETAIL_NAME(OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_XSIMD, OSCIL_DETAIL_DISPATCH, \
                     OSCIL_DETAIL_FFT, OSCIL_DETAIL_OPENMP)

@@ -172,8 +172,8 @@ inline constexpr std::size_t clenshaw_group = short_loop_width<T>* clenshaw_batc
 
 /// The kernel of chebyshev_values, for as many points as its batches hold.
 template <class Ops, real T, std::size_t K>
-[[gnu::always_inline]] inline void clenshaw_in_lanes(const row<T, K>& c, std::size_t n,
-                                                     std::size_t k, T* ys) {
+OSCIL_DETAIL_INLINE inline void clenshaw_in_lanes(const row<T, K>& c, std::size_t n, std::size_t k,
+                                                  T* ys) {
   using lanes = typename Ops::lanes;
   constexpr std::size_t batches = clenshaw_batches<T>;
   std::array<lanes, batches> twice;

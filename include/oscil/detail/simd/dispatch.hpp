@@ -1,8 +1,8 @@
 // Runs a kernel on the widest lanes that the processor has, whatever the compiler's flags.
 //
 // A kernel is called as kernel(Ops()), where Ops is simd<double> or like it. All that it calls with
-// lanes must be always_inline. It must not use two_product and its kin, whose form without a fused
-// multiply-add goes wrong where the compiler has one to contract into.
+// lanes should be OSCIL_DETAIL_INLINE, or it will be slow. It must not use two_product and its kin,
+// whose form without a fused multiply-add goes wrong where the compiler has one to contract into.
 #pragma once
 
 #include <algorithm>

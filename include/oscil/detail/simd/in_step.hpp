@@ -21,34 +21,34 @@ struct doubled {
     half b;
 
     lanes() = default;
-    [[gnu::always_inline]] explicit lanes(double x) : a(x), b(x) {}
-    [[gnu::always_inline]] lanes(const half& x, const half& y) : a(x), b(y) {}
+    OSCIL_DETAIL_INLINE explicit lanes(double x) : a(x), b(x) {}
+    OSCIL_DETAIL_INLINE lanes(const half& x, const half& y) : a(x), b(y) {}
 
-    [[gnu::always_inline]] lanes operator-() const { return {-a, -b}; }
-    [[gnu::always_inline]] lanes operator+(const lanes& y) const { return {a + y.a, b + y.b}; }
-    [[gnu::always_inline]] lanes operator-(const lanes& y) const { return {a - y.a, b - y.b}; }
-    [[gnu::always_inline]] lanes operator*(const lanes& y) const { return {a * y.a, b * y.b}; }
-    [[gnu::always_inline]] lanes operator/(const lanes& y) const { return {a / y.a, b / y.b}; }
+    OSCIL_DETAIL_INLINE lanes operator-() const { return {-a, -b}; }
+    OSCIL_DETAIL_INLINE lanes operator+(const lanes& y) const { return {a + y.a, b + y.b}; }
+    OSCIL_DETAIL_INLINE lanes operator-(const lanes& y) const { return {a - y.a, b - y.b}; }
+    OSCIL_DETAIL_INLINE lanes operator*(const lanes& y) const { return {a * y.a, b * y.b}; }
+    OSCIL_DETAIL_INLINE lanes operator/(const lanes& y) const { return {a / y.a, b / y.b}; }
   };
 
-  [[gnu::always_inline]] static lanes load(const double* from) {
+  OSCIL_DETAIL_INLINE static lanes load(const double* from) {
     return {Ops::load(from), Ops::load(from + Ops::width)};
   }
-  [[gnu::always_inline]] static void store(double* to, const lanes& x) {
+  OSCIL_DETAIL_INLINE static void store(double* to, const lanes& x) {
     Ops::store(to, x.a);
     Ops::store(to + Ops::width, x.b);
   }
-  [[gnu::always_inline]] static lanes fma(const lanes& x, const lanes& y, const lanes& z) {
+  OSCIL_DETAIL_INLINE static lanes fma(const lanes& x, const lanes& y, const lanes& z) {
     return {Ops::fma(x.a, y.a, z.a), Ops::fma(x.b, y.b, z.b)};
   }
-  [[gnu::always_inline]] static lanes abs(const lanes& x) { return {Ops::abs(x.a), Ops::abs(x.b)}; }
-  [[gnu::always_inline]] static lanes max(const lanes& x, const lanes& y) {
+  OSCIL_DETAIL_INLINE static lanes abs(const lanes& x) { return {Ops::abs(x.a), Ops::abs(x.b)}; }
+  OSCIL_DETAIL_INLINE static lanes max(const lanes& x, const lanes& y) {
     return {Ops::max(x.a, y.a), Ops::max(x.b, y.b)};
   }
-  [[gnu::always_inline]] static lanes toggled(const lanes& x, const lanes& y) {
+  OSCIL_DETAIL_INLINE static lanes toggled(const lanes& x, const lanes& y) {
     return {Ops::toggled(x.a, y.a), Ops::toggled(x.b, y.b)};
   }
-  [[gnu::always_inline]] static lanes shifted(const lanes& x, int places) {
+  OSCIL_DETAIL_INLINE static lanes shifted(const lanes& x, int places) {
     return {Ops::shifted(x.a, places), Ops::shifted(x.b, places)};
   }
 };

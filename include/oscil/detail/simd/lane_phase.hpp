@@ -65,8 +65,8 @@ class lane_phase {
 
   /// The angle pi omega x. Counting in half turns makes the reduction a subtraction, and leaves
   /// only a sign to choose. The phase is `huge` if the product's low part may matter to the count.
-  [[gnu::always_inline]] static reduced_angle reduce(const lanes& omega, const two_term<double>& x,
-                                                     bool huge) {
+  OSCIL_DETAIL_INLINE static reduced_angle reduce(const lanes& omega, const two_term<double>& x,
+                                                  bool huge) {
     lanes count = Ops::fma(omega, lanes(x.hi), lanes(rounder));
     lanes r = excess(omega, x, lanes(rounder) - count);
     if (huge) [[unlikely]] {
@@ -78,7 +78,7 @@ class lane_phase {
     return {sign, Ops::toggled(r, sign)};
   }
 
-  [[gnu::always_inline]] static g_pair<lanes> cos_sin(const reduced_angle& angle) {
+  OSCIL_DETAIL_INLINE static g_pair<lanes> cos_sin(const reduced_angle& angle) {
     static constexpr std::array<double, 9> cosine = half_turn_polynomial<0>();
     static constexpr std::array<double, 9> sine = half_turn_polynomial<1>();
     const lanes square = angle.rest * angle.rest;
@@ -93,8 +93,8 @@ class lane_phase {
   }
 
   /// cosh and sinh of omega x, which must not overflow.
-  [[gnu::always_inline]] static g_pair<lanes> cosh_sinh(const lanes& omega,
-                                                        const two_term<double>& x) {
+  OSCIL_DETAIL_INLINE static g_pair<lanes> cosh_sinh(const lanes& omega,
+                                                     const two_term<double>& x) {
     // A plain product could be contracted into the next addition.
     const lanes product = Ops::fma(omega, lanes(x.hi), lanes(0));
     const lanes size = Ops::abs(product);
@@ -110,7 +110,7 @@ class lane_phase {
 
   /// For the logarithm of any double, to a few units in the last place. Going by the root keeps
   /// subnormal results.
-  [[gnu::always_inline]] static lanes exp(const lanes& x) {
+  OSCIL_DETAIL_INLINE static lanes exp(const lanes& x) {
     const exponential e = split_exp(x * lanes(0.5));
     const lanes root = Ops::fma(e.power, e.growth, e.power);
     return root * root;
@@ -127,8 +127,8 @@ class lane_phase {
   };
 
   /// omega x plus a number that nearly cancels it, to full relative accuracy.
-  [[gnu::always_inline]] static lanes excess(const lanes& omega, const two_term<double>& x,
-                                             const lanes& offset) {
+  OSCIL_DETAIL_INLINE static lanes excess(const lanes& omega, const two_term<double>& x,
+                                          const lanes& offset) {
     if constexpr (Ops::fused) {
       return Ops::fma(omega, lanes(x.lo), Ops::fma(omega, lanes(x.hi), offset));
     } else {
@@ -142,7 +142,7 @@ class lane_phase {
   }
 
   /// For |x| < 708.
-  [[gnu::always_inline]] static exponential split_exp(const lanes& x) {
+  OSCIL_DETAIL_INLINE static exponential split_exp(const lanes& x) {
     static constexpr std::array<double, 12> series = exponential_polynomial();
     // The leading part is so short that its multiples are exact.
     constexpr two_term<double> log_two{0x1.62e42feep-1, 0x1.a39ef35793c76p-33};

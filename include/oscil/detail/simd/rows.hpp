@@ -29,7 +29,7 @@ inline std::array<double, 2> sums_by_parity(const double* x) {
 }
 
 template <class Ops>
-[[gnu::always_inline]] inline std::array<double, 2> sums_by_parity(
+OSCIL_DETAIL_INLINE inline std::array<double, 2> sums_by_parity(
     const typename block_ops<Ops>::lanes& block) {
   std::array<double, row_block> entries;
   block_ops<Ops>::store(entries.data(), block);
@@ -72,7 +72,7 @@ class matrix {
   using block_sum = std::array<typename Ops::lanes, row_block / Ops::width>;
 
   template <class Ops>
-  [[gnu::always_inline]] static void add_row(const T& weight, const T* row, block_sum<Ops>& sum) {
+  OSCIL_DETAIL_INLINE static void add_row(const T& weight, const T* row, block_sum<Ops>& sum) {
     const typename Ops::lanes factor(weight);
     OSCIL_DETAIL_UNROLL
     for (std::size_t j = 0; j < row_block / Ops::width; ++j) {
@@ -82,9 +82,9 @@ class matrix {
 
   /// One block of that sum, over the rows from `lowest` on.
   template <class Ops>
-  [[gnu::always_inline]] static void combine_block(const T* corner, std::size_t stride,
-                                                   std::size_t lowest, std::size_t rows,
-                                                   const T* weights, T* out) {
+  OSCIL_DETAIL_INLINE static void combine_block(const T* corner, std::size_t stride,
+                                                std::size_t lowest, std::size_t rows,
+                                                const T* weights, T* out) {
     constexpr std::size_t batches = row_block / Ops::width;
     // Several sums hide the latency of an addition. The small weights of high orders go first.
     constexpr std::size_t chains = batches <= 2 ? 4 : 2;

@@ -27,51 +27,51 @@ struct wide_simd {
     vector v;
 
     lanes() = default;
-    [[gnu::always_inline]] explicit lanes(double x) { Isa::fill(v, x); }
-    [[gnu::always_inline]] explicit lanes(const vector& x) : v(x) {}
+    OSCIL_DETAIL_INLINE explicit lanes(double x) { Isa::fill(v, x); }
+    OSCIL_DETAIL_INLINE explicit lanes(const vector& x) : v(x) {}
     // Functions built for different instruction sets disagree on the registers for a vector. With
     // this constructor, all of them pass lanes in memory.
     // NOLINTNEXTLINE(modernize-use-equals-default)
-    [[gnu::always_inline]] lanes(const lanes& x) : v(x.v) {}
+    OSCIL_DETAIL_INLINE lanes(const lanes& x) : v(x.v) {}
     // NOLINTNEXTLINE(modernize-use-equals-default): a plain copy would go through memory.
-    [[gnu::always_inline]] lanes& operator=(const lanes& x) {
+    OSCIL_DETAIL_INLINE lanes& operator=(const lanes& x) {
       v = x.v;
       return *this;
     }
 
-    [[gnu::always_inline]] lanes operator-() const { return lanes(-v); }
-    [[gnu::always_inline]] lanes operator+(const lanes& y) const { return lanes(v + y.v); }
-    [[gnu::always_inline]] lanes operator-(const lanes& y) const { return lanes(v - y.v); }
-    [[gnu::always_inline]] lanes operator*(const lanes& y) const { return lanes(v * y.v); }
-    [[gnu::always_inline]] lanes operator/(const lanes& y) const { return lanes(v / y.v); }
+    OSCIL_DETAIL_INLINE lanes operator-() const { return lanes(-v); }
+    OSCIL_DETAIL_INLINE lanes operator+(const lanes& y) const { return lanes(v + y.v); }
+    OSCIL_DETAIL_INLINE lanes operator-(const lanes& y) const { return lanes(v - y.v); }
+    OSCIL_DETAIL_INLINE lanes operator*(const lanes& y) const { return lanes(v * y.v); }
+    OSCIL_DETAIL_INLINE lanes operator/(const lanes& y) const { return lanes(v / y.v); }
   };
 
   static const char* name() { return Isa::name; }
 
-  [[gnu::always_inline]] static lanes load(const double* from) {
+  OSCIL_DETAIL_INLINE static lanes load(const double* from) {
     lanes x;
     Isa::load(x.v, from);
     return x;
   }
-  [[gnu::always_inline]] static void store(double* to, const lanes& x) { Isa::store(to, x.v); }
-  [[gnu::always_inline]] static lanes fma(const lanes& a, const lanes& b, const lanes& c) {
+  OSCIL_DETAIL_INLINE static void store(double* to, const lanes& x) { Isa::store(to, x.v); }
+  OSCIL_DETAIL_INLINE static lanes fma(const lanes& a, const lanes& b, const lanes& c) {
     lanes sum;
     Isa::fma(sum.v, a.v, b.v, c.v);
     return sum;
   }
-  [[gnu::always_inline]] static lanes max(const lanes& x, const lanes& y) {
+  OSCIL_DETAIL_INLINE static lanes max(const lanes& x, const lanes& y) {
     lanes larger;
     Isa::max(larger.v, x.v, y.v);
     return larger;
   }
-  [[gnu::always_inline]] static lanes abs(const lanes& x) {
+  OSCIL_DETAIL_INLINE static lanes abs(const lanes& x) {
     return lanes(reinterpret_cast<vector>(reinterpret_cast<words>(x.v) & (UINT64_MAX >> 1U)));
   }
-  [[gnu::always_inline]] static lanes toggled(const lanes& x, const lanes& y) {
+  OSCIL_DETAIL_INLINE static lanes toggled(const lanes& x, const lanes& y) {
     return lanes(
         reinterpret_cast<vector>(reinterpret_cast<words>(x.v) ^ reinterpret_cast<words>(y.v)));
   }
-  [[gnu::always_inline]] static lanes shifted(const lanes& x, int places) {
+  OSCIL_DETAIL_INLINE static lanes shifted(const lanes& x, int places) {
     return lanes(reinterpret_cast<vector>(reinterpret_cast<words>(x.v) << places));
   }
 };

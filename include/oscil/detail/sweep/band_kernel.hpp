@@ -63,7 +63,7 @@ class band_kernel {
 
  public:
   /// Fills the chunk's sums in whole groups, and says how many that makes.
-  [[gnu::always_inline]] static std::size_t integrate(const band& b, chunk& c) {
+  OSCIL_DETAIL_INLINE static std::size_t integrate(const band& b, chunk& c) {
     std::size_t count = c.count;
     for (; count % group != 0; ++count) c.omegas.at[count] = c.omegas.at[0];
     const std::size_t rows = c.wanted.g1 && c.wanted.g2 ? 2 * c.components : c.components;
@@ -80,6 +80,7 @@ class band_kernel {
       if (term.x.hi != 0) set_weights(b.low, term.x, c.omegas, count, shared);
       const double* const series = &b.coefficients[term.offset];
       if (term.kind == series_kind::chebyshev) {
+        // The hyperbolic family has no such series.
         if constexpr (Eta < 0) add_term<clenshaw>(term, series, shared, count, c);
       } else {
         add_term<horner>(term, series, shared, count, c);
@@ -93,8 +94,8 @@ class band_kernel {
   }
 
   /// Fills the chunk's errors, for results whose components are its first `rows` sums.
-  [[gnu::always_inline]] static chunk_grade grade(const band& b, chunk& c, std::size_t rows,
-                                                  const chunk_limits limits) {
+  OSCIL_DETAIL_INLINE static chunk_grade grade(const band& b, chunk& c, std::size_t rows,
+                                               const chunk_limits limits) {
     using batch = typename Ops::lanes;
     const chunk_row* const sums = c.sums;
     const double slope = b.error_slope;
@@ -110,6 +111,7 @@ class band_kernel {
         size = ops::max(size, next);
         total = total + sum_of(next);
       }
+      // This undoes band_family's to_chord.
       const lanes chord = ops::fma(ops::abs(load(c.omegas, j)), lanes(slope), lanes(offset));
       const lanes error =
           ops::fma(size, lanes(limits.rounding), Eta < 0 ? chord : phase::exp(chord));
@@ -144,15 +146,15 @@ class band_kernel {
 
   /// The recurrences for one half of a series. They take its coefficients from the highest down.
   struct horner {
-    static constexpr std::size_t registers = 4;
+    static constexpr std::size_t registers = 4;  // One for each batch.
     lanes sum;
 
-    [[gnu::always_inline]] explicit horner(double highest) : sum(highest) {}
-    [[gnu::always_inline]] void step(const lanes& x, double c) { sum = finish(x, c); }
-    [[gnu::always_inline]] void two_steps(const lanes& x, double c, double next) {
+    OSCIL_DETAIL_INLINE explicit horner(double highest) : sum(highest) {}
+    OSCIL_DETAIL_INLINE void step(const lanes& x, double c) { sum = finish(x, c); }
+    OSCIL_DETAIL_INLINE void two_steps(const lanes& x, double c, double next) {
       sum = ops::fma(finish(x, c), x, lanes(next));
     }
-    [[gnu::always_inline]] lanes finish(const lanes& x, double c) const {
+    OSCIL_DETAIL_INLINE lanes finish(const lanes& x, double c) const {
       return ops::fma(sum, x, lanes(c));
     }
   };
@@ -162,24 +164,24 @@ class band_kernel {
     lanes latest;
     lanes earlier;
 
-    [[gnu::always_inline]] explicit clenshaw(double highest) : latest(highest), earlier(0) {}
-    [[gnu::always_inline]] void step(const lanes& x, double c) {
+    OSCIL_DETAIL_INLINE explicit clenshaw(double highest) : latest(highest), earlier(0) {}
+    OSCIL_DETAIL_INLINE void step(const lanes& x, double c) {
       const lanes next = ops::fma(x, latest, lanes(c) - earlier);
       earlier = latest;
       latest = next;
     }
-    [[gnu::always_inline]] void two_steps(const lanes& x, double c, double next) {
+    OSCIL_DETAIL_INLINE void two_steps(const lanes& x, double c, double next) {
       earlier = ops::fma(x, latest, lanes(c) - earlier);
       latest = ops::fma(x, earlier, lanes(next) - latest);
     }
-    [[gnu::always_inline]] lanes finish(const lanes& x, double c) const {
+    OSCIL_DETAIL_INLINE lanes finish(const lanes& x, double c) const {
       return ops::fma(x * lanes(0.5), latest, lanes(c) - earlier);
     }
   };
 
   /// The half with the coefficients c[0], c[2], ..., c[top].
   template <class Recurrence>
-  [[gnu::always_inline]] static lanes one_half(const double* c, std::size_t top, const lanes& x) {
+  OSCIL_DETAIL_INLINE static lanes one_half(const double* c, std::size_t top, const lanes& x) {
     Recurrence half(top > 0 ? c[top] : 0);
     std::size_t m = top;
     for (; m > 4; m -= 4) half.two_steps(x, c[m - 2], c[m - 4]);
@@ -189,8 +191,8 @@ class band_kernel {
 
   /// That half and the next, in step if the registers hold them.
   template <class Recurrence>
-  [[gnu::always_inline]] static g_pair<lanes> both_halves(const double* c, std::size_t top,
-                                                          const lanes& x) {
+  OSCIL_DETAIL_INLINE static g_pair<lanes> both_halves(const double* c, std::size_t top,
+                                                       const lanes& x) {
     if constexpr (2 * Recurrence::registers >= Ops::registers) {
       return {one_half<Recurrence>(c, top, x), one_half<Recurrence>(c + 1, top, x)};
     } else {
@@ -204,30 +206,30 @@ class band_kernel {
     }
   }
 
-  [[gnu::always_inline]] static lanes load(const chunk_row& row, std::size_t j) {
+  OSCIL_DETAIL_INLINE static lanes load(const chunk_row& row, std::size_t j) {
     return ops::load(row.at.data() + j);
   }
 
-  [[gnu::always_inline]] static void store(chunk_row& row, std::size_t j, const lanes& x) {
+  OSCIL_DETAIL_INLINE static void store(chunk_row& row, std::size_t j, const lanes& x) {
     ops::store(row.at.data() + j, x);
   }
 
-  [[gnu::always_inline]] static auto sum_of(const lanes& x) {
+  OSCIL_DETAIL_INLINE static auto sum_of(const lanes& x) {
     return (x.a.a + x.a.b) + (x.b.a + x.b.b);
   }
 
-  [[gnu::always_inline]] static auto largest_of(const lanes& x) {
+  OSCIL_DETAIL_INLINE static auto largest_of(const lanes& x) {
     return Ops::max(Ops::max(x.a.a, x.a.b), Ops::max(x.b.a, x.b.b));
   }
 
-  [[gnu::always_inline]] static lanes times_eta(const lanes& x) {
+  OSCIL_DETAIL_INLINE static lanes times_eta(const lanes& x) {
     if constexpr (Eta < 0) return -x;
     return x;
   }
 
-  [[gnu::always_inline]] static void set_variable(double low, const band_term& term,
-                                                  const chunk_row& omegas, std::size_t count,
-                                                  term_rows& out) {
+  OSCIL_DETAIL_INLINE static void set_variable(double low, const band_term& term,
+                                               const chunk_row& omegas, std::size_t count,
+                                               term_rows& out) {
     for (std::size_t j = 0; j < count; j += group) {
       const lanes omega = load(omegas, j);
       const lanes t =
@@ -239,9 +241,9 @@ class band_kernel {
     }
   }
 
-  [[gnu::always_inline]] static void set_weights(double low, const two_term<double>& x,
-                                                 const chunk_row& omegas, std::size_t count,
-                                                 term_rows& out) {
+  OSCIL_DETAIL_INLINE static void set_weights(double low, const two_term<double>& x,
+                                              const chunk_row& omegas, std::size_t count,
+                                              term_rows& out) {
     g_pair<chunk_row>& g = out.weight;
     if constexpr (Eta < 0) {
       // In one loop, the reduction's latency would hold up the polynomials.
@@ -261,9 +263,9 @@ class band_kernel {
   }
 
   template <class Recurrence>
-  [[gnu::always_inline]] static void add_term(const band_term& term, const double* series,
-                                              const term_rows& shared, std::size_t count,
-                                              const chunk& c) {
+  OSCIL_DETAIL_INLINE static void add_term(const band_term& term, const double* series,
+                                           const term_rows& shared, std::size_t count,
+                                           const chunk& c) {
     chunk_row* next = c.sums;
     for (std::size_t k = 0; k < c.components; ++k, series += 2 * term.pairs) {
       const g_pair<chunk_row*> sums{c.wanted.g1 ? next++ : nullptr, c.wanted.g2 ? next++ : nullptr};
@@ -281,9 +283,9 @@ class band_kernel {
 
   /// A part that is not wanted has no sum.
   template <class Recurrence>
-  [[gnu::always_inline]] static void add_series(const double* series, std::size_t pairs,
-                                                const term_rows& shared, std::size_t count,
-                                                const g_pair<chunk_row*>& sums) {
+  OSCIL_DETAIL_INLINE static void add_series(const double* series, std::size_t pairs,
+                                             const term_rows& shared, std::size_t count,
+                                             const g_pair<chunk_row*>& sums) {
     for (std::size_t j = 0; j < count; j += group) {
       const auto halves = both_halves<Recurrence>(series, 2 * pairs - 2, load(shared.square, j));
       const lanes even = halves.g1;
@@ -302,9 +304,9 @@ class band_kernel {
 
   /// At the origin, each part needs only one half of the series.
   template <class Recurrence>
-  [[gnu::always_inline]] static void add_half(const double* series, std::size_t pairs,
-                                              const term_rows& shared, std::size_t count, bool odd,
-                                              chunk_row& sum) {
+  OSCIL_DETAIL_INLINE static void add_half(const double* series, std::size_t pairs,
+                                           const term_rows& shared, std::size_t count, bool odd,
+                                           chunk_row& sum) {
     for (std::size_t j = 0; j < count; j += group) {
       const lanes half = one_half<Recurrence>(series, 2 * pairs - 2, load(shared.square, j));
       const lanes factor = odd ? load(shared.variable, j) : lanes(1);
@@ -314,8 +316,8 @@ class band_kernel {
 
   /// Moves the sums into their totals, and keeps what that addition loses. The last call moves the
   /// result back.
-  [[gnu::always_inline]] static void carry(chunk_row* sums, std::size_t rows, std::size_t count,
-                                           bool last) {
+  OSCIL_DETAIL_INLINE static void carry(chunk_row* sums, std::size_t rows, std::size_t count,
+                                        bool last) {
     for (std::size_t r = 0; r < rows; ++r) {
       for (std::size_t j = 0; j < count; j += Ops::width) {
         double* const part = &sums[r].at[j];

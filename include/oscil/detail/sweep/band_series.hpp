@@ -33,13 +33,13 @@ class power_blocks {
   using lanes = typename ops::lanes;
 
  public:
-  [[gnu::always_inline]] explicit power_blocks(const progression& p) {
+  OSCIL_DETAIL_INLINE explicit power_blocks(const progression& p) {
     const double square = p.ratio * p.ratio;
     powers_ = pick<0>(p.first, p.second) * pick<1>(1, square) * pick<2>(1, square * square);
     step_ = (square * square) * (square * square);
   }
 
-  [[gnu::always_inline]] lanes next() {
+  OSCIL_DETAIL_INLINE lanes next() {
     const lanes powers = powers_;
     powers_ = powers_ * lanes(step_);
     return powers;
@@ -49,7 +49,7 @@ class power_blocks {
   /// Entry j is y if that bit of j is set, and else x. A block that is loaded from eight numbers
   /// just stored would have to wait for them to reach the cache.
   template <std::size_t Bit>
-  [[gnu::always_inline]] static lanes pick(double x, double y) {
+  OSCIL_DETAIL_INLINE static lanes pick(double x, double y) {
     static constexpr std::array<double, row_block> bits = [] {
       std::array<double, row_block> values{};
       for (std::size_t j = 0; j < row_block; ++j) values[j] = static_cast<double>((j >> Bit) % 2);

@@ -34,11 +34,11 @@ class band_writer {
     const std::size_t kept =
         dropped <= negligible ? 0 : shorten(sizes, series.count, negligible, dropped);
     account(x.hi, kind, sums, dropped);
-    if (kept == 0) return;
     out_.usable &= isfinite(sums[0] + sums[1]);
-    append(x, kind, series.terms.data(), kept, scale);
+    if (kept > 0) append(x, kind, series.terms.data(), kept, scale);
   }
 
+  /// An unbounded weight may magnify any piece.
   [[nodiscard]] bool is_negligible(double integral) const {
     return Wave::bounded && integral <= share_;
   }
