@@ -14,17 +14,11 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Neighbouring panels, cubic at most, whose ends lie on an even grid but for rounding.
-template <real T, std::size_t K>
-struct even_run {
+/// The panels [first, last) that come from a table's samples: cubics at most, which meet at their
+/// ends, and constants of value zero that lie over them.
+struct table_extent {
   std::size_t first;
-  std::size_t count;
-  /// Moving the ends onto the exact grid changes an integral by at most `gaps`, and by at most
-  /// 2 `steps` / |omega|.
-  T gaps;
-  T steps;
-  /// One panel with the sizes and the misfits of all, and the absolute noise of the two ends.
-  panel<T, K> sum;
+  std::size_t last;
 };
 
 template <real T, std::size_t K>
@@ -38,7 +32,7 @@ struct model {
   outcome<T> sampling;
   /// More samples would have made the panels much better.
   bool coarse = false;
-  std::optional<even_run<T, K>> even;
+  std::optional<table_extent> table;
   std::array<T, 2> end_levels{0, 0};
 
   /// The status of a result that misses the tolerance. An unbounded weight can always use

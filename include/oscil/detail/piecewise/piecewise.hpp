@@ -7,8 +7,7 @@
 //   evaluate.hpp   adds up what each piece gives, with errors; closure.hpp has slivers and tails
 //   report.hpp     turns the sum into a result with a status
 //
-// model.hpp is a piecewise with all else that a transform keeps, and even_grid.hpp finds the runs
-// of equal panels that an FFT can sum.
+// model.hpp is a piecewise with all else that a transform keeps.
 #pragma once
 
 #include <algorithm>

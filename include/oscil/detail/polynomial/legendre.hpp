@@ -55,14 +55,4 @@ std::array<T, 4> cubic_to_legendre(const std::array<T, 4>& c) {
   return {c[0] + c[2] / 3, c[1] + c[3] * 3 / 5, c[2] * 2 / 3, c[3] * 2 / 5};
 }
 
-/// The Legendre coefficients of p(shift + scale y), from those of the cubic p.
-template <real T>
-std::array<T, 4> substitute(const std::array<T, 4>& p, const T& shift, const T& scale) {
-  const std::array<T, 4> c{p[0] - p[2] / 2, p[1] - p[3] * 3 / 2, p[2] * 3 / 2, p[3] * 5 / 2};
-  return cubic_to_legendre<T>({c[0] + shift * (c[1] + shift * (c[2] + shift * c[3])),
-                               scale * (c[1] + shift * (2 * c[2] + shift * 3 * c[3])),
-                               scale * scale * (c[2] + shift * 3 * c[3]),
-                               scale * scale * scale * c[3]});
-}
-
 }  // namespace oscil::inline OSCIL_TARGET::detail

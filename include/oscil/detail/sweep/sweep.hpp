@@ -1,11 +1,12 @@
 // sweep/: a transform at many frequencies.
 //
 // sweep() sets out[i] to the integral of a model against g(omegas[i] x). Each result has the error
-// and status that one frequency would get, and depends neither on the other frequencies nor on the
-// number of threads. sweep_job.hpp holds the arguments, and this file picks one of three paths:
+// and status that one frequency would get, and depends neither on the order of the frequencies nor
+// on the number of threads. sweep_job.hpp holds the arguments, and this file picks one of three
+// paths:
 //
 //   one by one     piecewise/evaluate.hpp, for wide types and frequencies that no other path serves
-//   by FFT         even_sweep.hpp on nufft.hpp, for a long even table
+//   by FFT         table_sweep.hpp on fourier/, for a long table
 //   by bands       lane_sweep.hpp sorts the frequencies into octaves. A "band" (band.hpp) is the
 //                  recipe for one octave, a short list of series in omega:
 //                    band_errors.hpp    finds the pieces that count, and adds up their errors
@@ -20,9 +21,9 @@
 #include <functional>
 #include <span>
 
-#include <oscil/detail/sweep/even_sweep.hpp>
 #include <oscil/detail/sweep/lane_sweep.hpp>
 #include <oscil/detail/sweep/sweep_job.hpp>
+#include <oscil/detail/sweep/table_sweep.hpp>
 #include <oscil/options.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -31,6 +32,23 @@ template <class A, class B>
 bool overlap(std::span<A> a, std::span<B> b) {
   const auto before = [](const void* p, const void* q) { return std::less<>()(p, q); };
   return before(a.data(), b.data() + b.size()) && before(b.data(), a.data() + a.size());
+}
+
+/// By bands, or one by one.
+template <weight_kind Kind, class V, real T = real_of_t<V>>
+sweep_result<T> general_sweep(const sweep_job<Kind, V>& job, int threads) {
+  const std::size_t count = job.omegas.size();
+  if constexpr (std::same_as<wide_t<T>, double>) {
+    if (!job.source.sampling.failed() && !job.source.sampling.unexamined) {
+      return share_work<T>(count, threads, [&job](const stretches& work) {
+        lane_sweep<Kind, V> worker(job);
+        work.drain([&worker](std::size_t first, std::size_t last) { worker.run(first, last); });
+        return worker.finish();
+      });
+    }
+  }
+  return for_each_frequency<T>(
+      count, threads, [&job](std::size_t i, sweep_result<T>& summary) { job.run_one(i, summary); });
 }
 
 template <weight_kind Kind, class V, real T>
@@ -48,19 +66,14 @@ sweep_result<T> sweep(const model<T, component_count<V>>& m, std::span<const T> 
   const sweep_job<Kind, V> job{m, omegas, out, opts.errors};
   if constexpr (std::same_as<wide_t<T>, double>) {
     if constexpr (OSCIL_DETAIL_FFT && band_family<family_t<Kind, T>>::has_fft) {
-      if (m.even && fft_is_faster(m.even->count, count)) return even_sweep(job, opts.threads);
-    }
-    if (!m.sampling.failed() && !m.sampling.unexamined) {
-      return share_work<T>(count, opts.threads, [&job](const stretches& work) {
-        lane_sweep<Kind, V> worker(job);
-        work.drain([&worker](std::size_t first, std::size_t last) { worker.run(first, last); });
-        return worker.finish();
-      });
+      if (fft_is_faster(m, count)) {
+        return table_sweep<Kind, V>(job, opts.threads).run([&opts](const sweep_job<Kind, V>& part) {
+          return general_sweep(part, opts.threads);
+        });
+      }
     }
   }
-  return for_each_frequency<T>(
-      count, opts.threads,
-      [&job](std::size_t i, sweep_result<T>& summary) { job.run_one(i, summary); });
+  return general_sweep(job, opts.threads);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -55,24 +55,6 @@ inline constexpr std::size_t scatter_stride = 64;
 /// about as much as a few hundred of them, and the queue's memory stays bounded.
 inline constexpr std::size_t longest_queue = 4096;
 
-/// The FFT costs about as much per frequency as a few hundred panels do in lanes, and as much per
-/// panel as a few dozen frequencies.
-inline constexpr std::size_t least_fft_panels = 256;
-inline constexpr std::size_t least_fft_frequencies = 32;
-
-/// The FFT's rounding in epsilon times the sum of the sizes. Its passes add about one each, and
-/// dividing by the window magnifies those at the ends of the table.
-inline constexpr int fft_roundings = 16;
-
-/// Between two grid points the FFT's window is a Chebyshev series of this degree. Its coefficients
-/// reach epsilon at degree 14 and fall twentyfold with each, so that the rest stays far below
-/// rounding where dividing by the window magnifies it tenfold.
-inline constexpr std::size_t window_degree = 16;
-
-/// Where the phase turns by less than this across an even table, the FFT's rounding would take
-/// eight bits or more of the sine integral, and a power series serves instead.
-inline constexpr double slow_run_phase = 1.0 / 256;
-
 /// A band's error is worth a second look where it may be this many times too large. Less is within
 /// the margin of the estimate itself.
 inline constexpr int loose_chord = 8;

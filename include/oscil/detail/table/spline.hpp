@@ -25,12 +25,18 @@ struct local_polynomial {
   local_polynomial(const table_part<T, K>& t, std::size_t k, std::size_t first, std::size_t order,
                    const T& origin, const T& unit)
       : degree(order) {
-    for (std::size_t i = 0; i <= degree; ++i) {
+    // Loops of fixed length keep the differences in registers.
+#pragma GCC unroll 5
+    for (std::size_t i = 0; i <= highest_order; ++i) {
+      if (i > degree) break;
       ys[i] = (t.xs[first + i] - origin) / unit;
       differences[i] = t.ys[first + i][k];
     }
-    for (std::size_t level = 1; level <= degree; ++level) {
-      for (std::size_t i = degree; i >= level; --i) {
+#pragma GCC unroll 4
+    for (std::size_t level = 1; level <= highest_order; ++level) {
+#pragma GCC unroll 4
+      for (std::size_t i = highest_order; i >= level; --i) {
+        if (i > degree) continue;
         const T gap = (t.xs[first + i] - t.xs[first + i - level]) / unit;
         differences[i] = (differences[i] - differences[i - 1]) / gap;
       }

@@ -14,10 +14,9 @@
 
 #include <algorithm>
 #include <array>
-#include <concepts>
 #include <cstddef>
 
-#include <oscil/detail/piecewise/even_grid.hpp>
+#include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/table/table_ends.hpp>
 #include <oscil/detail/table/table_panels.hpp>
 #include <oscil/options.hpp>
@@ -61,13 +60,10 @@ void tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) 
   m.pieces.coefficients.reserve(most * (degree + 1) + beyond[0].coefficients.size() +
                                 beyond[1].coefficients.size());
   for (const panel<T, K>& p : beyond[0].panels) append_panel(m.pieces, p, beyond[0].legendre(p));
-  const std::size_t first =
-      table_panel_writer<T, K>(samples, layout, m.pieces)
-          .write(degree, {opts.lower == table_end::cut, opts.upper == table_end::cut});
+  table_panel_writer<T, K>(samples, layout, m.pieces)
+      .write(degree, {opts.lower == table_end::cut, opts.upper == table_end::cut});
+  m.table = {beyond[0].panels.size(), m.pieces.panels.size()};
   for (const panel<T, K>& p : beyond[1].panels) append_panel(m.pieces, p, beyond[1].legendre(p));
-  if constexpr (std::same_as<wide_t<T>, double>) {
-    if (layout.runs.size() == 1) m.even = find_even_run(m.pieces, first, whole);
-  }
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

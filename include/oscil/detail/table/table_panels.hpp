@@ -22,19 +22,16 @@ class table_panel_writer {
                      piecewise<T, K>& out)
       : t_(t), layout_(layout), out_(out) {}
 
-  /// `cut` says which ends of the table are jumps. Gives the index of the first run's first panel.
-  std::size_t write(std::size_t degree, const std::array<bool, 2>& cut) {
-    std::size_t start = 0;
+  /// `cut` says which ends of the table are jumps.
+  void write(std::size_t degree, const std::array<bool, 2>& cut) {
     for (std::size_t r = 0; r < layout_.runs.size(); ++r) {
       const table_run<T, K>& run = layout_.runs[r];
       if (r > 0) add_step(run.first - 1);
       if (run.first == run.last) continue;
       if (r > 0 || cut[0]) add_noise(run.first, norm(run.noise[0]));
-      if (r == 0) start = out_.panels.size();
       add_run(r, degree);
       if (r + 1 < layout_.runs.size() || cut[1]) add_noise(run.last - 1, norm(run.noise[1]));
     }
-    return start;
   }
 
  private:

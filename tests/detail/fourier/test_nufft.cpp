@@ -7,8 +7,8 @@
 #include <numbers>
 #include <vector>
 
-#include <oscil/detail/sweep/nufft.hpp>
-#include <oscil/detail/sweep/tuning.hpp>
+#include <oscil/detail/fourier/nufft.hpp>
+#include <oscil/detail/fourier/tuning.hpp>
 
 #include "../../catch.hpp"
 #include "../../dice.hpp"
@@ -47,7 +47,9 @@ TEST_CASE("Sums at any point are within the rounding that sweeps allow for") {
           size += std::abs(terms[s][j]);
         }
         CAPTURE(length, t, s);
-        CHECK(std::abs(std::complex<long double>(sums.at({t, 0})[s]) - truth) <= allowed * size);
+        const auto found = sums.at({{t}, {}})[s];
+        CHECK(std::abs(std::complex<long double>(found.g1[0], found.g2[0]) - truth) <=
+              allowed * size);
       }
     }
   }
