@@ -1,8 +1,11 @@
 find_package(benchmark CONFIG QUIET)
 find_package(GSL QUIET)
-if(NOT benchmark_FOUND OR NOT GSL_FOUND)
-  message(FATAL_ERROR "The benchmarks need Google Benchmark and GSL: install libbenchmark-dev and "
-                      "libgsl-dev (Debian), or set OSCIL_BUILD_BENCHMARKS=OFF.")
+find_path(OSCIL_FFTW_INCLUDE_DIR fftw3.h)
+find_library(OSCIL_FFTW_LIBRARY fftw3)
+if(NOT benchmark_FOUND OR NOT GSL_FOUND OR NOT OSCIL_FFTW_INCLUDE_DIR OR NOT OSCIL_FFTW_LIBRARY)
+  message(FATAL_ERROR "The benchmarks need Google Benchmark, GSL and FFTW: install "
+                      "libbenchmark-dev, libgsl-dev and libfftw3-dev (Debian), or set "
+                      "OSCIL_BUILD_BENCHMARKS=OFF.")
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
@@ -10,7 +13,9 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 # The options that follow `name` come after the build type's, and so override them.
 function(oscil_add_benchmark name)
   add_executable(${name} ${sources})
-  target_link_libraries(${name} PRIVATE oscil_program benchmark::benchmark GSL::gsl)
+  target_link_libraries(${name} PRIVATE oscil_program benchmark::benchmark GSL::gsl
+    "${OSCIL_FFTW_LIBRARY}")
+  target_include_directories(${name} SYSTEM PRIVATE "${OSCIL_FFTW_INCLUDE_DIR}")
   target_compile_options(${name} PRIVATE ${ARGN})
 endfunction()
 

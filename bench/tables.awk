@@ -75,14 +75,16 @@ function amplitudes(    i, j, key, name, omegas, sweep, single) {
   }
 }
 
-function tables(    grid, n, row) {
-  print "| Grid | N = M | Time | Error | Trapezoid's time | Trapezoid's error |\n|---|---|---|---|---|---|"
-  for (grid = 0; grid < 2; ++grid) {
-    row = grid ? "uneven_table" : "even_table"
+function tables(    grids, titles, i, n, row) {
+  split("even printed uneven logarithmic", grids)
+  split("Even;Even, printed;Jittered;Logarithmic", titles, ";")
+  print "| Grid | N = M | Time | Error | FFTW's time | Ours over FFTW's |\n|---|---|---|---|---|---|"
+  for (i = 1; i <= 4; ++i) {
+    row = grids[i] "_table"
     for (n = 1000; (row, n, "oscil") in time; n *= 10) {
-      printf "| %s | %d | %s | %s | %s | %s |\n", grid ? "Uneven" : "Even", n,
-        duration(time[row, n, "oscil"]), error[row, n, "oscil"], duration(time[row, n, "peer"]),
-        error[row, n, "peer"]
+      printf "| %s | %d | %s | %s | %s | %s |\n", titles[i], n, duration(time[row, n, "oscil"]),
+        error[row, n, "oscil"], duration(time["even_table", n, "peer"]),
+        figure(time[row, n, "oscil"] / time["even_table", n, "peer"])
     }
   }
 }
