@@ -294,8 +294,8 @@ class infinite_end {
   std::size_t searched_;   ///< The probes go at least this far.
   T reach_;
   T must_reach_;
-  T last_alive_;  ///< The search has seen f this far out, which may be between the survey's
-                  ///< samples.
+  /// The search has seen f this far out, which may be between the survey's samples.
+  T last_alive_;
   T peak_ = 0;
   T integral_from_ = 0;
   bool to_the_end_ = false;

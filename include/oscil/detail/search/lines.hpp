@@ -4,8 +4,8 @@
 // out. What is left, the "roughness", is the most that a line can have added to a sample, and it
 // bounds the area of any line that hides between the samples. The ray is cut into "stretches" of a
 // factor of 4. Each is sampled more densely, pass by pass, until that area is negligible. Those
-// that remain are rough: their samples become witnesses, and the panels must cover them,
-// unless the roughness is the noise of a formula near the origin.
+// that remain are rough: their samples become witnesses, and the panels must cover them, unless the
+// roughness is the noise of a formula near the origin.
 #pragma once
 
 #include <algorithm>

@@ -3,9 +3,9 @@
 // An infinite range has no length to go by, and panels see only what their knots happen to hit. So
 // f is first sampled along "rays" from the finite end and from the origin. That gives its scale,
 // to which all later thresholds refer, and the places that the panels must not pass over. The
-// samples are taken aside, or "peeked" at: those that panels need to hear of are made witnesses,
-// against which their fits are checked, and the rest,
-// which may be the noise of a formula far from its own scale, stay out of their way.
+// samples are taken aside, or "peeked" at. Those that panels need to hear of are made witnesses,
+// against which their fits are checked. The rest, which may be the noise of a formula far from its
+// own scale, stay out of their way.
 //
 //   ray.hpp       points by their distance from an origin
 //   scale.hpp     the distances at which f changes

@@ -9,6 +9,7 @@
 //   wide_lanes.hpp   the operations of AVX2 and AVX-512, whatever the compiler's flags
 //   in_step.hpp      several batches of lanes that act as one
 //   rows.hpp         linear combinations of the rows of a constant matrix
+//   paired_rows.hpp  the same, where even and odd columns take different weights
 //   lane_phase.hpp   cos, sin, cosh and sinh of an exact product, in lanes
 #pragma once
 

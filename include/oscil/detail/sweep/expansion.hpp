@@ -3,8 +3,7 @@
 // of p(y) exp(i lambda y) is
 //
 //   - for small lambda, a power series whose coefficients are the moments of p. Near the origin
-//   they
-//     are taken about it, so that many panels add up to one series that needs no phase;
+//     they are taken about it, so that many panels add up to one series that needs no phase;
 //   - for large lambda, a polynomial in 1 / lambda at each end, made of the derivatives of p;
 //   - between the two, where both would cancel, a Chebyshev series in lambda.
 #pragma once
