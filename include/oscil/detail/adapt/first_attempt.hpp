@@ -106,9 +106,10 @@ class first_attempt {
     std::array<std::array<T, K>, max_degree<T>> values;
     std::size_t count = 0;
     for (std::size_t j = 1; j < p_.degree; j += stride) xs[count++] = p_.xs[j];
-    const std::size_t zero =
-        has_origin_ ? static_cast<std::size_t>(std::lower_bound(&xs[0], &xs[count], T(0)) - &xs[0])
-                    : count;
+    const std::span<const T> knots(xs.data(), count);
+    const auto zero = static_cast<std::size_t>(
+        (has_origin_ ? std::lower_bound(knots.begin(), knots.end(), T(0)) : knots.end()) -
+        knots.begin());
     if (zero < count && xs[zero] == 0) {
       has_origin_ = false;
       values[zero] = origin_.value;

@@ -47,13 +47,13 @@ inline T most_allowed(const tolerance<T>& tol, const T& bound) {
 
 /// standing_of, behind a pointer so that all weights of a family share one goal.
 template <real T, std::size_t K>
-using measure = standing<T> (*)(const integrals<T, K>&);
+using standing_measure = standing<T> (*)(const integrals<T, K>&);
 
 /// Raises the degree of an attempt until its integral meets the tolerance. False if refinement
 /// must take over.
 template <weight_family Wave, real T, std::size_t K>
 bool pursue(first_attempt<T, K>& attempt, const Wave& w, const tolerance<T>& tol,
-            measure<T, K> measure_standing, integrals<T, K>& answer) {
+            standing_measure<T, K> measure_standing, integrals<T, K>& answer) {
   for (bool fitted = attempt.start(); fitted; fitted = attempt.raise_degree()) {
     const cell<T, K>& c = attempt.panel();
     if (w.overflows(c)) return false;
@@ -72,7 +72,7 @@ bool pursue(first_attempt<T, K>& attempt, const Wave& w, const tolerance<T>& tol
 template <weight_family Wave, real T, std::size_t K>
 class frequency_goal {
  public:
-  frequency_goal(const Wave& w, const tolerance<T>& tol, measure<T, K> measure_standing,
+  frequency_goal(const Wave& w, const tolerance<T>& tol, standing_measure<T, K> measure_standing,
                  std::pmr::memory_resource* memory)
       : wave_(w), tolerance_(tol), standing_(measure_standing), records_(memory), tasks_(memory) {}
 
@@ -254,7 +254,7 @@ class frequency_goal {
 
   Wave wave_;
   tolerance<T> tolerance_;
-  measure<T, K> standing_;
+  standing_measure<T, K> standing_;
   arena_vector<record> records_;  ///< By the id of the cell.
   arena_vector<task> tasks_;
   integrals<T, K> answer_;
@@ -272,7 +272,7 @@ result<product_t<W::kind, V>> integrate_amplitude(amplitude_ref<T, K> f, const W
   check_integral(a, b, opts);
   if (a == b) return {filled<R>(0)};
   const auto wave = wave_of(w);
-  constexpr measure<T, K> measure_standing = standing_of<W::kind, V, T, K>;
+  constexpr standing_measure<T, K> measure_standing = standing_of<W::kind, V, T, K>;
   const T& low = std::min(a, b);
   const T& high = std::max(a, b);
   const auto by_refinement = [&](const first_attempt<T, K>* attempt) {

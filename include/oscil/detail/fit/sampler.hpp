@@ -102,7 +102,7 @@ class sampler {
       *to++ = *known++;
     };
     for (std::size_t i = 0; i < xs.size(); ++i) {
-      const T x = xs[i];
+      const T& x = xs[i];
       while (known != end && known->x < x) pass_known();
       if (known != end && known->x == x) {
         values[i] = known->value;

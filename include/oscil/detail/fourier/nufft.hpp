@@ -113,7 +113,7 @@ class nufft {
     const std::size_t centre = length_ / 2;
     for (std::size_t first = 0; first <= centre; first += batch_size) {
       number_batch nu;
-      const Double start = as_real<Double>(first);
+      const auto start = as_real<Double>(first);
       for (std::size_t i = 0; i < batch_size; ++i) nu[i] = (start + static_cast<int>(i)) / points();
       const number_batch corrections = window_.corrections(nu);
       for (std::size_t away = first; away < std::min(first + batch_size, centre + 1); ++away) {

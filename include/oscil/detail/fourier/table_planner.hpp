@@ -207,7 +207,7 @@ class table_planner {
   void add_grids(const panel_range& r) {
     if (r.first == r.last) return;
     const auto [mass, variation, moment] = blocks_.sizes(r);
-    const double ends = static_cast<double>(norm(f_[r.first].at_a) + norm(f_[r.last - 1].at_b));
+    const auto ends = static_cast<double>(norm(f_[r.first].at_a) + norm(f_[r.last - 1].at_b));
     const bool by_parts = variation + ends < mass * octave_.low / 2;
     (by_parts ? plan_.variation : plan_.mass) += by_parts ? variation : mass;
     runs_.push_back({r, by_parts ? end_terms_of::f : end_terms_of::nothing});

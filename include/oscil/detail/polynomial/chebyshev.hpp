@@ -59,10 +59,11 @@ class chebyshev_tables {
     }
     for (std::size_t n = 2; n <= top; n *= 2) {
       for (std::size_t j = 0; j < n / 2; ++j) {
-        const precise sine = sin(precise(step * static_cast<precise>(j * (top / n)) / 2));
+        const std::size_t place = j * (top / n);
+        const precise sine = sin(precise(step * static_cast<precise>(place) / 2));
         offsets_[n / 2 + j] = static_cast<T>(2 * sine * sine);
         for (std::size_t k = 0; k <= n; ++k) {
-          const std::size_t angle = j * k * (top / n) % (2 * top);
+          const std::size_t angle = place * k % (2 * top);
           const std::size_t divisor = n * (j == 0 ? 2 : 1) * (k % n == 0 ? 2 : 1);
           analysis_[n / 2 + j][k] = static_cast<T>(2 * cosine[std::min(angle, 2 * top - angle)] /
                                                    static_cast<precise>(divisor));
