@@ -81,20 +81,23 @@ class selection {
   void reset(std::size_t numbers) {
     if (numbers > chosen_.size()) chosen_.resize(2 * numbers + tuning::usual_cells);
     std::fill_n(chosen_.begin(), numbers, 0);
-    empty_ = true;
+    least_ = none;
   }
 
   void add(std::size_t number) {
     chosen_[number] = 1;
-    empty_ = false;
+    least_ = std::min(least_, number);
   }
 
   [[nodiscard]] bool contains(std::size_t number) const { return chosen_[number] != 0; }
-  [[nodiscard]] bool empty() const { return empty_; }
+  [[nodiscard]] bool any_below(std::size_t number) const { return least_ < number; }
+  [[nodiscard]] bool empty() const { return least_ == none; }
 
  private:
+  static constexpr auto none = static_cast<std::size_t>(-1);
+
   arena_vector<std::uint8_t> chosen_;
-  bool empty_ = true;
+  std::size_t least_ = none;
 };
 
 /// Halts, asking for a break point, if grading toward an end of the range or the origin makes no
@@ -140,17 +143,19 @@ template <real T, std::size_t K>
 void refine_chosen(mesh<T, K>& m, const selection& chosen, const T& allowed) {
   cell_list<T, K>& cells = m.pieces.panels;
   const std::size_t count = cells.size();
-  m.spare_cells.clear();
-  m.spare_cells.reserve(std::bit_ceil(2 * count + 2));
-  for (std::size_t i = 0; i < count; ++i) {
-    if (chosen.contains(i)) check_end_value(m, cells[i]);
-    if (chosen.contains(i) && m.fit.samples().running()) {
-      refine_cell(m.fit, cells[i], m.spare_cells);
-    } else {
-      m.spare_cells.push_back(cells[i]);
+  if (chosen.any_below(count)) {
+    m.spare_cells.clear();
+    m.spare_cells.reserve(std::bit_ceil(2 * count + 2));
+    for (std::size_t i = 0; i < count; ++i) {
+      if (chosen.contains(i)) check_end_value(m, cells[i]);
+      if (chosen.contains(i) && m.fit.samples().running()) {
+        refine_cell(m.fit, cells[i], m.spare_cells);
+      } else {
+        m.spare_cells.push_back(cells[i]);
+      }
     }
+    cells.swap(m.spare_cells);
   }
-  cells.swap(m.spare_cells);
   if (m.has_open_ends()) advance_ends(m, chosen, count, allowed);
 }
 

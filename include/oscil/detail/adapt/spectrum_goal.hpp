@@ -131,6 +131,7 @@ class spectrum_goal {
         continue;
       const T relative =
           std::max<T>(tolerance_.relative * loose_margin, tuning::pointwise_misfit * epsilon<T>());
+      if (c.misfit <= relative * std::min(outer, height_)) continue;
       if (c.misfit > relative * height_ * pow(T(outer / height_), T(tuning::served_share_of_rate)))
         return true;
     }

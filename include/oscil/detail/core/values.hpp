@@ -150,6 +150,9 @@ inline real_of_t<V> magnitude(const V& value) {
     }
     return size;
   } else if constexpr (is_complex<V>) {
+    // hypot takes ten times as long, and is needed only where the squares leave the range.
+    const T square = value.real() * value.real() + value.imag() * value.imag();
+    if (square >= smallest_normal<T>() && isfinite(square)) return sqrt(square);
     return hypot(value.real(), value.imag());
   } else {
     return abs(value);

@@ -112,8 +112,8 @@ class infinite_end {
 
   /// Below this f has faded: it underflows, or would in a type of this precision and usual range.
   [[nodiscard]] T floor() const {
-    return std::max<T>(smallest_normal<T>(),
-                       peak_ * pow(epsilon<T>(), T(tuning::underflow_precisions)));
+    static const T depth = pow(epsilon<T>(), T(tuning::underflow_precisions));
+    return std::max<T>(smallest_normal<T>(), peak_ * depth);
   }
 
   /// Whether f tends to zero, be it as slowly as a power of 1 / log x.

@@ -81,8 +81,11 @@ class probe_sequence {
   /// Whether the last two probes and all beyond carry no more than `fraction` of the mass of probe
   /// i.
   [[nodiscard]] bool has_outrun(std::size_t i, const T& fraction) const {
-    return size() > i + 2 && last().mass() <= fraction * probes_[i].mass() &&
-           unseen_mass() <= fraction * probes_[i].mass();
+    if (size() <= i + 2) return false;
+    const T allowed = fraction * probes_[i].mass();
+    if (last_mass() > allowed) return false;
+    // The first test spares the second its power.
+    return last_mass() * tuning::most_unseen_probes <= allowed || unseen_mass() <= allowed;
   }
 
   /// The mass of the last two probes and, by its trend, of those beyond. No sample says whether f
@@ -91,8 +94,7 @@ class probe_sequence {
     const std::size_t window = std::min(tuning::trend_probes, size() / 2);
     const T fall =
         pow(trend(window, [](const probe& r) { return r.mass(); }), 1 / as_real<T>(window));
-    return std::max(last().mass(), probes_[size() - 2].mass()) /
-           std::max<T>(1 - fall, T(1) / tuning::most_unseen_probes);
+    return last_mass() / std::max<T>(1 - fall, T(1) / tuning::most_unseen_probes);
   }
 
   /// A bound on the limit of ln(measure(next probe) / measure(probe)), from the first `count`, or
@@ -192,6 +194,8 @@ class probe_sequence {
   }
 
  private:
+  [[nodiscard]] T last_mass() const { return std::max(last().mass(), probes_[size() - 2].mass()); }
+
   T origin_;
   T direction_;
   T next_;

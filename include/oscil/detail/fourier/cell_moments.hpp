@@ -3,6 +3,7 @@
 // the high powers, but for their sum in any wave that the cell resolves.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <utility>
@@ -10,6 +11,8 @@
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/fourier/tuning.hpp>
 #include <oscil/detail/fourier/window.hpp>
+#include <oscil/detail/simd/dispatch.hpp>
+#include <oscil/detail/simd/in_step.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -54,18 +57,14 @@ struct gauss_rule {
 class cell_moments {
  public:
   /// `lambda` is the highest frequency times half the cell's width.
-  explicit cell_moments(double lambda)
-      : four_node_radius_(tuning::four_node_lambda / lambda),
-        six_node_radius_(tuning::six_node_lambda / lambda) {}
+  explicit cell_moments(double lambda) : four_node_radius_(tuning::four_node_lambda / lambda) {}
 
   /// Adds a piece that covers `in_panel` of the cubic's own coordinate, and `in_cell` of y. The
   /// integral runs over the cubic's coordinate, and is multiplied by `scale`.
   void add(const std::array<double, 4>& cubic, double scale, const centred_span& in_panel,
            const centred_span& in_cell) {
     if (in_cell.radius <= four_node_radius_) {
-      add_by<4>(cubic, scale, in_panel, in_cell);
-    } else if (in_cell.radius <= six_node_radius_) {
-      add_by<6>(cubic, scale, in_panel, in_cell);
+      add_by<chains>(cubic, scale, in_panel, in_cell);
     } else {
       add_by<8>(cubic, scale, in_panel, in_cell);
     }
@@ -99,34 +98,39 @@ class cell_moments {
 
  private:
   static constexpr std::size_t terms = tuning::window_terms;
+  /// Each lane takes a node of its own, and keeps its own sums.
+  static constexpr std::size_t chains = std::max<std::size_t>(4, short_loop_width<double>);
 
   template <std::size_t Nodes>
   void add_by(const std::array<double, 4> c, double scale, const centred_span in_panel,
               const centred_span in_cell) {
     static constexpr gauss_rule<Nodes> rule;
     const double factor = scale * in_panel.radius;
-    // Two lanes, each with half of the nodes.
-    for (std::size_t lane = 0; lane < 2; ++lane) {
-      std::array<double, Nodes / 2> ys;
-      std::array<double, Nodes / 2> values;
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < Nodes / 2; ++i) {
-        const double z = in_panel.centre + in_panel.radius * rule.nodes[2 * i + lane];
-        ys[i] = in_cell.centre + in_cell.radius * rule.nodes[2 * i + lane];
+    run_short_loop<double>([&]<class Ops>(Ops) {
+      using ops = widened_t<Ops, chains>;
+      using lanes = typename ops::lanes;
+      constexpr std::size_t groups = Nodes / chains;
+      std::array<lanes, groups> ys;
+      std::array<lanes, groups> values;
+      OSCIL_DETAIL_UNROLL
+      for (std::size_t i = 0; i < groups; ++i) {
+        const lanes nodes = ops::load(&rule.nodes[i * chains]);
+        const lanes z = ops::fma(lanes(in_panel.radius), nodes, lanes(in_panel.centre));
+        const lanes upper = ops::fma(z, ops::fma(z, lanes(c[3]), lanes(c[2])), lanes(c[1]));
+        ys[i] = ops::fma(lanes(in_cell.radius), nodes, lanes(in_cell.centre));
         values[i] =
-            factor * rule.weights[2 * i + lane] * (c[0] + z * (c[1] + z * (c[2] + z * c[3])));
+            lanes(factor) * ops::load(&rule.weights[i * chains]) * ops::fma(z, upper, lanes(c[0]));
       }
-#pragma GCC unroll 16
+      OSCIL_DETAIL_UNROLL
       for (std::size_t m = 0; m < terms; ++m) {
-        double sum = -0.0;
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < Nodes / 2; ++i) {
-          sum += values[i];
-          values[i] *= ys[i];
-        }
-        recent_[m][lane] += sum;
+        lanes sum = values[0];
+        OSCIL_DETAIL_UNROLL
+        for (std::size_t i = 1; i < groups; ++i) sum = sum + values[i];
+        OSCIL_DETAIL_UNROLL
+        for (std::size_t i = 0; i < groups; ++i) values[i] = values[i] * ys[i];
+        ops::store(recent_[m].data(), ops::load(recent_[m].data()) + sum);
       }
-    }
+    });
   }
 
   power_row take_recent() {
@@ -134,7 +138,9 @@ class cell_moments {
     // Unrolled, the zeros are a few stores and not a slow string instruction.
 #pragma GCC unroll 16
     for (std::size_t m = 0; m < terms; ++m) {
-      out[m] = std::exchange(recent_[m][0], -0.0) + std::exchange(recent_[m][1], -0.0);
+      out[m] = -0.0;
+      OSCIL_DETAIL_UNROLL
+      for (double& part : recent_[m]) out[m] += std::exchange(part, -0.0);
     }
     return out;
   }
@@ -149,9 +155,8 @@ class cell_moments {
   }
 
   double four_node_radius_;
-  double six_node_radius_;
   std::size_t pieces_ = 0;
-  std::array<std::array<double, 2>, terms> recent_{};
+  std::array<std::array<double, chains>, terms> recent_{};
   two_term<power_row> carried_{};
 };
 

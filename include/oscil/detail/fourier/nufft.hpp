@@ -12,6 +12,7 @@
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/fourier/tuning.hpp>
 #include <oscil/detail/fourier/window.hpp>
+#include <oscil/detail/simd/dispatch.hpp>
 
 #if OSCIL_DETAIL_FFT
 #include <kissfft/kissfft.hh>
@@ -78,17 +79,19 @@ class nufft {
     }
     const two_term<number_batch> places = frequency_batch(sizes).times({points(), 0});
     std::array<g_pair<number_batch>, Most> sums{};
-    for (std::size_t i = 0; i < batch_size; ++i) {
-      const auto whole = static_cast<std::ptrdiff_t>(places.hi[i]);
-      const Double low = places.lo[i] + signs[i] * t.lo[i] * points();
-      const kaiser_window::weights weights =
-          window_.at((2 * (places.hi[i] - static_cast<Double>(whole)) - 1) + 2 * low);
-      for (std::size_t s = 0; s < sequences_; ++s) {
-        const complex sum = convolve(weights, &grids_[s][static_cast<std::size_t>(whole) + 1]);
-        sums[s].g1[i] = sum.real();
-        sums[s].g2[i] = signs[i] * sum.imag();
+    run_short_loop<double>([&](auto /*ops*/) {
+      for (std::size_t i = 0; i < batch_size; ++i) {
+        const auto whole = static_cast<std::ptrdiff_t>(places.hi[i]);
+        const Double low = places.lo[i] + signs[i] * t.lo[i] * points();
+        const kaiser_window::weights weights =
+            window_.at((2 * (places.hi[i] - static_cast<Double>(whole)) - 1) + 2 * low);
+        for (std::size_t s = 0; s < sequences_; ++s) {
+          const complex sum = convolve(weights, &grids_[s][static_cast<std::size_t>(whole) + 1]);
+          sums[s].g1[i] = sum.real();
+          sums[s].g2[i] = signs[i] * sum.imag();
+        }
       }
-    }
+    });
     return sums;
   }
 

@@ -46,10 +46,9 @@ inline constexpr std::size_t plain_knots = 4;
 
 // Quadrature.
 
-/// Up to these lambda, Gauss's rules of four and of six nodes integrate a cubic times a wave to a
-/// tenth of epsilon. Eight nodes serve a whole cell.
+/// Up to this lambda, Gauss's rule of four nodes integrates a cubic times a wave to a tenth of
+/// epsilon. Eight nodes serve a whole cell.
 inline constexpr double four_node_lambda = 2e-3;
-inline constexpr double six_node_lambda = 0.1;
 
 /// A power series of window_terms terms serves up to this phase, and so do eight nodes.
 inline constexpr double largest_series_phase = 0.5;
