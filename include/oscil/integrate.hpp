@@ -19,7 +19,8 @@ namespace oscil::inline OSCIL_TARGET {
 /// It is never called twice at one x, nor outside the range. Its exceptions pass through.
 ///
 /// @throws std::invalid_argument for a NaN limit, a negative or non-finite tolerance, a zero
-///         max_evaluations or one below min_evaluations, or a break point outside the range.
+///         max_evaluations or one below min_evaluations, a break point outside the range, or a
+///         pole that is not inside it.
 template <weight W, amplitude_for<W> F>
 [[nodiscard]] result<detail::product_value_t<F, W>> integrate(F&& f, const W& w, const real_t<W>& a,
                                                               const real_t<W>& b,

@@ -20,6 +20,8 @@ struct options {
   std::size_t max_evaluations = 100'000;
   /// Points of the range, in any order, where f jumps, bends, peaks or is singular.
   std::vector<T> breakpoints = {};
+  /// Simple poles of f inside the range, in any order. The result is then Cauchy's principal value.
+  std::vector<T> poles = {};
   /// At least this many samples, of max_evaluations, go to the search for narrow features.
   std::size_t min_evaluations = 0;
 };

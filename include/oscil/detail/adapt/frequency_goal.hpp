@@ -15,6 +15,7 @@
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/piecewise/evaluate.hpp>
+#include <oscil/detail/piecewise/extras.hpp>
 #include <oscil/detail/piecewise/report.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -77,7 +78,7 @@ class frequency_goal {
       : wave_(w), tolerance_(tol), standing_(measure_standing), records_(memory), tasks_(memory) {}
 
   [[nodiscard]] tail_needs<T> needs() const {
-    return {may_grow(), wave_.omega == 0 ? T(0) : infinity<T>()};
+    return {may_grow(), wave_.omega == 0 ? T(0) : infinity<T>(), !may_grow()};
   }
 
   [[nodiscard]] T faintest_jump() const { return faintest_jump_at(tolerance_); }
@@ -87,7 +88,10 @@ class frequency_goal {
     return isfinite(period) ? std::array<T, 2>{period, period} : std::array<T, 2>{1, 1};
   }
 
-  void start() { records_.clear(); }
+  void start() {
+    records_.clear();
+    extras_ = {};
+  }
 
   review<T> look_at(const mesh<T, K>& m, selection& chosen) {
     using step = typename review<T>::step;
@@ -108,12 +112,15 @@ class frequency_goal {
   }
 
   void finish(const mesh<T, K>& m) {
-    if (!current_) add_up(m);
+    if (!current_ || m.extras.has_waves()) add_up(m);
+    for (const auto& end : m.wavy) {
+      if (end && end->starved()) shortfall_ = status::out_of_evaluations;
+    }
     for (const cell<T, K>& c : m.cells()) {
       if (!is_beyond_resolution(c)) continue;
       const T error = standing_(answer_).error;
       if (isinf(error) || error_of(c) * tuning::round_span > error) {
-        shortfall_ = status::limited_by_resolution;
+        shortfall_ = std::max(shortfall_, status::limited_by_resolution);
       }
     }
   }
@@ -248,6 +255,13 @@ class frequency_goal {
           const g_pair<T> error = wave_.largest_of(share.error);
           add_task({error.g1 - inherited, error.g2 - inherited}, m.infinite_number(side));
         });
+    if (!m.extras.empty()) {
+      const std::array<g_pair<T>, 2> reducible = extras_.add(m.extras, wave_, sum);
+      for (std::size_t side = 0; side < 2; ++side) {
+        if (m.wavy[side] && m.wavy[side]->can_advance())
+          add_task(reducible[side], m.infinite_number(side));
+      }
+    }
     answer_ = sum.finish();
     current_ = true;
   }
@@ -257,6 +271,7 @@ class frequency_goal {
   standing_measure<T, K> standing_;
   arena_vector<record> records_;  ///< By the id of the cell.
   arena_vector<task> tasks_;
+  extras_sum<Wave, T, K> extras_;
   integrals<T, K> answer_;
   /// The answer is that of the mesh as last seen.
   bool current_ = false;
@@ -271,7 +286,7 @@ result<product_t<W::kind, V>> integrate_amplitude(amplitude_ref<T, K> f, const W
   const tolerance<T> tol = checked_tolerance(opts);
   check_integral(a, b, opts);
   if (a == b) return {filled<R>(0)};
-  const auto wave = wave_of(w);
+  const auto wave = wave_for<V>(w);
   constexpr standing_measure<T, K> measure_standing = standing_of<W::kind, V, T, K>;
   const T& low = std::min(a, b);
   const T& high = std::max(a, b);

@@ -2,8 +2,8 @@
 // infinite end is started at the scale found (ends/infinite_end.hpp). What lies between is cut into
 // segments at the break points, and a segment becomes one cell (fit/cell.hpp). If f has no value at
 // its end, fit/boundary.hpp tries to do without; otherwise that end is left to
-// ends/singular_end.hpp. Each function here returns false if sampling halts before its part of the
-// range is covered.
+// ends/singular_end.hpp. A pole takes the nearest part of two segments (ends/simple_pole.hpp). Each
+// function here returns false if sampling halts before its part of the range is covered.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +14,7 @@
 
 #include <oscil/detail/adapt/first_attempt.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
+#include <oscil/detail/ends/simple_pole.hpp>
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/search/support.hpp>
 
@@ -110,12 +111,30 @@ template <real T, std::size_t K>
   for (std::size_t side = 0; side < 2; ++side) {
     if (!isinf(limits[side])) continue;
     const ray<T>& along = half_lines[side];
+    if (const T& length = m.search.wave_length_of(along); length > 0) {
+      (side == 0 ? from : to) =
+          m.wavy[side].emplace(m.fit.samples(), along, length, m.extras.waves[side]).edge();
+      continue;
+    }
     infinite_end<T, K>& end = m.infinite[side].emplace(along, m.search.scale_of(along),
                                                        m.search.roughness_along(along), m.memory);
     if (!end.start(m.fit, needs, m.pieces.tails[side])) return false;
     (side == 0 ? from : to) = end.edge();
   }
   return true;
+}
+
+/// The radius that a pole at break point i covers, between `from` and `to`. Zero if there is none.
+template <real T, std::size_t K>
+T cover_pole(mesh<T, K>& m, std::size_t i, const T& from, const T& to) {
+  const range<T>& r = m.range;
+  const T& x = r.breaks[i];
+  if (std::find(r.poles.begin(), r.poles.end(), x) == r.poles.end()) return 0;
+  T room = 2 * std::min(half_width(i > 0 ? r.breaks[i - 1] : from, x),
+                        half_width(x, i + 1 < r.breaks.size() ? r.breaks[i + 1] : to));
+  // Peaks and singularities favour the origin.
+  if (x != 0) room = std::min<T>(room, abs(x));
+  return pole_fitter<T, K>(m.fit.samples(), x, room).add_to(m.extras);
 }
 
 /// Lays out the whole mesh, or takes over the panel of an attempt.
@@ -131,6 +150,7 @@ bool cover(mesh<T, K>& m, const tail_needs<T>& needs, const first_attempt<T, K>*
   T to = r.b;
   const bool unbounded = isinf(r.a) || isinf(r.b);
   if (unbounded && !start_half_lines(m, needs, from, to)) return false;
+  const T first = from;
   const auto advance_to = [&](const T& x) {
     if (x <= from || x > to) return true;
     const T start = std::exchange(from, x);
@@ -139,7 +159,9 @@ bool cover(mesh<T, K>& m, const tail_needs<T>& needs, const first_attempt<T, K>*
   for (std::size_t i = 0; i <= r.breaks.size(); ++i) {
     const T x = i < r.breaks.size() ? r.breaks[i] : to;
     if (unbounded && x > 0 && !advance_to(T(0))) return false;
-    if (!advance_to(x)) return false;
+    const T radius = i < r.breaks.size() && !r.poles.empty() ? cover_pole(m, i, first, to) : T(0);
+    if (!advance_to(x - radius)) return false;
+    if (radius > 0) from = x + radius;
   }
   if (!m.fit.samples().has_seen_nonzero()) search_round_numbers(m.fit.samples(), r.a, r.b);
   for (const cell<T, K>& c : m.cells()) m.fit.peak = std::max(m.fit.peak, c.size);

@@ -14,19 +14,23 @@
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/ends/infinite_end.hpp>
 #include <oscil/detail/ends/singular_end.hpp>
+#include <oscil/detail/ends/wavy_end.hpp>
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/fit/subdivide.hpp>
+#include <oscil/detail/piecewise/extras.hpp>
 #include <oscil/detail/search/search.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// A range with a < b, and its break points in rising order, which may include its ends.
+/// A range with a < b, and its break points in rising order, which may include its ends. They
+/// include its poles.
 template <real T>
 struct range {
   T a;
   T b;
   std::span<const T> breaks;
+  std::span<const T> poles;
 
   [[nodiscard]] bool is_break(const T& x) const {
     return std::binary_search(breaks.begin(), breaks.end(), x);
@@ -54,6 +58,9 @@ struct mesh {
   /// What advances pieces.singularities and pieces.tails.
   arena_vector<singular_end<T, K>> singular;
   std::array<std::optional<infinite_end<T, K>>, 2> infinite;
+  detail::extras<T, K> extras;
+  /// What advances extras.waves. A side has one of these or an infinite end, under the same number.
+  std::array<std::optional<wavy_end<T, K>>, 2> wavy;
   /// Runs only if the range is infinite.
   ray_search<T, K> search;
   fitter<T, K> fit;
@@ -62,7 +69,7 @@ struct mesh {
 
   [[nodiscard]] const cell_list<T, K>& cells() const { return pieces.panels; }
   [[nodiscard]] bool has_open_ends() const {
-    return !singular.empty() || infinite[0] || infinite[1];
+    return !singular.empty() || infinite[0] || infinite[1] || !extras.empty();
   }
 
   // Whatever can be refined has a number: cell i has i, and the ends follow.
@@ -133,8 +140,12 @@ template <real T, std::size_t K>
     if (chosen.contains(first + s)) advance(m.singular[s], m.pieces.singularities[s]);
   }
   for (std::size_t side = 0; side < 2; ++side) {
-    if (chosen.contains(first + m.singular.size() + side))
+    if (!chosen.contains(first + m.singular.size() + side)) continue;
+    if (m.wavy[side]) {
+      m.wavy[side]->advance(m.fit, m.extras.waves[side]);
+    } else {
       advance(*m.infinite[side], m.pieces.tails[side]);
+    }
   }
 }
 

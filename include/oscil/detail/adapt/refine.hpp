@@ -75,6 +75,16 @@ void check_integral(const T& a, const T& b, const options<T>& opts) {
       fail("breakpoints[", i, "] = ", x, " is not a finite point between a = ", a, " and b = ", b);
     }
   }
+  for (std::size_t i = 0; i < opts.poles.size(); ++i) {
+    const T& x = opts.poles[i];
+    if (isnan(x)) fail("poles[", i, "] must be a number, but is ", x);
+    if (x == a || x == b) {
+      fail("poles[", i, "] = ", x, " is at an end of the range, where there is no principal value");
+    }
+    if (x < std::min(a, b) || x > std::max(a, b)) {
+      fail("poles[", i, "] = ", x, " is outside the range from a = ", a, " to b = ", b);
+    }
+  }
 }
 
 template <real T, std::size_t K>
@@ -176,13 +186,15 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
   if (attempt != nullptr) attempt->hand_over(f);
   arena_vector<T> breaks(memory);
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
+  for (const T& x : opts.poles) insert_break(breaks, x);
   if (opts.min_evaluations > 0 && isfinite(a) && isfinite(b)) {
     search_evenly(f, a, b, opts.min_evaluations);
   }
-  const search_request<T> request{opts.rel_tol, opts.min_evaluations, goal.lengths()};
+  const search_request<T> request{opts.rel_tol, opts.min_evaluations, goal.lengths(),
+                                  goal.needs().takes_waves};
 
   for (int singular_points = 0;; f.resume()) {
-    mesh<T, K> m(f, {a, b, breaks}, request, goal.faintest_jump(), memory);
+    mesh<T, K> m(f, {a, b, breaks, opts.poles}, request, goal.faintest_jump(), memory);
     outcome<T> out;
     out.covered = cover(m, goal.needs(), std::exchange(attempt, nullptr));
     out.unexamined = out.covered && refine_mesh(m, goal);

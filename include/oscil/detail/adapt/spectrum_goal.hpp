@@ -17,22 +17,19 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class spectrum_goal {
  public:
-  spectrum_goal(const tolerance<T>& tol, piecewise<T, K>& out)
+  spectrum_goal(const tolerance<T>& tol, model<T, K>& out)
       :  // Whether an absolute error is small depends on the weight, which is not known yet.
         tolerance_{tol.relative / margin, tol.relative > 0 ? T(0) : T(tol.absolute / margin)},
         out_(out) {}
 
   /// The weight may turn out to be hyperbolic. A tail that ends before the lowest frequency's reach
   /// is negligible.
-  [[nodiscard]] static tail_needs<T> needs() { return {true, T(tuning::frequency_span)}; }
+  [[nodiscard]] static tail_needs<T> needs() { return {true, T(tuning::frequency_span), true}; }
 
   /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
   [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
 
   [[nodiscard]] static std::array<T, 2> lengths() { return {1, T(tuning::frequency_span)}; }
-
-  /// Whether more samples would have made the panels much better.
-  [[nodiscard]] bool left_room() const { return left_room_; }
 
   static void start() {}
 
@@ -53,23 +50,30 @@ class spectrum_goal {
       if (end && end->can_advance() && too_short(*end, m.pieces.tails[side])) {
         chosen.add(m.infinite_number(side));
       }
+      const auto& wave = m.wavy[side];
+      if (wave && wave->can_advance() && wave->cost() < tuning::last_octave_samples) {
+        chosen.add(m.infinite_number(side));
+      }
     }
     return {};
   }
 
   /// Keeps the panels and drops the working state.
   void finish(const mesh<T, K>& m) {
-    out_.panels.reserve(m.pieces.panels.size());
-    out_.coefficients.reserve(m.pieces.coefficients.size());
+    piecewise<T, K>& pieces = out_.pieces;
+    pieces.panels.reserve(m.pieces.panels.size());
+    pieces.coefficients.reserve(m.pieces.coefficients.size());
+    out_.coarse = m.extras.has_waves();
     for (const cell<T, K>& c : m.cells()) {
-      append_panel<T, K>(out_, c, m.fit.legendre(c));
-      left_room_ = left_room_ || (!c.frozen && c.mass() > epsilon<T>() * bulk_ &&
-                                  c.misfit > margin * epsilon<T>() * std::max(c.size, height_));
+      append_panel<T, K>(pieces, c, m.fit.legendre(c));
+      out_.coarse = out_.coarse || (!c.frozen && c.mass() > epsilon<T>() * bulk_ &&
+                                    c.misfit > margin * epsilon<T>() * std::max(c.size, height_));
     }
     for (const singularity<T, K>& end : m.pieces.singularities) {
-      out_.singularities.push_back(end);
+      pieces.singularities.push_back(end);
     }
-    out_.tails = m.pieces.tails;
+    pieces.tails = m.pieces.tails;
+    out_.extras = m.extras;
   }
 
  private:
@@ -181,14 +185,13 @@ class spectrum_goal {
   }
 
   tolerance<T> tolerance_;
-  piecewise<T, K>& out_;
+  model<T, K>& out_;
   // The mass and the size of the bulk, and the length over which f varies.
   T bulk_ = 0;
   T height_ = 0;
   T length_ = 1;
   /// The reciprocal of the highest frequency served.
   T shortest_ = 0;
-  bool left_room_ = false;
 };
 
 /// make_transform, for a function.
@@ -202,9 +205,8 @@ void sample_into(model<T, K>& m, amplitude_ref<T, K> f, const T& a, const T& b,
   m.sampling.covered = true;
   if (a == b) return;
   arena memory;
-  spectrum_goal<T, K> goal(m.tolerance, m.pieces);
+  spectrum_goal<T, K> goal(m.tolerance, m);
   m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, memory.get());
-  m.coarse = goal.left_room();
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

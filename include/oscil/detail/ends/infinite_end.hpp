@@ -23,6 +23,8 @@ struct tail_needs {
   bool until_underflow;
   /// The integral of f itself, which only omega = 0 uses, is extrapolated from this many units on.
   T integral_from;
+  /// An f that goes on oscillating may be left to wavy_end.hpp.
+  bool takes_waves;
 };
 
 template <real T, std::size_t K>

@@ -7,10 +7,10 @@
 #include <memory_resource>
 
 #include <oscil/detail/core/arena.hpp>
-#include <oscil/detail/ends/extrapolate.hpp>
 #include <oscil/detail/ends/probes.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
+#include <oscil/detail/piecewise/extrapolate.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

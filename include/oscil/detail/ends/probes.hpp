@@ -7,9 +7,14 @@
 // its error is measured, not assumed.
 //
 //   this file          the probes
-//   levels.hpp         their integrals times powers of the distance; extrapolate.hpp sums them
+//   levels.hpp         their integrals times powers of the distance, and the sum of those to come
 //   singular_end.hpp   adds a level, and a sliver for what is left
 //   infinite_end.hpp   adds a level, and describes the tail; survey.hpp looks between the probes
+//
+// Two kinds of end have no levels:
+//
+//   wavy_end.hpp       a half-line on which f goes on oscillating; envelope.hpp looks ahead
+//   simple_pole.hpp    a pole whose principal value is wanted
 //
 // The "mass" of a probe is |f| times its distance, the scale of the integral of |f| around it.
 #pragma once
@@ -20,9 +25,9 @@
 #include <memory_resource>
 
 #include <oscil/detail/core/arena.hpp>
-#include <oscil/detail/ends/extrapolate.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/sampler.hpp>
+#include <oscil/detail/piecewise/extrapolate.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/search/ray.hpp>
 

@@ -8,27 +8,10 @@
 
 namespace oscil::inline OSCIL_TARGET::detail::tuning {
 
-// Extrapolation.
-
-/// The terms that extrapolation uses. Each geometric part takes two, and a part beyond the fifth
-/// drowns in the rounding of a built-in type.
-inline constexpr std::size_t extrapolated_terms = 12;
-inline constexpr std::size_t precise_extrapolated_terms = 20;
+// Levels.
 
 /// However fast terms fall, this many are used: two geometric parts, and a step to check them by.
 inline constexpr std::size_t least_extrapolated_terms = 6;
-
-/// An entry of Wynn's table takes a difference, a reciprocal and a sum of rounded numbers.
-inline constexpr int extrapolation_roundings = 4;
-
-/// Where terms keep their sign, the step before the last may be this much larger than the last and
-/// mean no harm: the next two powers of a series in the distance give 4^2 per level.
-inline constexpr int guard_leniency = 16;
-
-/// Terms that fall by less than one in this many each are checked for being algebraic, like k^-p,
-/// with p up to the next number. 1 / (x ln^2 x) gives p = 2.
-inline constexpr int slow_series = 4;
-inline constexpr int steepest_algebraic_power = 32;
 
 /// The integral of a resolved level errs by this times misfit times half-width. The Chebyshev
 /// polynomial of degree n has a mean of 1 / n^2, so this leaves a margin of 8 at the least degree.
@@ -119,5 +102,44 @@ inline constexpr int regular_wobble = 8;
 
 /// That difference has weights that add up to 8, and each sample may carry 8 roundings.
 inline constexpr int wobble_roundings = 64;
+
+// Half-lines on which f oscillates.
+
+/// The envelope is sampled this many times, each so much further out, which reaches 1e18.
+inline constexpr std::size_t envelope_steps = 16;
+inline constexpr int envelope_ratio = 16;
+
+/// The largest of this many samples of a sine is below 0.85 in one case in 200, and a trend takes
+/// four times as many.
+inline constexpr int envelope_samples = 12;
+
+/// A wave is followed over this many octaves, or until one holds so many radians. Either takes it
+/// beyond the 300 half periods within which the manual promises to find a line.
+inline constexpr std::size_t least_octaves = 6;
+inline constexpr int least_radians = 1024;
+
+/// A wave that has died away leaves octaves that cost little. This many of them span 1e19.
+inline constexpr std::size_t most_octaves = 64;
+
+/// No octave may take the last part in so many of the budget, which the rest of the range may need.
+inline constexpr std::size_t spared_budget_share = 8;
+
+/// A panel is made so wide that this share of its coefficients stands out. The judgement wants the
+/// last eighth to be rounding, and a chirp needs the rest.
+inline constexpr double wave_share_of_degree = 0.8;
+
+// Simple poles.
+
+/// A pole takes this part of the way to the next known feature, which leaves a panel between two.
+inline constexpr int pole_room_share = 3;
+
+/// Its interval shrinks by 4 up to this many times, which is 1e38, and goes on for `pole_stalls`
+/// steps that gain nothing on a faint misfit.
+inline constexpr int pole_shrinkings = 64;
+inline constexpr int pole_stalls = 3;
+
+/// A misfit is faint up to this power of epsilon. A kink at a pole whose place is rounded allows no
+/// less than the root.
+inline constexpr double faint_pole_precision = 0.4;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -16,6 +16,7 @@
 
 #include <concepts>
 #include <type_traits>
+#include <utility>
 
 #include <oscil/detail/family/hyperbolic.hpp>
 #include <oscil/detail/family/trigonometric.hpp>
@@ -51,6 +52,8 @@ concept weight_family = requires(const Wave& w, const T& x, const phase<T>& t, s
   { w.overflows(p) } -> std::same_as<bool>;
   // Whether splitting would reduce the error of a panel that is already exact to rounding.
   { w.magnifies_rounding(p) } -> std::same_as<bool>;
+  // The integral of g2(omega t) / t from 0 to x, and the exponent that it is relative to.
+  { w.odd_integral(x) } -> std::same_as<std::pair<T, two_term<T>>>;
   // The treatment of the tail that starts at x, the outer end of p.
   { w.bound_tail(beyond, p, x) } -> std::same_as<tail_bound<T>>;
 };
@@ -70,6 +73,14 @@ inline family_t<Kind, T> wave_at(const T& omega, const std::type_identity_t<T>& 
 template <weight W>
 inline family_of_t<W> wave_of(const W& w) {
   return wave_at<W::kind>(w.omega(), w.delta());
+}
+
+/// The same, for an amplitude with values V.
+template <class V, weight W>
+inline family_of_t<W> wave_for(const W& w) {
+  family_of_t<W> wave = wave_of(w);
+  wave.complex_product = W::kind == weight_kind::cis && has_complex<V>;
+  return wave;
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

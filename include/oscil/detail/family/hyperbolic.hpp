@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 #include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/family/tuning.hpp>
 #include <oscil/detail/family/wave.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
+#include <oscil/detail/special/sine_integral.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -92,6 +94,12 @@ struct hyperbolic : linear_phase<T> {
   [[nodiscard]] bool magnifies_rounding(const panel<T, K>& p) const {
     return p.size > smallest_normal<T>() && abs(this->omega) * p.h() > 1 &&
            p.size > tuning::lopsided_panel * std::min(norm(p.at_a), norm(p.at_b));
+  }
+
+  [[nodiscard]] std::pair<T, two_term<T>> odd_integral(const T& x) const {
+    const two_term<T> z = two_product<T>(abs(this->omega), x);
+    const T value = scaled_sinh_integral(z.hi);
+    return {this->omega < 0 ? T(-value) : value, z};
   }
 
   /// The weight outgrows any power, so the panels must go on until f has left the range of T.

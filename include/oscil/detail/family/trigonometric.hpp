@@ -3,11 +3,13 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 
 #include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/family/tuning.hpp>
 #include <oscil/detail/family/wave.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
+#include <oscil/detail/special/sine_integral.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -95,6 +97,12 @@ struct trigonometric : linear_phase<T> {
   template <std::size_t K>
   [[nodiscard]] static bool magnifies_rounding(const panel<T, K>& /*p*/) {
     return false;
+  }
+
+  [[nodiscard]] std::pair<T, two_term<T>> odd_integral(const T& x) const {
+    const phase<T> z = exact_phase<T>(abs(this->omega), x, 0);
+    const T value = sine_integral(z.hi, cos_sin(z));
+    return {this->omega < 0 ? T(-value) : value, {0, 0}};
   }
 
   template <std::size_t K>

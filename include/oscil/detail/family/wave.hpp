@@ -23,6 +23,8 @@ struct linear_phase {
   bool uses_g2 = true;
   /// The first half of the components goes with g1 alone, and the second with g2.
   bool paired = false;
+  /// The components are real and imaginary parts in turn, and the weight is g1 + i g2.
+  bool complex_product = false;
 
   [[nodiscard]] phase<T> phase_at(const T& x) const { return exact_phase(omega, x, delta); }
 

@@ -42,6 +42,12 @@ enum class resolution : std::uint8_t {
   settled,     ///< They have reached the rounding or the noise of f.
 };
 
+/// How the coefficients are expected to reach the noise.
+enum class descent : std::uint8_t {
+  any,    ///< Only a long plateau shows that they have.
+  steep,  ///< As those of a wave or of an entire function do, which may leave no room for one.
+};
+
 /// What a panel is judged against, from the panels that it descends from.
 template <real T>
 struct prior {
@@ -109,10 +115,11 @@ void judge_by_variation(const interpolant<T, K>& p, judged_panel<T, K>& out) {
 }
 
 template <real T, std::size_t K>
-inline void judge_by_coefficients(const interpolant<T, K>& p, judged_panel<T, K>& out) {
+inline void judge_by_coefficients(const interpolant<T, K>& p, descent expected,
+                                  judged_panel<T, K>& out) {
   const high_coefficients<T> c = measure_coefficients(p.chebyshev, p.degree);
   const T rounding = rounding_of(p.size);
-  const bool plateau = c.top * tuning::middle_fall >= c.below;
+  const bool plateau = expected == descent::steep || c.top * tuning::middle_fall >= c.below;
   if (c.top <= rounding || (plateau && c.top <= explicable_noise(p))) {
     out.state = resolution::settled;
     out.misfit = std::max(c.top, rounding);
@@ -201,7 +208,8 @@ inline decay decay_of(const judged_panel<T, K>& p, const T& faintest_jump) {
 /// of less than `faintest_jump` times the size of f counts as rounding.
 template <real T, std::size_t K>
 judged_panel<T, K> judge(const interpolant<T, K>& p, std::span<const sample_point<T, K>> witnesses,
-                         const prior<T>& before, const T& faintest_jump) {
+                         const prior<T>& before, const T& faintest_jump,
+                         descent expected = descent::any) {
   judged_panel<T, K> out{};
   static_cast<segment<T, K>&>(out) = {p.a, p.b, p.samples[0], p.samples[p.degree]};
   out.size = p.size;
@@ -211,7 +219,7 @@ judged_panel<T, K> judge(const interpolant<T, K>& p, std::span<const sample_poin
   out.prior = before;
 
   if (out.has_telling_degree()) {
-    judge_by_coefficients(p, out);
+    judge_by_coefficients(p, expected, out);
   } else {
     judge_by_variation(p, out);
   }

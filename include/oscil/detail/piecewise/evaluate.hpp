@@ -154,9 +154,9 @@ T tail_position(std::size_t side) {
   return side == 0 ? T(-infinity<T>()) : infinity<T>();
 }
 
+/// Adds all pieces to a sum.
 template <weight_family Wave, real T, std::size_t K>
-integrals<T, K> evaluate(const piecewise<T, K>& f, const Wave& w) {
-  integral_sum<Wave, T, K> sum(w);
+void add_pieces(const piecewise<T, K>& f, const Wave& w, integral_sum<Wave, T, K>& sum) {
   for_each_piece(
       f, w, w, [&](std::size_t i) { return w.used(w.panel_error(f.panels[i])); },
       [&](std::size_t i, included_ends ends) {
@@ -170,7 +170,6 @@ integrals<T, K> evaluate(const piecewise<T, K>& f, const Wave& w) {
       [&](std::size_t side, const tail_share<T, K>& share) {
         sum.add_closure(share, tail_position<T>(side));
       });
-  return sum.finish();
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

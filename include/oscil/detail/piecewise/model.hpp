@@ -9,6 +9,7 @@
 #include <utility>
 
 #include <oscil/detail/piecewise/evaluate.hpp>
+#include <oscil/detail/piecewise/extras.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/piecewise/report.hpp>
 
@@ -24,6 +25,7 @@ struct table_extent {
 template <real T, std::size_t K>
 struct model {
   piecewise<T, K> pieces;
+  detail::extras<T, K> extras;
   detail::tolerance<T> tolerance{};
   /// The relative accuracy to which the panels were fitted, or would have been.
   T resolution = 0;
@@ -52,11 +54,24 @@ struct transform_factory {
   }
 };
 
+/// Which parts of a model to integrate.
+enum class model_part { all, pieces, extras };
+
+template <weight_family Wave, real T, std::size_t K>
+integrals<T, K> evaluate(const model<T, K>& m, const Wave& w, model_part part = model_part::all) {
+  if (m.sampling.failed()) return {};
+  integral_sum<Wave, T, K> sum(w);
+  if (part != model_part::extras) add_pieces(m.pieces, w, sum);
+  if (part != model_part::pieces && !m.extras.empty())
+    extras_sum<Wave, T, K>().add(m.extras, w, sum);
+  return sum.finish();
+}
+
 template <class V, weight W, real T, std::size_t K>
-result<product_t<W::kind, V>> integral_of(const model<T, K>& m, const W& w) {
-  return conclude<W::kind, V>(
-      m.sampling.failed() ? integrals<T, K>{} : evaluate(m.pieces, wave_of(w)), m.sampling,
-      m.tolerance, m.reversed, m.template shortfall<family_of_t<W>>());
+result<product_t<W::kind, V>> integral_of(const model<T, K>& m, const W& w,
+                                          model_part part = model_part::all) {
+  return conclude<W::kind, V>(evaluate(m, wave_for<V>(w), part), m.sampling, m.tolerance,
+                              m.reversed, m.template shortfall<family_of_t<W>>());
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -7,7 +7,9 @@
 //   evaluate.hpp   adds up what each piece gives, with errors; closure.hpp has slivers and tails
 //   report.hpp     turns the sum into a result with a status
 //
-// model.hpp is a piecewise with all else that a transform keeps.
+// extras.hpp has what may stand beside a piecewise: poles (pole.hpp), and tails on which f goes on
+// oscillating (wavy_tail.hpp). model.hpp is both, with all else that a transform keeps.
+// extrapolate.hpp sums a series, for such tails and for ends/.
 #pragma once
 
 #include <algorithm>

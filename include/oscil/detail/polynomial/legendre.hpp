@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <span>
 
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
@@ -17,6 +18,16 @@ void times_y(const T* legendre, std::size_t count, T* out) {
     const auto m = static_cast<T>(static_cast<int>(n));
     out[n] = n > 0 ? T(legendre[n - 1] * m / (2 * m - 1)) : T(0);
     if (n + 1 < count) out[n] += legendre[n + 1] * (m + 1) / (2 * m + 3);
+  }
+}
+
+/// Replaces a Legendre series on a panel of half-width h by that of its derivative.
+template <real T>
+void differentiate_legendre(std::span<T> c, const T& h) {
+  std::array<T, 2> sums{0, 0};  // Of the higher coefficients of each parity.
+  for (std::size_t n = c.size(); n-- > 0;) {
+    sums[n % 2] += c[n];
+    c[n] = as_real<T>(2 * n + 1) * sums[1 - n % 2] / h;
   }
 }
 

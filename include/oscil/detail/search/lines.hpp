@@ -71,6 +71,19 @@ class line_search {
     return run_pass({density, tuning::line_passes.back().hidden_area}) && hear_rough_stretches(z);
   }
 
+  /// Whether the last search has found f rough on many stretches in a row, and on its last one.
+  [[nodiscard]] bool is_rough_for_long() const {
+    std::size_t run = 0;
+    for (const stretch& s : stretches_) {
+      run = s.cleared ? 0 : run + 1;
+      if (run == tuning::wavy_stretches) return true;
+    }
+    return false;
+  }
+  [[nodiscard]] bool is_rough_to_the_end() const {
+    return !stretches_.empty() && !stretches_.back().cleared;
+  }
+
  private:
   struct stretch {
     bool cleared;

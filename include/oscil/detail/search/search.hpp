@@ -10,6 +10,7 @@
 //   ray.hpp       points by their distance from an origin
 //   scale.hpp     the distances at which f changes
 //   lines.hpp     narrow peaks, on a background or alone; grid.hpp holds its samples
+//   waves.hpp     an f that goes on oscillating
 //   support.hpp   an f that has been zero at every sample, and the search of a finite range
 //   this file     runs them for a range
 #pragma once
@@ -27,6 +28,7 @@
 #include <oscil/detail/search/scale.hpp>
 #include <oscil/detail/search/support.hpp>
 #include <oscil/detail/search/tuning.hpp>
+#include <oscil/detail/search/waves.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -37,6 +39,7 @@ struct search_request {
   std::size_t min_evaluations;
   /// The lengths that matter to the weights, which stand for the scale if f has none.
   std::array<T, 2> lengths;
+  bool finds_waves;
 };
 
 /// The search of an infinite range, and what it has found.
@@ -50,7 +53,7 @@ class ray_search {
   void add(const ray<T>& along, bool for_lines) {
     if (std::none_of(rays_.begin(), rays_.end(),
                      [&](const entry& e) { return e.along == along; })) {
-      rays_.push_back({along, for_lines, {}});
+      rays_.push_back({along, for_lines});
     }
   }
 
@@ -58,15 +61,19 @@ class ray_search {
   bool run() {
     find_scales();
     find_lines();
+    if (request_.finds_waves && !cut_short_ && find_waves()) find_lines();
     for (const entry& e : rays_) hear_all_scales(e);
     return f_.running();
   }
 
   /// For a ray that was added.
   [[nodiscard]] const ray_scale<T>& scale_of(const ray<T>& along) const {
-    return std::find_if(rays_.begin(), rays_.end(),
-                        [&](const entry& e) { return e.along == along; })
-        ->scale;
+    return entry_of(along).scale;
+  }
+
+  /// For such a ray, a length that holds a few turns if f goes on oscillating, and otherwise zero.
+  [[nodiscard]] const T& wave_length_of(const ray<T>& along) const {
+    return entry_of(along).wave_length;
   }
 
   /// Along any ray.
@@ -90,8 +97,16 @@ class ray_search {
   struct entry {
     ray<T> along;
     bool for_lines;
-    ray_scale<T> scale;
+    ray_scale<T> scale{};
+    bool rough_for_long = false;
+    bool rough_to_the_end = false;
+    T wave_length = 0;
   };
+
+  [[nodiscard]] const entry& entry_of(const ray<T>& along) const {
+    return *std::find_if(rays_.begin(), rays_.end(),
+                         [&](const entry& e) { return e.along == along; });
+  }
 
   /// About 1, if the origin allows. Samples at whole numbers would see nothing of sin(pi x).
   static T usual_base(const ray<T>& along) {
@@ -184,7 +199,7 @@ class ray_search {
     const T by_tolerance = tuning::nearest_line_per_tolerance *
                            std::max(request_.rel_tol, T(tuning::finest_line_tolerance));
     line_search<T, K> lines(f_, request_.rel_tol, rough_);
-    for (const entry& e : rays_) {
+    for (entry& e : rays_) {
       if (!e.for_lines) continue;
       const T unsound = unsound_distance(e);
       const auto zone_from = [&](const T& share) {
@@ -197,6 +212,8 @@ class ray_search {
       cut_short_ =
           cut_short_ ||
           !lines.search(zone_from(unsound > 0 ? nearest : std::min(nearest, by_tolerance)));
+      e.rough_for_long = lines.is_rough_for_long();
+      e.rough_to_the_end = lines.is_rough_to_the_end();
       if (request_.min_evaluations == 0) continue;
       const zone<T> z = zone_from(T(tuning::nearest_fine_line));
       const std::size_t density =
@@ -204,6 +221,37 @@ class ray_search {
       cut_short_ =
           cut_short_ || !lines.search_evenly(z, std::max(density, tuning::witness_density));
     }
+  }
+
+  /// A wave bends at every sample of a profile, so the scale found for it may be any. True if one
+  /// has been corrected.
+  bool find_waves() {
+    bool corrected = false;
+    for (const T& direction : {T(-1), T(1)}) {
+      entry* outermost = nullptr;
+      bool for_long = false;
+      bool to_the_end = false;
+      for (entry& e : rays_) {
+        if (e.along.direction != direction) continue;
+        for_long = for_long || e.rough_for_long;
+        to_the_end = to_the_end || e.rough_to_the_end;
+        if (outermost == nullptr || outermost->along.distance_of(e.along.origin) > 0)
+          outermost = &e;
+      }
+      if (!for_long && !to_the_end) continue;
+      const T top = roughness_along(outermost->along).to;
+      const std::optional<T> length = top > 0 ? find_wave(f_, outermost->along, top) : std::nullopt;
+      if (!length || (!to_the_end && top < tuning::shortest_wave * *length)) continue;
+      outermost->wave_length = *length;
+      for (entry& e : rays_) {
+        if (e.along.direction != direction) continue;
+        const T most = *length / (1 << tuning::scale_octaves);
+        corrected = corrected || e.scale.unit > *length;
+        for (T* distance : {&e.scale.nearest, &e.scale.unit, &e.scale.outer, &e.scale.farthest})
+          *distance = std::min(*distance, most);
+      }
+    }
+    return corrected;
   }
 
   /// Gives the panels a witness at every scale, for the features that are smooth on a geometric

@@ -102,6 +102,22 @@ inline constexpr double nearest_fine_line = 1e-4;
 /// Samples a factor of 4 apart cover at least this many such factors on either side of f's scale.
 inline constexpr std::size_t surveyed_probes = 12;
 
+// Waves.
+
+/// f may be a wave if it is rough on this many stretches in a row, or on the last.
+inline constexpr std::size_t wavy_stretches = 6;
+
+/// A wave that dies within this many times a few turns is left to the panels of an ordinary tail.
+/// They take up to half of the default budget for it.
+inline constexpr int shortest_wave = 512;
+
+/// A wave that the search for lines barely sees may pass for rounding over this many steps.
+inline constexpr int faded_wave_steps = 2;
+
+/// A wave is resolved on this part of the distance at which it first is not. That allows for the
+/// frequency of a chirp to grow like the cube.
+inline constexpr int wave_window = 64;
+
 // An f that has been zero everywhere on a segment.
 
 /// With the range of exp, this grid finds a Gaussian whose sigma is 1/20,000 of the range.

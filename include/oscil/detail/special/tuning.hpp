@@ -40,4 +40,7 @@ inline constexpr int series_cancellation = 4;
 /// room for any step.
 inline constexpr int rescaling_bits = 256;
 
+/// The terms of the sine integral's power series add up to 5.6 times its value here.
+inline constexpr int largest_sine_series = 4;
+
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

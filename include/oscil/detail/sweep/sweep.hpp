@@ -20,6 +20,7 @@
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <vector>
 
 #include <oscil/detail/sweep/lane_sweep.hpp>
 #include <oscil/detail/sweep/sweep_job.hpp>
@@ -51,6 +52,17 @@ sweep_result<T> general_sweep(const sweep_job<Kind, V>& job, int threads) {
       count, threads, [&job](std::size_t i, sweep_result<T>& summary) { job.run_one(i, summary); });
 }
 
+/// The pieces by any path, and then the extras one by one.
+template <weight_kind Kind, class V, real T = real_of_t<V>>
+sweep_result<T> sweep_with_extras(sweep_job<Kind, V> job, int threads) {
+  std::vector<T> errors(job.errors.empty() ? job.omegas.size() : 0);
+  if (job.errors.empty()) job.errors = errors;
+  general_sweep(job, threads);
+  return for_each_frequency<T>(
+      job.omegas.size(), threads,
+      [&job](std::size_t i, sweep_result<T>& summary) { job.add_extras(i, summary); });
+}
+
 template <weight_kind Kind, class V, real T>
 sweep_result<T> sweep(const model<T, component_count<V>>& m, std::span<const T> omegas,
                       std::span<product_t<Kind, V>> out, const sweep_options<T>& opts) {
@@ -64,6 +76,7 @@ sweep_result<T> sweep(const model<T, component_count<V>>& m, std::span<const T> 
     fail("omegas, out and errors must not overlap");
   }
   const sweep_job<Kind, V> job{m, omegas, out, opts.errors};
+  if (!m.extras.empty()) return sweep_with_extras(job, opts.threads);
   if constexpr (std::same_as<wide_t<T>, double>) {
     if constexpr (OSCIL_DETAIL_FFT && band_family<family_t<Kind, T>>::has_fft) {
       if (fft_is_faster(m, count)) {

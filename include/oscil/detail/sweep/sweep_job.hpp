@@ -39,10 +39,26 @@ struct sweep_job {
     merge(summary, r.error, r.status);
   }
 
-  /// The scalar path.
+  /// The scalar path, for the pieces alone.
   void run_one(std::size_t i, sweep_result<T>& summary) const {
     require_finite_frequency(i);
-    deliver(i, integral_of<V>(source, basic_weight<T, Kind>(omegas[i], 0)), summary);
+    deliver(i, integral_of<V>(source, basic_weight<T, Kind>(omegas[i], 0), model_part::pieces),
+            summary);
+  }
+
+  /// Adds the model's extras to the result for its pieces, which must have been kept with its
+  /// error.
+  void add_extras(std::size_t i, sweep_result<T>& summary) const {
+    const basic_weight<T, Kind> w(omegas[i], 0);
+    const result<R> extra = integral_of<V>(source, w, model_part::extras);
+    auto sum = flatten<T>(out[i]);
+    for (std::size_t c = 0; c < sum.size(); ++c) sum[c] += flatten<T>(extra.value)[c];
+    // Only the scalar path can tell why there is no value.
+    if (!all_finite(sum)) return deliver(i, integral_of<V>(source, w), summary);
+    deliver(i,
+            with_status(unflatten<R>(sum.data()), T(errors[i] + extra.error), 0, source.tolerance,
+                        source.template shortfall<family_t<Kind, T>>()),
+            summary);
   }
 };
 

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <vector>
 
-#include <oscil/detail/ends/extrapolate.hpp>
+#include <oscil/detail/piecewise/extrapolate.hpp>
 
 #include "../../catch.hpp"
 #include "../../dice.hpp"

@@ -8,7 +8,7 @@
 #include <span>
 
 #include <oscil/detail/core/real.hpp>
-#include <oscil/detail/ends/tuning.hpp>
+#include <oscil/detail/piecewise/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -1,0 +1,59 @@
+// The tuned numbers of extrapolation, and of the sum over the shells of a wavy tail.
+#pragma once
+
+#include <cstddef>
+
+#include <oscil/detail/core/config.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail::tuning {
+
+// Extrapolation.
+
+/// The terms that extrapolation uses. Each geometric part takes two, and a part beyond the fifth
+/// drowns in the rounding of a built-in type.
+inline constexpr std::size_t extrapolated_terms = 12;
+inline constexpr std::size_t precise_extrapolated_terms = 20;
+
+/// An entry of Wynn's table takes a difference, a reciprocal and a sum of rounded numbers.
+inline constexpr int extrapolation_roundings = 4;
+
+/// Where terms keep their sign, the step before the last may be this much larger than the last and
+/// mean no harm: the next two powers of a series in the distance give 4^2 per level.
+inline constexpr int guard_leniency = 16;
+
+/// Terms that fall by less than one in this many each are checked for being algebraic, like k^-p,
+/// with p up to the next number. 1 / (x ln^2 x) gives p = 2.
+inline constexpr int slow_series = 4;
+inline constexpr int steepest_algebraic_power = 32;
+
+// Shells.
+
+/// A shell's integral counts as zero up to this many times its error, which two panels at each
+/// place share.
+inline constexpr int vanishing_shell = 2;
+
+/// More shells are of no use once what lies beyond them errs by no more than this many times what
+/// they do themselves. Extrapolation magnifies their errors by 4 to 12.
+inline constexpr int finished_shells = 16;
+
+/// A drift of the shells' phase below this many epsilon per radian is taken for exact resonance. It
+/// is what five steps of Richardson's method leave of a series in 1 / x.
+inline constexpr int resonance_roundings = 1024;
+
+/// Shells that drift by more than this are in a beat, and are not extrapolated.
+inline constexpr double largest_drift = 1.0 / 64;
+
+/// A beat too slow to be followed changes the rest of the series by up to this times a power of the
+/// drift. Pi / 2 is the factor for 1 / x^2, and the drift may be measured at half its size.
+inline constexpr int drift_safety = 4;
+
+/// The frequency of a steady wave is measured to this many radians across an octave, if its height
+/// falls no faster than x^-4.
+inline constexpr int frequency_blur = 12;
+
+/// A frequency is settling if each change is at most this share of the one before, and then moves
+/// on by less than `settling_steps` times the last.
+inline constexpr double settling_share = 0.75;
+inline constexpr int settling_steps = 4;
+
+}  // namespace oscil::inline OSCIL_TARGET::detail::tuning
