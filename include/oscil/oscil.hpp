@@ -7,6 +7,7 @@
 #include <oscil/integrate.hpp>
 #include <oscil/leibniz.hpp>
 #include <oscil/options.hpp>
+#include <oscil/phase.hpp>
 #include <oscil/result.hpp>
 #include <oscil/sampled.hpp>
 #include <oscil/simpson.hpp>

@@ -37,8 +37,9 @@ TEST_CASE("phases of a batch are exact up to the largest that it serves") {
 #if OSCIL_DETAIL_FFT
 namespace {
 
-detail::piecewise<long double, 1> widened(const detail::cubic_chain<double, 1>& chain) {
-  detail::piecewise<long double, 1> f;
+detail::model<long double, 1> widened(const detail::cubic_chain<double, 1>& chain) {
+  detail::model<long double, 1> f;
+  f.sampling.covered = true;
   for (std::size_t j = 0; j < chain.size(); ++j) {
     const detail::end_cubic c = chain.cubic(j, 0);
     const long double left = c.ends[0];
@@ -49,7 +50,7 @@ detail::piecewise<long double, 1> widened(const detail::cubic_chain<double, 1>& 
         {{legendre[0]}, {legendre[1]}, {legendre[2]}, {legendre[3]}}};
     const detail::panel<long double, 1> p{
         {chain.knot(j), chain.knot(j + 1), {left}, {right}}, chain[j].size, 0, 0, 0, 4, 4, {}};
-    detail::append_panel<long double, 1>(f, p, series);
+    detail::append_panel<long double, 1>(f.pieces, p, series);
   }
   return f;
 }

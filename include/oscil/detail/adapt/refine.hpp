@@ -11,8 +11,9 @@
 //   4. mesh.hpp refines all of these by one step. If there were any, it is back to 2.
 //
 // frequency_goal.hpp is the goal of integrate, and has its entry point. spectrum_goal.hpp is that
-// of make_transform. Each makes its own result when the loop has ended. If sampling finds a point
-// that must be a break point, the layout starts afresh; the samples are kept, so little is lost.
+// of make_transform, and phase/ has a third. Each makes its own result when the loop has ended. If
+// sampling finds a point that must be a break point, the layout starts afresh; the samples are
+// kept, so little is lost.
 #pragma once
 
 #include <algorithm>

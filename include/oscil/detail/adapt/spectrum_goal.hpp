@@ -1,5 +1,5 @@
-// The goal of make_transform: a small error at every frequency. With no weight to go by, each piece
-// is held against the "bulk", the cell with the most mass, which sets the scale of the spectrum.
+// The goal of make_transform: a small error at every frequency. spectrum_standard.hpp judges the
+// cells, and this file the ends.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/adapt/refine.hpp>
+#include <oscil/detail/adapt/spectrum_standard.hpp>
 #include <oscil/detail/adapt/tuning.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/piecewise/model.hpp>
@@ -15,33 +16,31 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T, std::size_t K>
-class spectrum_goal {
+class spectrum_goal : public spectrum_standard<T, K> {
+  using standard = spectrum_standard<T, K>;
+  using standard::margin, standard::loose_margin, standard::tolerance_, standard::bulk_,
+      standard::height_, standard::length_, standard::shortest_;
+
  public:
-  spectrum_goal(const tolerance<T>& tol, model<T, K>& out)
-      :  // Whether an absolute error is small depends on the weight, which is not known yet.
-        tolerance_{tol.relative / margin, tol.relative > 0 ? T(0) : T(tol.absolute / margin)},
-        out_(out) {}
+  spectrum_goal(const tolerance<T>& tol, model<T, K>& out) : standard(tol), out_(out) {}
 
   /// The weight may turn out to be hyperbolic. A tail that ends before the lowest frequency's reach
   /// is negligible.
   [[nodiscard]] static tail_needs<T> needs() { return {true, T(tuning::frequency_span), true}; }
-
-  /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
-  [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
 
   [[nodiscard]] static std::array<T, 2> lengths() { return {1, T(tuning::frequency_span)}; }
 
   static void start() {}
 
   review<T> look_at(const mesh<T, K>& m, selection& chosen) {
-    find_bulk(m);
+    this->find_bulk(m);
+    this->choose_cells(m, chosen);
     for (std::size_t i = 0; i < m.cells().size(); ++i) {
-      const cell<T, K>& c = m.cells()[i];
-      if (too_coarse(c, m.cells().size()) || too_steep(m, c)) chosen.add(i);
+      if (too_steep(m, m.cells()[i])) chosen.add(i);
     }
     for (std::size_t s = 0; s < m.singular.size(); ++s) {
       const singularity<T, K>& end = m.pieces.singularities[s];
-      if (m.singular[s].can_advance() && too_wide(end) && sound_so_far(m, end, chosen)) {
+      if (m.singular[s].can_advance() && too_wide(end) && standard::sound_so_far(m, end, chosen)) {
         chosen.add(m.singular_number(s));
       }
     }
@@ -63,12 +62,8 @@ class spectrum_goal {
     piecewise<T, K>& pieces = out_.pieces;
     pieces.panels.reserve(m.pieces.panels.size());
     pieces.coefficients.reserve(m.pieces.coefficients.size());
-    out_.coarse = m.extras.has_waves();
-    for (const cell<T, K>& c : m.cells()) {
-      append_panel<T, K>(pieces, c, m.fit.legendre(c));
-      out_.coarse = out_.coarse || (!c.frozen && c.mass() > epsilon<T>() * bulk_ &&
-                                    c.misfit > margin * epsilon<T>() * std::max(c.size, height_));
-    }
+    out_.coarse = m.extras.has_waves() || this->leaves_room(m);
+    for (const cell<T, K>& c : m.cells()) append_panel<T, K>(pieces, c, m.fit.legendre(c));
     for (const singularity<T, K>& end : m.pieces.singularities) {
       pieces.singularities.push_back(end);
     }
@@ -77,52 +72,6 @@ class spectrum_goal {
   }
 
  private:
-  static constexpr int margin = tuning::spectrum_margin;
-  /// The part of the margin that is given up where it is dear.
-  static constexpr int loose_margin = margin / tuning::dear_spectrum_margin;
-
-  void find_bulk(const mesh<T, K>& m) {
-    bulk_ = height_ = 0;
-    length_ = m.cells().front().h();
-    for (const cell<T, K>& c : m.pieces.panels) {
-      if (c.mass() <= bulk_) continue;
-      bulk_ = c.mass();
-      height_ = c.size;
-      length_ = c.h();
-    }
-    // The levels of a pole gain in mass as they shrink.
-    for (const singularity<T, K>& end : m.pieces.singularities) {
-      if (end.divergent != std::array<int, K>{}) length_ = std::max(length_, end.slivers[0].width);
-    }
-    // The cells of a tail that falls slowly gain in mass as they grow.
-    for (const auto& end : m.infinite) {
-      if (end) length_ = std::min(length_, end->unit());
-    }
-    shortest_ = length_ / T(tuning::frequency_span);
-  }
-
-  /// A cell's error peaks where the weight's period is about its width, and is judged against
-  /// what it or the bulk gives at that frequency.
-  [[nodiscard]] bool too_coarse(const cell<T, K>& c, std::size_t count) const {
-    if (c.frozen) return false;
-    const T h = c.h();
-    if (h * c.misfit * static_cast<T>(count) <= tolerance_.absolute) return false;
-    T reference = std::max<T>(c.size, std::min<T>(height_, bulk_ / h));
-    // A resolved cell is cheap to bring to the omega^-2 law, which its neighbours may need.
-    if (c.state == resolution::falling) {
-      reference = std::clamp<T>(margin * c.size, epsilon<T>() * reference, reference);
-    }
-    const T relative = std::max(tolerance_.relative, epsilon<T>());
-    // A cell too narrow for any frequency served may still hold much of the integral.
-    if (h * c.misfit > loose_margin * relative * bulk_) return true;
-    if (c.state == resolution::falling) {
-      const int weight = c.decay == decay::quadratic ? 1 : tuning::delayed_decay_margin;
-      return weight * c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
-    }
-    // The error of an unresolved cell does not fall with the frequency, while the spectrum does.
-    return c.misfit * (h / shortest_) > loose_margin * relative * reference;
-  }
-
   /// A hyperbolic weight magnifies a tail that falls exponentially. This keeps the tolerance for
   /// growth rates up to a share of the rate of decay.
   [[nodiscard]] bool too_steep(const mesh<T, K>& m, const cell<T, K>& c) const {
@@ -140,22 +89,6 @@ class spectrum_goal {
         return true;
     }
     return false;
-  }
-
-  /// Whether the levels of a singular end are free of noise, and the last is not still in question.
-  /// Where a formula cancels toward the end, going further would only fit its rounding.
-  [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end,
-                                         const selection& chosen) {
-    const auto is_noisy_level = [&end](const cell<T, K>& c) {
-      const T distance = end.direction * (c.a + c.h() - end.x);
-      return c.frozen && c.unresolved() && c.has_telling_degree() &&
-             c.misfit > sqrt(epsilon<T>()) * c.size && 0 < distance &&
-             distance < end.slivers[0].width;
-    };
-    if (std::any_of(m.cells().begin(), m.cells().end(), is_noisy_level)) return false;
-    const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);
-    const cell<T, K>& c = m.cells()[i];
-    return !(c.unresolved() && chosen.contains(i));
   }
 
   [[nodiscard]] bool too_wide(const singularity<T, K>& end) const {
@@ -184,14 +117,7 @@ class spectrum_goal {
            (t.integrable && std::min(t.mass, t.integral_error) > loose_margin * relative * bulk_);
   }
 
-  tolerance<T> tolerance_;
   model<T, K>& out_;
-  // The mass and the size of the bulk, and the length over which f varies.
-  T bulk_ = 0;
-  T height_ = 0;
-  T length_ = 1;
-  /// The reciprocal of the highest frequency served.
-  T shortest_ = 0;
 };
 
 /// make_transform, for a function.

@@ -54,8 +54,10 @@
 // optimisation, inlining would gain nothing and make stack frames of hundreds of kilobytes.
 #if defined(__OPTIMIZE__)
 #define OSCIL_DETAIL_INLINE [[gnu::always_inline]]
+#define OSCIL_DETAIL_INLINE_LAMBDA __attribute__((always_inline))
 #else
 #define OSCIL_DETAIL_INLINE
+#define OSCIL_DETAIL_INLINE_LAMBDA
 #endif
 
 #if defined(_OPENMP)

@@ -48,6 +48,7 @@ class infinite_end {
   [[nodiscard]] T edge() const { return probes_.position(reach_); }
   [[nodiscard]] const T& reach() const { return reach_; }
   [[nodiscard]] const T& origin() const { return probes_.origin(); }
+  [[nodiscard]] const probe_sequence<T, K>& probes() const { return probes_; }
   /// The length of the first panel, over which f hardly changes.
   [[nodiscard]] const T& unit() const { return unit_; }
   /// Where f goes on, a few probes stay ahead of the panels to check the extrapolation.
@@ -70,7 +71,8 @@ class infinite_end {
       const sighting<T> line = sight(f, probes_, last_alive_);
       if (line.size >= floor()) seen = {seen.must_reach, line, 2 * last_alive_};
     }
-    must_reach_ = std::max(must_reach_, seen.must_reach);
+    // An f that rises for good has no peak ahead.
+    if (decays()) must_reach_ = std::max(must_reach_, seen.must_reach);
     if (to_the_end_ && (seen.first_dead > 0 || isfinite(horizon_.size))) find_fade(f, seen, out);
     describe(out);
     return f.running();
@@ -220,34 +222,9 @@ class infinite_end {
     horizon_ = fade;
   }
 
-  /// The third difference of log|f| over the probes up to i: small and shrinking wherever f follows
-  /// a power law with slowly varying corrections.
-  [[nodiscard]] T wobble(std::size_t i, std::size_t k) const {
-    if (i < 3) return 1;
-    const auto at = [&](std::size_t back) -> const T& { return probes_[i - back].value[k]; };
-    const T middle = at(2) / at(1);
-    const T ratio = at(0) / at(1) * middle * (middle * (at(2) / at(3)));
-    return middle > 0 && abs(ratio - 1) < 1 ? T(abs(ratio - 1)) : T(1);
-  }
-
-  /// The mass around probe i that a regular decay does not account for.
-  [[nodiscard]] T irregular_mass(std::size_t i) const {
-    T mass = 0;
-    for (std::size_t k = 0; k < K; ++k) {
-      const T size = std::max<T>(abs(probes_[i].value[k]), abs(probes_[i - 1].value[k]));
-      const T now = wobble(i, k);
-      // f may be the small difference of terms as large as its peak.
-      if (now * size <= tuning::wobble_roundings * epsilon<T>() * peak_) continue;
-      const bool regular =
-          now * tuning::regular_wobble < 1 && (now <= wobble(i - 1, k) || now <= wobble(i - 2, k));
-      if (!regular) mass = std::max<T>(mass, now * size * probes_[i].distance);
-    }
-    return mass;
-  }
-
   void describe(tail<T, K>& out) {
     for (std::size_t i = irregular_masses_.size(); i < probes_.size(); ++i) {
-      irregular_masses_.push_back(i > 0 ? irregular_mass(i) : T(0));
+      irregular_masses_.push_back(i > 0 ? probes_.irregular_mass(i, peak_) : T(0));
     }
     const bool ends_at_horizon = isfinite(horizon_.size);
     out.present = true;

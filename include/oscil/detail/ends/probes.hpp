@@ -198,7 +198,32 @@ class probe_sequence {
     return probe_ratio * (worst + rest);
   }
 
+  /// The mass around probe i that a regular decay does not account for.
+  [[nodiscard]] T irregular_mass(std::size_t i, const T& peak) const {
+    T mass = 0;
+    for (std::size_t k = 0; k < K; ++k) {
+      const T size = std::max<T>(abs(probes_[i].value[k]), abs(probes_[i - 1].value[k]));
+      const T now = wobble(i, k);
+      // f may be the small difference of terms as large as its peak.
+      if (now * size <= tuning::wobble_roundings * epsilon<T>() * peak) continue;
+      const bool regular =
+          now * tuning::regular_wobble < 1 && (now <= wobble(i - 1, k) || now <= wobble(i - 2, k));
+      if (!regular) mass = std::max<T>(mass, now * size * probes_[i].distance);
+    }
+    return mass;
+  }
+
  private:
+  /// The third difference of log|f| over the probes up to i: small and shrinking wherever f follows
+  /// a power law with slowly varying corrections.
+  [[nodiscard]] T wobble(std::size_t i, std::size_t k) const {
+    if (i < 3) return 1;
+    const auto at = [&](std::size_t back) -> const T& { return probes_[i - back].value[k]; };
+    const T middle = at(2) / at(1);
+    const T ratio = at(0) / at(1) * middle * (middle * (at(2) / at(3)));
+    return middle > 0 && abs(ratio - 1) < 1 ? T(abs(ratio - 1)) : T(1);
+  }
+
   [[nodiscard]] T last_mass() const { return std::max(last().mass(), probes_[size() - 2].mass()); }
 
   T origin_;

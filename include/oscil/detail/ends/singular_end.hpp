@@ -36,6 +36,8 @@ class singular_end {
         rough_from_(rough_from),
         kind_(kind) {}
 
+  [[nodiscard]] const probe_sequence<T, K>& probes() const { return probes_; }
+
   [[nodiscard]] bool can_advance() const {
     return levels_.size() + 1 < probes_.size() &&
            probes_[levels_.size() + 1].distance >= closest_approach(probes_.origin());

@@ -11,6 +11,7 @@
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/fourier/tuning.hpp>
 #include <oscil/detail/fourier/window.hpp>
+#include <oscil/detail/polynomial/gauss.hpp>
 #include <oscil/detail/simd/dispatch.hpp>
 #include <oscil/detail/simd/in_step.hpp>
 
@@ -20,38 +21,6 @@ namespace oscil::inline OSCIL_TARGET::detail {
 struct centred_span {
   double centre;
   double radius;
-};
-
-template <std::size_t Nodes>
-struct gauss_rule {
-  std::array<double, Nodes> nodes{};
-  std::array<double, Nodes> weights{};
-
-  /// By Newton's method on the Legendre polynomial, from the right of each zero in turn, with the
-  /// zeros before it divided out.
-  consteval gauss_rule() {
-    constexpr auto n = static_cast<long double>(Nodes);
-    for (std::size_t i = 0; i < Nodes; ++i) {
-      long double y = 1.5;
-      long double slope = 0;
-      for (int round = 0; round < 40; ++round) {
-        long double before = 1;
-        long double value = y;
-        for (std::size_t degree = 2; degree <= Nodes; ++degree) {
-          const auto m = static_cast<long double>(degree);
-          const long double next = ((2 * m - 1) * y * value - (m - 1) * before) / m;
-          before = value;
-          value = next;
-        }
-        slope = n * (y * value - before) / (y * y - 1);
-        long double poles = 0;
-        for (std::size_t j = 0; j < i; ++j) poles += 1 / (y - nodes[j]);
-        y -= value / (slope - value * poles);
-      }
-      nodes[i] = static_cast<double>(y);
-      weights[i] = static_cast<double>(2 / ((1 - y * y) * slope * slope));
-    }
-  }
 };
 
 class cell_moments {
@@ -104,7 +73,7 @@ class cell_moments {
   template <std::size_t Nodes>
   void add_by(const std::array<double, 4> c, double scale, const centred_span in_panel,
               const centred_span in_cell) {
-    static constexpr gauss_rule<Nodes> rule;
+    const auto& rule = gauss_rule<double, Nodes>::get();
     const double factor = scale * in_panel.radius;
     run_short_loop<double>([&]<class Ops>(Ops) {
       using ops = widened_t<Ops, chains>;

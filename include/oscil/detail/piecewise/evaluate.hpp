@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <limits>
 
@@ -35,6 +36,17 @@ struct integrals : closure_share<T, K> {
   T where = not_a_number<T>();
 };
 
+/// The error of panel i.
+template <weight_family Wave, real T, std::size_t K>
+g_pair<T> error_of_panel(const piecewise<T, K>& f, std::size_t i, const Wave& w) {
+  const g_pair<T> own = w.panel_error(f.panels[i]);
+  if (f.services.empty()) return own;
+  const service<T>& s = f.services[i];
+  const g_pair<T> fixed = w.for_both(s.fixed, f.panels[i]);
+  const T growing = std::min(scaled_bound<T>(s.slope, abs(w.omega)), s.cap);
+  return {own.g1 + fixed.g1 + growing, own.g2 + fixed.g2 + growing};
+}
+
 /// Calls on_panel(i, ends) in rising order for the panels that count at this frequency, and
 /// on_sliver(s, choice) and on_tail(side, share) for the closures. Slivers are chosen by
 /// error_of(i). The choices serve every frequency from that of `slowest` to that of w.
@@ -42,6 +54,16 @@ template <weight_family Wave, real T, std::size_t K, class Panel>
 inline void for_each_piece(const piecewise<T, K, Panel>& f, const Wave& slowest, const Wave& w,
                            const auto& error_of, const auto& on_panel, const auto& on_sliver,
                            const auto& on_tail) {
+  if constexpr (std::same_as<Panel, panel<T, K>>) {
+    const T speed = abs(slowest.omega);
+    for (std::size_t i = 0; i < f.services.size(); ++i) {
+      const service<T>& s = f.services[i];
+      const bool open = speed >= s.open_from;
+      if (s.from <= speed && speed < s.below)
+        on_panel(i, included_ends{!open || s.opens_at_b, !open || !s.opens_at_b});
+    }
+    if (!f.services.empty()) return;
+  }
   std::array<bool, 2> continued{false, false};
   for (std::size_t side = 0; side < 2; ++side) {
     if (!f.tails[side].present) continue;
@@ -161,7 +183,7 @@ void add_pieces(const piecewise<T, K>& f, const Wave& w, integral_sum<Wave, T, K
       f, w, w, [&](std::size_t i) { return w.used(w.panel_error(f.panels[i])); },
       [&](std::size_t i, included_ends ends) {
         const panel<T, K>& p = f.panels[i];
-        sum.add_panel(p, w.integrate(p, f.legendre(p), ends), w.panel_error(p));
+        sum.add_panel(p, w.integrate(p, f.legendre(p), ends), error_of_panel(f, i, w));
       },
       [&](std::size_t s, const sliver_choice& choice) {
         const singularity<T, K>& end = f.singularities[s];

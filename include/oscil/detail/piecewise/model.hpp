@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory>
 #include <optional>
 #include <utility>
 
@@ -48,9 +47,9 @@ struct model {
 
 /// The one way to a transform's constructor, which is no part of the interface.
 struct transform_factory {
-  template <class Transform, class Model>
-  static Transform make(std::shared_ptr<Model> model) {
-    return Transform(std::move(model));
+  template <class Transform, class Contents>
+  static Transform make(Contents contents) {
+    return Transform(std::move(contents));
   }
 };
 

@@ -64,17 +64,35 @@ struct singularity {
   arena_vector<sliver<T, K>> slivers;  ///< From wide to narrow.
 };
 
+/// When and how a panel counts, if it comes from a nonlinear phase. The frequencies are powers of
+/// two, so that one choice serves a whole octave.
+template <real T>
+struct service {
+  /// It counts for from <= |omega| < below.
+  T from = 0;
+  T below = infinity<T>();
+  /// From here on it is continued to infinity, beyond b or a.
+  T open_from = infinity<T>();
+  bool opens_at_b = true;
+  /// It has this error beside that of its misfit: fixed + min(slope |omega|, cap).
+  T fixed = 0;
+  T slope = 0;
+  T cap = infinity<T>();
+};
+
 /// Panels in rising order, and the open ends. A table may lay a panel of zeros over another, for
 /// its error alone. Panel may be a type derived from `panel`.
 template <real T, std::size_t K, class Panel = panel<T, K>>
 struct piecewise {
   explicit piecewise(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
-      : panels(memory), coefficients(memory), singularities(memory) {}
+      : panels(memory), coefficients(memory), singularities(memory), services(memory) {}
 
   arena_vector<Panel> panels;
   arena_vector<std::array<T, K>> coefficients;
   arena_vector<singularity<T, K>> singularities;  ///< In rising order.
   std::array<tail<T, K>, 2> tails;                ///< Toward -infinity and +infinity.
+  /// If there are any, each panel has one. Panels then overlap, and there are no open ends.
+  arena_vector<service<T>> services;
 
   [[nodiscard]] series<T, K> legendre(const panel<T, K>& p) const {
     return {coefficients.data() + p.offset, p.count};

@@ -48,7 +48,8 @@ class band_errors {
         f, w[0], w[1], [&](std::size_t i) { return w[1].used(w[1].panel_error(f.panels[i])); },
         [&](std::size_t i, included_ends ends) {
           const panel<T, K>& p = f.panels[i];
-          const std::array<g_pair<T>, 2> error{w[0].panel_error(p), w[1].panel_error(p)};
+          const std::array<g_pair<T>, 2> error{error_of_panel(f, i, w[0]),
+                                               error_of_panel(f, i, w[1])};
           add_error(0, error[0]);
           add_error(1, error[1]);
           if (p.size == 0) return;

@@ -1,0 +1,115 @@
+// Which cells are good enough for every frequency. With no weight to go by, each is held against
+// the "bulk", the cell with the most mass, which sets the scale of the spectrum.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include <oscil/detail/adapt/mesh.hpp>
+#include <oscil/detail/adapt/tuning.hpp>
+#include <oscil/detail/core/tolerance.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T, std::size_t K>
+class spectrum_standard {
+ public:
+  explicit spectrum_standard(const tolerance<T>& tol)
+      :  // Whether an absolute error is small depends on the weight, which is not known yet.
+        tolerance_{tol.relative / margin, tol.relative > 0 ? T(0) : T(tol.absolute / margin)} {}
+
+  /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
+  [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
+
+  void aim_at_rounding() { tolerance_ = {epsilon<T>(), 0}; }
+
+  void find_bulk(const mesh<T, K>& m) {
+    bulk_ = height_ = 0;
+    length_ = m.cells().front().h();
+    for (const cell<T, K>& c : m.pieces.panels) {
+      if (c.mass() <= bulk_) continue;
+      bulk_ = c.mass();
+      height_ = c.size;
+      length_ = c.h();
+    }
+    // The levels of a pole gain in mass as they shrink.
+    for (const singularity<T, K>& end : m.pieces.singularities) {
+      if (end.divergent != std::array<int, K>{}) length_ = std::max(length_, end.slivers[0].width);
+    }
+    // The cells of a tail that falls slowly gain in mass as they grow.
+    for (const auto& end : m.infinite) {
+      if (end) length_ = std::min(length_, end->unit());
+    }
+    shortest_ = length_ / T(tuning::frequency_span);
+  }
+
+  /// Chooses those that are not, by the bulk as last found.
+  void choose_cells(const mesh<T, K>& m, selection& chosen) const {
+    for (std::size_t i = 0; i < m.cells().size(); ++i) {
+      if (too_coarse(m.cells()[i], m.cells().size())) chosen.add(i);
+    }
+  }
+
+  /// Whether more samples would make the cells much better.
+  [[nodiscard]] bool leaves_room(const mesh<T, K>& m) const {
+    return std::any_of(m.cells().begin(), m.cells().end(), [this](const cell<T, K>& c) {
+      return !c.frozen && c.mass() > epsilon<T>() * bulk_ &&
+             c.misfit > margin * epsilon<T>() * std::max(c.size, height_);
+    });
+  }
+
+  /// Whether the levels of a singular end are free of noise, and the last is not still in question.
+  /// Where a formula cancels toward the end, going further would only fit its rounding.
+  [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end,
+                                         const selection& chosen) {
+    const auto is_noisy_level = [&end](const cell<T, K>& c) {
+      const T distance = end.direction * (c.a + c.h() - end.x);
+      return c.frozen && c.unresolved() && c.has_telling_degree() &&
+             c.misfit > sqrt(epsilon<T>()) * c.size && 0 < distance &&
+             distance < end.slivers[0].width;
+    };
+    if (std::any_of(m.cells().begin(), m.cells().end(), is_noisy_level)) return false;
+    const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);
+    const cell<T, K>& c = m.cells()[i];
+    return !(c.unresolved() && chosen.contains(i));
+  }
+
+ protected:
+  static constexpr int margin = tuning::spectrum_margin;
+  /// The part of the margin that is given up where it is dear.
+  static constexpr int loose_margin = margin / tuning::dear_spectrum_margin;
+
+  tolerance<T> tolerance_;
+  // The mass and the size of the bulk, and the length over which f varies.
+  T bulk_ = 0;
+  T height_ = 0;
+  T length_ = 1;
+  /// The reciprocal of the highest frequency served.
+  T shortest_ = 0;
+
+ private:
+  /// A cell's error peaks where the weight's period is about its width, and is judged against
+  /// what it or the bulk gives at that frequency.
+  [[nodiscard]] bool too_coarse(const cell<T, K>& c, std::size_t count) const {
+    if (c.frozen) return false;
+    const T h = c.h();
+    if (h * c.misfit * static_cast<T>(count) <= tolerance_.absolute) return false;
+    T reference = std::max<T>(c.size, std::min<T>(height_, bulk_ / h));
+    // A resolved cell is cheap to bring to the omega^-2 law, which its neighbours may need.
+    if (c.state == resolution::falling) {
+      reference = std::clamp<T>(margin * c.size, epsilon<T>() * reference, reference);
+    }
+    const T relative = std::max(tolerance_.relative, epsilon<T>());
+    // A cell too narrow for any frequency served may still hold much of the integral.
+    if (h * c.misfit > loose_margin * relative * bulk_) return true;
+    if (c.state == resolution::falling) {
+      const int weight = c.decay == decay::quadratic ? 1 : tuning::delayed_decay_margin;
+      return weight * c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
+    }
+    // The error of an unresolved cell does not fall with the frequency, while the spectrum does.
+    return c.misfit * (h / shortest_) > loose_margin * relative * reference;
+  }
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

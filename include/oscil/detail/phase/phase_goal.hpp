@@ -1,0 +1,218 @@
+// phase/: the integral of f(x) g(omega phi(x) + delta), for any phase phi.
+//
+// f is refined by adapt/ as for a transform, with all of its care, and knows nothing of phi. Its
+// polynomials are then carried over to the variable u = phi(x), where the phase is linear. That
+// takes samples of phi alone: no derivative, inverse or root. What comes out is an ordinary
+// `model`, whose panels overlap and each serve a range of frequencies.
+//
+//   phase_sampler.hpp   fits phi on an interval
+//   strip.hpp           turns that and f into a panel in u
+//   strip_store.hpp     splits a cell until its strips serve all frequencies
+//   sliver_strips.hpp   a singular end of f
+//   phase_tail.hpp      an infinite end, of the range or of the phase
+//   phase_map.hpp       all of these for a mesh
+//   this file           the goal that drives refinement, and the entry points
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <memory_resource>
+
+#include <oscil/detail/adapt/frequency_goal.hpp>
+#include <oscil/detail/adapt/refine.hpp>
+#include <oscil/detail/adapt/spectrum_standard.hpp>
+#include <oscil/detail/phase/phase_map.hpp>
+#include <oscil/detail/piecewise/model.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+/// The one weight of integrate, without its type.
+template <real T, std::size_t K>
+struct single_weight {
+  trigonometric<T> wave;
+  standing_measure<T, K> measure;
+  /// That of the latest model.
+  integrals<T, K> answer{};
+
+  /// Whether that meets the tolerance, or no other could.
+  [[nodiscard]] bool is_met(const tolerance<T>& tol) const {
+    const standing<T> now = measure(answer);
+    return now.divergent || now.error <= tol.allowed(now.size);
+  }
+};
+
+template <real T, std::size_t K>
+class phase_goal {
+ public:
+  /// For one frequency, or without one for all.
+  phase_goal(amplitude_ref<T, 1> phi, const T& a, const T& b, const options<T>& opts,
+             single_weight<T, K>* single, model<T, K>& out, std::pmr::memory_resource* memory)
+      : phi_(phi, opts.max_evaluations),
+        standard_(out.tolerance),
+        single_(single),
+        needs_{strip_accuracy<T>(out.resolution), 0, 0, 0},
+        map_(phi_, needs_, memory),
+        out_(out),
+        length_(isinf(a) || isinf(b) ? length_of_a_radian(a, b) : T(1)) {}
+
+  [[nodiscard]] static tail_needs<T> needs() { return {false, 0, false}; }
+  [[nodiscard]] T faintest_jump() const {
+    return std::min(standard_.faintest_jump(), default_rel_tol<T>());
+  }
+
+  [[nodiscard]] std::array<T, 2> lengths() const {
+    return {length_, single_ != nullptr ? length_ : T(length_ * T(tuning::frequency_span))};
+  }
+
+  void start() {
+    map_.clear();
+    needs_.bulk = 0;
+    assembled_ = false;
+  }
+
+  review<T> look_at(const mesh<T, K>& m, selection& chosen) {
+    assembled_ = false;
+    choose(m, chosen);
+    if (chosen.empty() && single_ != nullptr && phi_.running()) {
+      finish(m);
+      assembled_ = true;
+      // An integral that is far smaller than its terms needs them to their rounding.
+      if (!single_->is_met(out_.tolerance) && needs_.accuracy.relative > epsilon<T>()) {
+        standard_.aim_at_rounding();
+        needs_.accuracy = strip_accuracy<T>(0);
+        map_.clear();
+        return look_at(m, chosen);
+      }
+    }
+    return {phi_.status() > status::out_of_evaluations ? review<T>::step::give_up
+                                                       : review<T>::step::go_on};
+  }
+
+  void finish(const mesh<T, K>& m) {
+    if (assembled_) return;
+    if (needs_.bulk == 0) measure_bulk(m);
+    map_.assemble(m, out_.pieces, out_.extras);
+    if (single_ != nullptr) single_->answer = evaluate(out_, single_->wave);
+    out_.coarse = standard_.leaves_room(m);
+  }
+
+  /// Adds what has become of the phase to what has become of f.
+  void amend(outcome<T>& sampling) const {
+    if (phi_.status() <= sampling.status) return;
+    sampling.status = phi_.status();
+    sampling.where = phi_.where();
+  }
+
+ private:
+  void choose(const mesh<T, K>& m, selection& chosen) {
+    // The levels of an f that only the phase makes integrable gain in mass, but not in weight.
+    if (needs_.bulk == 0) standard_.find_bulk(m);
+    standard_.choose_cells(m, chosen);
+    if (!chosen.empty()) return;
+    if (needs_.bulk == 0) measure_bulk(m);
+    map_.choose_ends(m, chosen);
+  }
+
+  /// The distance from the finite end, or from 0, across which the weight first turns by about a
+  /// radian, or comes nearest to that.
+  T length_of_a_radian(const T& a, const T& b) {
+    const ray<T> along{std::clamp(T(0), a, b), isinf(b) ? T(1) : T(-1)};
+    const T speed = single_ != nullptr ? T(abs(single_->wave.omega)) : T(1);
+    const auto log_turn = [&](const T& d) -> T {
+      return log(T(speed * abs(phi_.at(along.position(2 * d)) - phi_.at(along.position(d)))));
+    };
+    T best = 1;
+    T nearest = infinity<T>();
+    const auto consider = [&](const T& d) {
+      const T turn = along.admits(d) ? log_turn(d) : infinity<T>();
+      // A phase whose steps are all alike, as a logarithm's are, has no length to prefer.
+      if (!(abs(turn) < abs(nearest) - T(tuning::regular_phase_change))) return turn;
+      best = d;
+      return nearest = turn;
+    };
+    consider(best);
+    T before = not_a_number<T>();
+    for (int i = -tuning::most_scale_steps; i <= tuning::most_scale_steps && speed > 0; ++i) {
+      const T turn = consider(ldexp(T(1), i * tuning::scale_octaves));
+      if (isfinite(before) && turn * before < 0) break;
+      before = turn;
+    }
+    for (const int octaves : {2, -2, 1, -1}) consider(ldexp(best, octaves));
+    return best;
+  }
+
+  /// Sets the scales of the errors and of the frequencies, from the cell with the most mass.
+  void measure_bulk(const mesh<T, K>& m) {
+    const auto lighter = [](const cell<T, K>& c, const cell<T, K>& d) {
+      return c.mass() < d.mass();
+    };
+    const cell<T, K>& bulk = *std::max_element(m.cells().begin(), m.cells().end(), lighter);
+    T low = infinity<T>();
+    T high = -infinity<T>();
+    // Inside the cell, as the phase may be infinite at an end.
+    for (const T& y : gauss_rule<T, 4>::get().nodes) {
+      const T u = phi_.at(bulk.a + bulk.h() * (1 + y));
+      if (!isfinite(u)) continue;
+      low = std::min(low, u);
+      high = std::max(high, u);
+    }
+    needs_.bulk = bulk.mass();
+    needs_.range = high > low ? T(high - low) : T(0);
+    phi_.scale = high >= low ? std::max<T>(abs(low), abs(high)) : T(0);
+    if (single_ != nullptr) {
+      needs_.lowest = needs_.highest = needs_.lowest_above_zero =
+          octave_below<T>(abs(single_->wave.omega));
+      return;
+    }
+    // A phase is often a pure number, whatever the scale of f.
+    const T own = needs_.range > 0 && isfinite(T(T(tuning::frequency_span) / needs_.range))
+                      ? T(1 / needs_.range)
+                      : T(1);
+    needs_.highest = octave_below<T>(std::max<T>(own, 1) * T(tuning::frequency_span));
+    needs_.lowest_above_zero = octave_below<T>(std::min<T>(own, 1) / T(tuning::frequency_span));
+  }
+
+  phase_sampler<T> phi_;
+  spectrum_standard<T, K> standard_;
+  single_weight<T, K>* single_;
+  strip_needs<T> needs_;
+  phase_map<T, K> map_;
+  model<T, K>& out_;
+  T length_;
+  /// The model is that of the mesh as last seen.
+  bool assembled_ = false;
+};
+
+/// make_transform, or with a weight the model for that alone.
+template <real T, std::size_t K>
+void sample_with_phase(model<T, K>& m, amplitude_ref<T, K> f, amplitude_ref<T, 1> phi, const T& a,
+                       const T& b, const options<T>& opts, single_weight<T, K>* single = nullptr) {
+  m.tolerance = checked_tolerance(opts);
+  // Strips cost no samples of f, and a transform has no second chance to make them finer.
+  m.resolution = (single != nullptr ? m.tolerance.relative
+                                    : std::min(m.tolerance.relative, default_rel_tol<T>())) /
+                 tuning::spectrum_margin;
+  check_integral(a, b, opts);
+  m.reversed = b < a;
+  m.sampling.covered = true;
+  if (a == b) return;
+  arena memory;
+  phase_goal<T, K> goal(phi, std::min(a, b), std::max(a, b), opts, single, m, memory.get());
+  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, memory.get());
+  goal.amend(m.sampling);
+}
+
+/// integrate, for an amplitude with values V.
+template <class V, weight W, real T, std::size_t K>
+result<product_t<W::kind, V>> integrate_with_phase(amplitude_ref<T, K> f, amplitude_ref<T, 1> phi,
+                                                   const W& w, const T& a, const T& b,
+                                                   const options<T>& opts) {
+  single_weight<T, K> single{wave_for<V>(w), standing_of<W::kind, V, T, K>};
+  model<T, K> m;
+  sample_with_phase(m, f, phi, a, b, opts, &single);
+  return conclude<W::kind, V>(single.answer, m.sampling, m.tolerance, m.reversed,
+                              m.template shortfall<trigonometric<T>>());
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
