@@ -37,6 +37,9 @@ function summary() {
     "hard_single")
   headline("Sweep of 256 ω of those", "GSL QAWO", "hard_sweep")
   headline("One integral on a half-line, at ω = 3", "Boost's Ooura", "single_half_line")
+  headline("One integral with a stationary point, at ω = 30, 1e3 and 1e6",
+    "2,500 evaluations of its integrand", "phase_single")
+  headline("Sweep of 4,096 ω of that, sampling included", "Our integrals one by one", "phase_sweep")
   headline("0F1 basis of 33 orders, λ = 0.5, 5, 20, 200", "`gsl_sf_bessel_jl_steed_array`", "basis")
   headline("One 0F1, b = 2.5 and 10.5, the same λ", "Boost.Math", "hyp0f1")
   headline("`leibniz`", "The formula by hand", "leibniz")

@@ -13,6 +13,17 @@ target_link_libraries(oscil_program INTERFACE oscil::oscil)
 file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/warnings.txt" warnings)
 target_compile_options(oscil_program INTERFACE ${warnings} $<$<BOOL:${OSCIL_WERROR}>:-Werror>)
 
+# The engine takes far longer to compile than any program that uses it, so they share one copy.
+option(OSCIL_SHARE_ENGINE "Compile the engine once for the project's tests and examples" ON)
+add_library(oscil_engine_settings INTERFACE)
+if(OSCIL_SHARE_ENGINE)
+  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.cpp")
+  add_library(oscil_engine STATIC EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(oscil_engine PRIVATE oscil_program)
+  target_compile_definitions(oscil_engine INTERFACE OSCIL_DETAIL_COMPILED)
+  target_link_libraries(oscil_engine_settings INTERFACE oscil_engine)
+endif()
+
 # Sets `result` to whether the compiler takes -march=native.
 function(oscil_has_march_native result)
   include(CheckCXXCompilerFlag)

@@ -2,7 +2,8 @@ option(OSCIL_NATIVE_EXAMPLES "Build the examples with -march=native, if the comp
 if(OSCIL_NATIVE_EXAMPLES)
   oscil_has_march_native(native)
 endif()
-oscil_add_family(oscil_examples OPTIONS $<$<BOOL:${native}>:-march=native>)
+oscil_add_family(oscil_examples OPTIONS $<$<BOOL:${native}>:-march=native>
+  LIBRARIES $<$<NOT:$<BOOL:${native}>>:oscil_engine_settings>)
 
 # Each example checks its own answers, so its exit status is its test.
 function(oscil_add_example name)

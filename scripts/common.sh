@@ -58,7 +58,7 @@ run_tests() {
 # test_variant NAME 'TEST...' CMAKE_ARGUMENT...: builds and runs the named test files, or with 'all'
 # every one, in a configuration of their own.
 test_variant() {
-  local name=$1 tests precompile_off=OFF
+  local name=$1 tests precompile_off=OFF share=ON
   read -ra tests <<<"$2"
   shift 2
   if [[ ${tests[0]} == all ]]; then
@@ -66,10 +66,12 @@ test_variant() {
     tests=("${tests[@]##*/}")
     tests=("${tests[@]%.cpp}")
   fi
-  # Precompiling costs about as much as parsing the headers three times.
+  # Precompiling costs about as much as parsing the headers three times, and the whole engine as much
+  # as four tests that compile their own.
   ((${#tests[@]} > 3)) || precompile_off=ON
+  ((${#tests[@]} > 4)) || share=OFF
   configure "$name" -DOSCIL_BUILD_TESTS=ON -DOSCIL_WERROR=ON \
-    -DCMAKE_DISABLE_PRECOMPILE_HEADERS=$precompile_off "$@"
+    -DCMAKE_DISABLE_PRECOMPILE_HEADERS=$precompile_off -DOSCIL_SHARE_ENGINE=$share "$@"
   compile "$name" "${tests[@]}"
   run_tests "$name" --tests-regex "^($(IFS='|' && echo "${tests[*]}"))\$"
 }

@@ -19,9 +19,15 @@ if(Catch2_VERSION VERSION_LESS 3)
 endif()
 
 # A program per file: ctest runs them side by side, and one can be built without the others.
+if(OSCIL_SHARE_ENGINE)
+  file(GLOB sources CONFIGURE_DEPENDS engine/*.cpp)
+  add_library(oscil_test_engine STATIC ${sources})
+  target_link_libraries(oscil_test_engine PRIVATE oscil_program oscil_engine)
+  set(engine oscil_test_engine)
+endif()
 oscil_add_family(oscil_tests
-  LIBRARIES Catch2::Catch2
-  PRECOMPILE catch.hpp <boost/multiprecision/cpp_bin_float.hpp>)
+  LIBRARIES Catch2::Catch2 ${engine} oscil_engine_settings
+  PRECOMPILE engine.hpp catch.hpp <boost/multiprecision/cpp_bin_float.hpp>)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS test_*.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
@@ -42,7 +48,8 @@ set_tests_properties(beside_fast_math PROPERTIES LABELS unit)
 # The manual's programs run for a moment, so optimising them would only cost time. They name values
 # just to show them.
 include("${PROJECT_SOURCE_DIR}/cmake/snippets.cmake")
-oscil_add_family(oscil_snippets OPTIONS -O0 -Wno-unused-variable -Wno-unused-but-set-variable)
+oscil_add_family(oscil_snippets LIBRARIES oscil_engine_settings
+  OPTIONS -O0 -Wno-unused-variable -Wno-unused-but-set-variable)
 file(GLOB pages CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/docs/*.md")
 foreach(page IN LISTS pages)
   oscil_extract_snippets("${page}" sources)

@@ -267,7 +267,7 @@ void check_converges(const function& f, double x, double truth, double rel_tol) 
 
 }  // namespace
 
-TEST_CASE("the unit of x does not matter to differentiate") {
+TEST_CASE("the unit of x does not matter to differentiate", "[slow]") {
   check_any_unit(smooth_formulas, dice(7));
   check_converges<1>([](double x) { return x * std::exp(-x * x / 1e-18); }, 0, 1, 1e-12);
   for (const double s : {1e-100, 1e-20, 1e-9, 1e9, 1e20, 1e100}) {
@@ -281,14 +281,15 @@ TEST_CASE("the unit of x does not matter to differentiate") {
   }
 }
 
-TEST_CASE("differentiate sees through terms that cancel, in any unit") {
+TEST_CASE("differentiate sees through terms that cancel, in any unit", "[slow]") {
   check_any_unit(cancelling_formulas, dice(8));
   check_converges<2>([](double x) { return 1 - std::cos(x / 10); }, 0, 0.01, 1e-6);
   check_converges<2>([](double x) { return 1 - std::sin(x); }, std::acos(0.0), 1, 1e-10);
   check_converges<1>([](double x) { return (1 + x) * (1 + x) - 1; }, 0, 2, 1e-10);
 }
 
-TEMPLATE_TEST_CASE("differentiate finds the scale in every type", "", float, long double, float50) {
+TEMPLATE_TEST_CASE("differentiate finds the scale in every type", "[slow]", float, long double,
+                   float50) {
   using T = TestType;
   dice random(13);
   const T tolerance = sqrt(std::numeric_limits<T>::epsilon());
@@ -358,7 +359,7 @@ TEST_CASE("differentiate does not take coarse steps or a dead zone for rounding"
   }
 }
 
-TEST_CASE("the error of differentiate is about ten times the true one") {
+TEST_CASE("the error of differentiate is about ten times the true one", "[slow]") {
   dice random(11);
   for (const auto* formulas : {&smooth_formulas, &cancelling_formulas}) {
     std::vector<wide> overstatements;
@@ -437,7 +438,7 @@ TEST_CASE("differentiate is honest about noise, and averages it out", "[slow]") 
   }
 }
 
-TEST_CASE("differentiate sees through rounded values and arguments") {
+TEST_CASE("differentiate sees through rounded values and arguments", "[slow]") {
   dice random(5);
   int useful = 0;
   for (int trial = 0; trial < trials; ++trial) {

@@ -105,8 +105,8 @@ struct known_value {
 
 }  // namespace
 
-TEMPLATE_TEST_CASE("The basis is within 16 epsilon up to order 64", "", float, double, long double,
-                   float50) {
+TEMPLATE_TEST_CASE("The basis is within 16 epsilon up to order 64", "[slow]", float, double,
+                   long double, float50) {
   // The method depends on how lambda compares with the highest order, so both vary.
   for (const std::size_t count : {1U, 2U, 9U, 65U}) {
     for (const double lambda : {1e-20, 1e-3, 0.5, 1.0, 3.141592653589793, 4.493409457909064, -7.7,

@@ -373,7 +373,7 @@ TEST_CASE("an error does not vanish with one difference near a point of symmetry
   CHECK(std::abs(r.value - (std::sin(1.65) + std::sin(1.35))) <= r.error);
 }
 
-TEST_CASE("on even grids a long sweep agrees with the direct sum") {
+TEST_CASE("on even grids a long sweep agrees with the direct sum", "[slow]") {
   std::vector<double> omegas = log_spaced(1e-9, 1e18, 50);
   for (const double omega : noise(50, 3)) omegas.push_back(3000 * omega);
   omegas.push_back(0);

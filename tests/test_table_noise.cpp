@@ -65,7 +65,7 @@ TEST_CASE("the last decimal at the ends decides a high frequency") {
   CHECK(oscil::make_transform(xs, ys, {.rel_tol = 1e-2})(oscil::cos_weight(1e7)).converged());
 }
 
-TEST_CASE("errors cover rounding and noise at any frequency and scale") {
+TEST_CASE("errors cover rounding and noise at any frequency and scale", "[slow]") {
   dice d(11);
   int uncovered = 0;
   for (int draw = 0; draw < draws(150); ++draw) {
@@ -134,7 +134,7 @@ TEST_CASE("a table too short to scatter shows its rounding by its digits") {
   }
 }
 
-TEST_CASE("rounding counts where it has left the table flat") {
+TEST_CASE("rounding counts where it has left the table flat", "[slow]") {
   const std::vector<double> omegas = log_spaced(0.1, 1e12, 100);
   for (const double unit : {1.0, 1.602e-19}) {
     for (const int degree : {1, 3}) {

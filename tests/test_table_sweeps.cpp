@@ -163,7 +163,7 @@ TEST_CASE("a long table's sweep reports a tail that diverges at zero") {
     CHECK(std::isnan(found.values[i].real()) == (i == 7));
 }
 
-TEST_CASE("a long table's sweep holds at the edges of the range of double") {
+TEST_CASE("a long table's sweep holds at the edges of the range of double", "[slow]") {
   const std::vector<double> omegas = log_spaced(1e-320, 1e290, 400);
   for (const double length : {1e-300, 1e-30, 1.0, 1e12}) {
     for (const double height : {0.0, 1e-270, 1e-250, 1.0, 1e250, 1e295}) {

@@ -5,6 +5,7 @@
 
 #include <oscil/detail/adapt/frequency_goal.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/instances.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
 #include <oscil/weight.hpp>
@@ -33,3 +34,5 @@ template <weight W, amplitude_for<W> F>
 }
 
 }  // namespace oscil::inline OSCIL_TARGET
+
+OSCIL_DETAIL_COMPILED_APART(OSCIL_DETAIL_INTEGRATE)

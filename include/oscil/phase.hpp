@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <utility>
 
+#include <oscil/detail/core/instances.hpp>
 #include <oscil/detail/phase/phase_goal.hpp>
 #include <oscil/integrate.hpp>
 #include <oscil/transform.hpp>
@@ -127,3 +128,5 @@ requires detail::phased<G, T>
 }
 
 }  // namespace oscil::inline OSCIL_TARGET
+
+OSCIL_DETAIL_COMPILED_APART(OSCIL_DETAIL_PHASE)

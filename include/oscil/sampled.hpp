@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <utility>
 
+#include <oscil/detail/core/instances.hpp>
 #include <oscil/detail/table/table_model.hpp>
 #include <oscil/options.hpp>
 #include <oscil/transform.hpp>
@@ -31,3 +32,5 @@ template <std::ranges::contiguous_range Xs, std::ranges::contiguous_range Ys,
 }
 
 }  // namespace oscil::inline OSCIL_TARGET
+
+OSCIL_DETAIL_COMPILED_APART(OSCIL_DETAIL_TABULATE)

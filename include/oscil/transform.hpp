@@ -11,6 +11,7 @@
 
 #include <oscil/detail/adapt/spectrum_goal.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/instances.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/sweep/sweep.hpp>
 #include <oscil/options.hpp>
@@ -124,3 +125,6 @@ requires amplitude<F, T>
 [[nodiscard]] inline const char* instruction_set() { return detail::lanes_name(); }
 
 }  // namespace oscil::inline OSCIL_TARGET
+
+OSCIL_DETAIL_COMPILED_APART(OSCIL_DETAIL_SAMPLE)
+OSCIL_DETAIL_COMPILED_APART(OSCIL_DETAIL_SWEEP)

@@ -92,7 +92,7 @@ void sincosl(long double t, long double* s, long double* c) noexcept { *s = *c =
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 TEMPLATE_TEST_CASE("cos and sin are right to the last place at every size, and beside their zeros",
-                   "", float, double, long double) {
+                   "[slow]", float, double, long double) {
   using T = TestType;
   constexpr int bits = std::numeric_limits<T>::digits;
   constexpr int top = std::numeric_limits<T>::max_exponent - bits;

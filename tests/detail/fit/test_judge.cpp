@@ -112,7 +112,7 @@ TEST_CASE("A kink is unresolved however faint, and a clear one is located") {
   }
 }
 
-TEST_CASE("The misfit bounds the mean error of random fits, and not by far") {
+TEST_CASE("The misfit bounds the mean error of random fits, and not by far", "[slow]") {
   dice d(1);
   int sharp = 0;
   const int count = draws(300);

@@ -70,7 +70,7 @@ std::vector<double> drawn_samples(dice& d, const drawn::table<double>& t, std::s
 
 }  // namespace
 
-TEST_CASE("a plan's own error covers what its methods lose, and is small") {
+TEST_CASE("a plan's own error covers what its methods lose, and is small", "[slow]") {
   if (std::numeric_limits<long double>::digits < 64) return;
   std::array<std::size_t, 6> methods{};
   for (int seed = 0; seed < draws(60); ++seed) {

@@ -41,7 +41,7 @@ TEST_CASE("A geometric series is summed to rounding from a few terms") {
   }
 }
 
-TEST_CASE("Random sums of geometric series, with logarithms, are covered") {
+TEST_CASE("Random sums of geometric series, with logarithms, are covered", "[slow]") {
   dice d(1);
   int covered = 0;
   int sharp = 0;

@@ -10,6 +10,7 @@
 //   require.hpp     checks on arguments; tolerance.hpp defines "accurate enough"
 //   arena.hpp       memory on the stack
 //   team.hpp        threads
+//   instances.hpp   the entry points that can be compiled once
 #pragma once
 
 #include <algorithm>

@@ -207,7 +207,7 @@ class strip {
     }
     p.size = mass_ * inverse;
     if (resolved) p.size = std::max({p.size, norm(p.at_a), norm(p.at_b)});
-    p.misfit = (source_error_ + (resolved ? truncation : T(0))) / p.h() + rounding_of(p.size);
+    p.misfit = (source_error_ + (resolved ? truncation : T(0))) / p.h() + rounding_of(p.size) / 2;
     p.end_noise = tuning::end_roundings * epsilon<T>();
     p.count = static_cast<std::uint8_t>(count);
     p.bandwidth = static_cast<std::uint8_t>(std::max(count + 1, tuning::first_degree));

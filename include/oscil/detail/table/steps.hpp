@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <optional>
 #include <vector>
 
 #include <oscil/detail/table/table.hpp>
@@ -63,13 +62,14 @@ class steep_cell_finder {
     return !(first > 1 && is_narrow(first - 1, first, first - 2));
   }
 
-  /// The next cell beyond `cell` on side 0 or 1 that cannot belong to a step beside it.
-  [[nodiscard]] std::optional<std::size_t> beyond(std::size_t cell, std::size_t side) const {
+  /// The next cell beyond `cell` on side 0 or 1 that cannot belong to a step beside it, or the
+  /// count of cells if there is none.
+  [[nodiscard]] std::size_t beyond(std::size_t cell, std::size_t side) const {
     for (std::size_t away = 1; side == 0 ? away <= cell : cell + away < cells_; ++away) {
       const std::size_t next = side == 0 ? cell - away : cell + away;
       if (away > tuning::step_cells || !is_narrow(next, next + 1, cell)) return next;
     }
-    return std::nullopt;
+    return cells_;
   }
 
   /// Adds the steep ones of the cells between the samples `first` and `last`.
@@ -77,8 +77,8 @@ class steep_cell_finder {
     const std::array<std::size_t, 2> near{first > 0 ? first - 1 : last,
                                           last < cells_ ? last : first - 1};
     // Where the table ends too soon to show how slopes vary, they may vary by their own size.
-    const std::array far{first > 0 ? beyond(near[0], 0) : std::nullopt,
-                         last < cells_ ? beyond(near[1], 1) : std::nullopt};
+    const std::array<std::size_t, 2> far{first > 0 ? beyond(near[0], 0) : cells_,
+                                         last < cells_ ? beyond(near[1], 1) : cells_};
     for (std::size_t i = first; i < last; ++i) {
       steep_cell<T, K> cell{i, {}, width(i) / std::min(width(near[0]), width(near[1]))};
       for (std::size_t k = 0; k < K; ++k) {
@@ -89,7 +89,8 @@ class steep_cell_finder {
         const std::array<T, 2> expected{rise(near[0]), rise(near[1])};
         T spread = abs(expected[1] - expected[0]);
         for (std::size_t side = 0; side < 2; ++side) {
-          spread = std::max<T>(spread, abs(expected[side] - (far[side] ? rise(*far[side]) : T(0))));
+          spread = std::max<T>(spread,
+                               abs(expected[side] - (far[side] < cells_ ? rise(far[side]) : T(0))));
         }
         const T jump = abs(rise(i) - (expected[0] / 2 + expected[1] / 2));
         if (jump > tuning::step_steepness * spread) cell.jump[k] = jump;

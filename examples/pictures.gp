@@ -1,0 +1,10 @@
+# Draws the examples' tables, from the folder `tables` into the folder `images`.
+set terminal pngcairo size 720,520 font "sans,10"
+set palette defined (0 "#081d3a", 1 "#0b5394", 2 "#3fa7d6", 3 "#ffffff")
+unset key
+
+set output images."/pearcey.png"
+set title "|P(x, y)|"
+set xlabel "y"
+set ylabel "x"
+plot [-10:10][-10:4] tables."/pearcey.txt" using 2:1:3 with image

@@ -1,0 +1,67 @@
+// The entry points that can be compiled once, for amplitudes with values V of floating type T. With
+// the linkage `extern` a macro tells a file not to compile them, and with none it compiles them.
+#pragma once
+
+#include <oscil/detail/core/config.hpp>
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and keywords.
+#define OSCIL_DETAIL_FOR_KINDS(entry, linkage, T, V) \
+  entry(linkage, T, V, weight_kind::cos);            \
+  entry(linkage, T, V, weight_kind::sin);            \
+  entry(linkage, T, V, weight_kind::cis);            \
+  entry(linkage, T, V, weight_kind::cosh);           \
+  entry(linkage, T, V, weight_kind::sinh)
+
+#define OSCIL_DETAIL_REFINE(linkage, T, V, family)                                   \
+  linkage template outcome<T> refine(                                                \
+      amplitude_ref<T, component_count<V>>, const T&, const T&, const options<T>&,   \
+      frequency_goal<family<T>, T, component_count<V>>&, std::pmr::memory_resource*, \
+      const first_attempt<T, component_count<V>>*)
+
+#define OSCIL_DETAIL_INTEGRATE_KIND(linkage, T, V, kind)                                      \
+  linkage template result<product_t<kind, V>> integrate_amplitude<V>(                         \
+      amplitude_ref<T, component_count<V>>, const basic_weight<T, kind>&, const T&, const T&, \
+      const options<T>&)
+
+#define OSCIL_DETAIL_INTEGRATE(linkage, T, V)        \
+  OSCIL_DETAIL_REFINE(linkage, T, V, trigonometric); \
+  OSCIL_DETAIL_REFINE(linkage, T, V, hyperbolic);    \
+  OSCIL_DETAIL_FOR_KINDS(OSCIL_DETAIL_INTEGRATE_KIND, linkage, T, V)
+
+#define OSCIL_DETAIL_SWEEP_KIND(linkage, T, V, kind)                                          \
+  linkage template result<product_t<kind, V>> integral_of<V>(                                 \
+      const model<T, component_count<V>>&, const basic_weight<T, kind>&, model_part);         \
+  linkage template sweep_result<T> sweep<kind, V>(                                            \
+      const model<T, component_count<V>>&, std::span<const T>, std::span<product_t<kind, V>>, \
+      const sweep_options<T>&)
+
+#define OSCIL_DETAIL_SWEEP(linkage, T, V) \
+  OSCIL_DETAIL_FOR_KINDS(OSCIL_DETAIL_SWEEP_KIND, linkage, T, V)
+
+#define OSCIL_DETAIL_SAMPLE(linkage, T, V)                                                    \
+  linkage template void sample_into(model<T, component_count<V>>&,                            \
+                                    amplitude_ref<T, component_count<V>>, const T&, const T&, \
+                                    const options<T>&)
+
+#define OSCIL_DETAIL_TABULATE(linkage, T, V)                                                       \
+  linkage template void tabulate_into(model<T, component_count<V>>&, table<T, component_count<V>>, \
+                                      const table_options<T>&)
+
+#define OSCIL_DETAIL_PHASE(linkage, T, V)                                                       \
+  linkage template void sample_with_phase(                                                      \
+      model<T, component_count<V>>&, amplitude_ref<T, component_count<V>>, amplitude_ref<T, 1>, \
+      const T&, const T&, const options<T>&, single_weight<T, component_count<V>>*)
+
+#define OSCIL_DETAIL_FOR_DOUBLE(entries, linkage) \
+  namespace oscil::inline OSCIL_TARGET::detail {  \
+  entries(linkage, double, double);               \
+  entries(linkage, double, std::complex<double>); \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
+
+// A public header ends with this, for each group of its entry points.
+#if defined(OSCIL_DETAIL_COMPILED)
+#define OSCIL_DETAIL_COMPILED_APART(entries) OSCIL_DETAIL_FOR_DOUBLE(entries, extern)
+#else
+#define OSCIL_DETAIL_COMPILED_APART(entries)
+#endif

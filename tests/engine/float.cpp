@@ -1,0 +1,3 @@
+#include "../engine.hpp"
+
+OSCIL_TEST_ENGINE(, float)
