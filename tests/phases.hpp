@@ -25,6 +25,8 @@ struct problem {
   /// For omega > 0.
   std::function<wide_complex(wide)> truth;
   std::vector<double> breakpoints = {};
+  /// The error, over omega, that the last machine numbers before an end may leave.
+  double unreachable = 0;
 };
 
 /// The integral of x^(s - 1) exp(-(r - i omega) x^p) over the half-line.
@@ -159,7 +161,9 @@ inline problem semicircle(dice& /*d*/) {
       [](double x) { return std::sqrt((1 - x) * (1 + x)); },
       0,
       1,
-      [](wide omega) { return (std::polar(wide{1}, omega) - wide{1}) / wide_complex(0, omega); }};
+      [](wide omega) { return (std::polar(wide{1}, omega) - wide{1}) / wide_complex(0, omega); },
+      {},
+      1e-11};
 }
 
 inline constexpr std::array families{chirped_gaussian, damped_power,       pure_power,

@@ -57,8 +57,9 @@ TEST_CASE("Random phases of every family are covered and converge, in any unit")
       const double unit = d.chance(0.5) ? 1 : std::ldexp(1, static_cast<int>(d.uniform(-60, 60)));
       const phases::problem p = phases::in_unit(family(d), unit);
       const double omega = d.decades(-2, 3);
-      const oscil::options<double> opts{
-          .rel_tol = d.decades(-9, -4), .abs_tol = 1e-11, .breakpoints = p.breakpoints};
+      const oscil::options<double> opts{.rel_tol = d.decades(-9, -4),
+                                        .abs_tol = 1e-11 + p.unreachable * omega,
+                                        .breakpoints = p.breakpoints};
       CAPTURE(p.family, n, unit, omega, opts.rel_tol);
       const auto g = with_phase(p.f, p.phi);
       card.add(oscil::integrate(g, oscil::cis_weight(omega), p.a, p.b, opts), p.truth(omega));
@@ -210,7 +211,8 @@ TEMPLATE_TEST_CASE("Fresnel's integral in every type", "", float, long double, f
   using std::abs, std::atan, std::sqrt;
   const auto g = with_phase([](const T&) { return T(1); }, [](const T& x) { return T(x * x); });
   const auto r =
-      oscil::integrate(g, oscil::cos_weight(T(300)), 0, std::numeric_limits<T>::infinity());
+      oscil::integrate(g, oscil::cos_weight(T(300)), 0, std::numeric_limits<T>::infinity(),
+                       {.rel_tol = 2048 * std::numeric_limits<T>::epsilon()});
   CHECK(r.converged());
   CHECK(abs(r.value - sqrt(T(atan(T(1)) / 600))) <= r.error);
 }

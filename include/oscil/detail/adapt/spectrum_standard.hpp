@@ -104,7 +104,7 @@ class spectrum_standard {
     // A cell too narrow for any frequency served may still hold much of the integral.
     if (h * c.misfit > loose_margin * relative * bulk_) return true;
     if (c.state == resolution::falling) {
-      const int weight = c.decay == decay::quadratic ? 1 : tuning::delayed_decay_margin;
+      const T weight = c.decay == decay::quadratic ? T(1) : T(tuning::delayed_decay_margin);
       return weight * c.misfit * std::min<T>(1, h / shortest_) > relative * reference;
     }
     // The error of an unresolved cell does not fall with the frequency, while the spectrum does.
