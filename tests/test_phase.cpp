@@ -212,7 +212,7 @@ TEMPLATE_TEST_CASE("Fresnel's integral in every type", "", float, long double, f
   const auto g = with_phase([](const T&) { return T(1); }, [](const T& x) { return T(x * x); });
   const auto r =
       oscil::integrate(g, oscil::cos_weight(T(300)), 0, std::numeric_limits<T>::infinity(),
-                       {.rel_tol = 2048 * std::numeric_limits<T>::epsilon()});
+                       {.rel_tol = 4 * oscil::options<T>().rel_tol});
   CHECK(r.converged());
   CHECK(abs(r.value - sqrt(T(atan(T(1)) / 600))) <= r.error);
 }

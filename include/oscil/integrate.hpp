@@ -2,10 +2,12 @@
 #pragma once
 
 #include <memory>
+#include <type_traits>
 
 #include <oscil/detail/adapt/frequency_goal.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/core/instances.hpp>
+#include <oscil/detail/hankel/single.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
 #include <oscil/weight.hpp>
@@ -30,6 +32,18 @@ template <weight W, amplitude_for<W> F>
   using V = detail::value_t<F, T>;
   auto* const pointer = std::addressof(f);
   return detail::integrate_amplitude<V>(
+      detail::amplitude_ref<T, detail::component_count<V>>::to(pointer), w, a, b, opts);
+}
+
+/// The same for a Bessel weight, with which f need be integrable only together.
+/// @throws std::invalid_argument also for a negative limit.
+template <detail::real T, amplitude<T> F>
+[[nodiscard]] result<detail::value_t<F, T>> integrate(
+    F&& f, const basic_bessel_weight<T>& w, const std::type_identity_t<T>& a,
+    const std::type_identity_t<T>& b, const options<std::type_identity_t<T>>& opts = {}) {
+  using V = detail::value_t<F, T>;
+  auto* const pointer = std::addressof(f);
+  return detail::integrate_bessel<V>(
       detail::amplitude_ref<T, detail::component_count<V>>::to(pointer), w, a, b, opts);
 }
 

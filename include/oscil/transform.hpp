@@ -12,6 +12,7 @@
 #include <oscil/detail/adapt/spectrum_goal.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/core/instances.hpp>
+#include <oscil/detail/hankel/hankel_sweep.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/sweep/sweep.hpp>
 #include <oscil/options.hpp>
@@ -36,6 +37,13 @@ class amplitude_transform {
       [[nodiscard]] result<detail::product_t<W::kind, V>>
       operator()(const W& w) const {
     return detail::integral_of<V>(*model_, w);
+  }
+
+  /// The same for a Bessel weight.
+  /// @throws std::invalid_argument if the range reaches below 0.
+  OSCIL_PER_TARGET [[nodiscard]] result<V> operator()(
+      const basic_bessel_weight<real_type>& w) const {
+    return detail::bessel_integral_of<V>(*model_, w);
   }
 
   // A sweep sets out[i] to the integral of f(x) g(omegas[i] x), or to NaN where there is none, and
@@ -71,6 +79,21 @@ class amplitude_transform {
   OSCIL_PER_TARGET sweep_result<real_type> sinh(std::span<const real_type> omegas, std::span<V> out,
                                                 const sweep_options<real_type>& opts = {}) const {
     return detail::sweep<weight_kind::sinh, V>(*model_, omegas, out, opts);
+  }
+
+  /// The sweep with J_order(omega x). It also throws as bessel_weight and t(w) do.
+  OSCIL_PER_TARGET sweep_result<real_type> bessel(const real_type& order,
+                                                  std::span<const real_type> omegas,
+                                                  std::span<V> out,
+                                                  const sweep_options<real_type>& opts = {}) const {
+    return detail::hankel_sweep<V>(*model_, order, false, omegas, out, opts);
+  }
+
+  /// The sweep with j_l(omega x). It also throws as spherical_bessel_weight and t(w) do.
+  OSCIL_PER_TARGET sweep_result<real_type> spherical_bessel(
+      int l, std::span<const real_type> omegas, std::span<V> out,
+      const sweep_options<real_type>& opts = {}) const {
+    return detail::hankel_sweep<V>(*model_, static_cast<real_type>(l), true, omegas, out, opts);
   }
 
   /// How sampling ended: `converged` unless it ran out of evaluations or failed. Whether an

@@ -1,4 +1,4 @@
-// The weights g(omega x + delta) that every operation treats exactly.
+// The weights that every operation treats exactly: g(omega x + delta), and Bessel functions.
 #pragma once
 
 #include <array>
@@ -67,6 +67,39 @@ concept weight = std::same_as<W, basic_weight<typename W::real_type, W::kind>>;
 template <weight W>
 using real_t = typename W::real_type;
 
+/// J_order(omega x), or j_order(omega x) if it is spherical, for x >= 0. bessel_weight and
+/// spherical_bessel_weight make one.
+template <detail::real T>
+class basic_bessel_weight {
+ public:
+  using real_type = T;
+  static constexpr int highest_order = 1000;
+
+  /// @throws std::invalid_argument unless omega is finite and the order is above -1 and at most
+  ///         1000, and whole if the weight is spherical or omega is negative.
+  OSCIL_PER_TARGET basic_bessel_weight(const T& order, const T& omega, bool spherical)
+      : order_(order), omega_(omega), spherical_(spherical) {
+    using detail::floor;
+    detail::require_finite("omega", omega);
+    if (!(order > -1 && order <= highest_order) || (spherical && order != floor(order))) {
+      detail::fail(spherical ? "l must be from 0" : "the order must be above -1 and", " up to ",
+                   highest_order, ", but is ", order);
+    }
+    if (omega < 0 && order != floor(order)) {
+      detail::fail("omega = ", omega, " is negative, where J of the order ", order, " is not real");
+    }
+  }
+
+  [[nodiscard]] const T& order() const { return order_; }
+  [[nodiscard]] const T& omega() const { return omega_; }
+  [[nodiscard]] bool spherical() const { return spherical_; }
+
+ private:
+  T order_;
+  T omega_;
+  bool spherical_;
+};
+
 }  // namespace oscil
 
 namespace oscil::inline OSCIL_TARGET {
@@ -130,6 +163,20 @@ template <detail::real_or_integer T, class R = detail::promoted_t<T>>
 template <detail::real_or_integer T, class R = detail::promoted_t<T>>
 [[nodiscard]] auto hyperbolic_pair(const T& omega, const std::type_identity_t<R>& delta = 0) {
   return basic_weight<R, weight_kind::hyperbolic_pair>(static_cast<R>(omega), delta);
+}
+
+/// J_order(omega x). A negative omega gives the sign (-1)^order, and needs a whole order.
+/// @throws std::invalid_argument also unless -1 < order <= 1000.
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto bessel_weight(const std::type_identity_t<R>& order, const T& omega) {
+  return basic_bessel_weight<R>(order, static_cast<R>(omega), false);
+}
+
+/// j_l(omega x). A negative omega gives the sign (-1)^l.
+/// @throws std::invalid_argument also unless 0 <= l <= 1000.
+template <detail::real_or_integer T, class R = detail::promoted_t<T>>
+[[nodiscard]] auto spherical_bessel_weight(int l, const T& omega) {
+  return basic_bessel_weight<R>(static_cast<R>(l), static_cast<R>(omega), true);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

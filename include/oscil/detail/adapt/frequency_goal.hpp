@@ -278,31 +278,36 @@ class frequency_goal {
   status shortfall_ = status::limited_by_rounding;
 };
 
-/// integrate, for an amplitude with values V.
-template <class V, weight W, real T, std::size_t K>
-result<product_t<W::kind, V>> integrate_amplitude(amplitude_ref<T, K> f, const W& w, const T& a,
-                                                  const T& b, const options<T>& opts) {
-  using R = product_t<W::kind, V>;
+/// integrate, for an amplitude with values V and a wave whose parts combine as for Kind.
+template <weight_kind Kind, class V, weight_family Wave, real T, std::size_t K>
+result<product_t<Kind, V>> integrate_wave(amplitude_ref<T, K> f, const Wave& wave, const T& a,
+                                          const T& b, const options<T>& opts) {
+  using R = product_t<Kind, V>;
   const tolerance<T> tol = checked_tolerance(opts);
   check_integral(a, b, opts);
   if (a == b) return {filled<R>(0)};
-  const auto wave = wave_for<V>(w);
-  constexpr standing_measure<T, K> measure_standing = standing_of<W::kind, V, T, K>;
+  constexpr standing_measure<T, K> measure_standing = standing_of<Kind, V, T, K>;
   const T& low = std::min(a, b);
   const T& high = std::max(a, b);
   const auto by_refinement = [&](const first_attempt<T, K>* attempt) {
     arena memory;
-    frequency_goal<family_of_t<W>, T, K> goal(wave, tol, measure_standing, memory.get());
+    frequency_goal<Wave, T, K> goal(wave, tol, measure_standing, memory.get());
     const outcome<T> out = refine(f, low, high, opts, goal, memory.get(), attempt);
-    return conclude<W::kind, V>(goal.answer(), out, tol, b < a,
-                                std::max(out.status, goal.shortfall()));
+    return conclude<Kind, V>(goal.answer(), out, tol, b < a,
+                             std::max(out.status, goal.shortfall()));
   };
   if (!first_attempt<T, K>::suits(low, high, opts)) return by_refinement(nullptr);
   first_attempt<T, K> attempt(f, low, high, faintest_jump_at(tol));
   integrals<T, K> answer;
   if (!pursue(attempt, wave, tol, measure_standing, answer)) return by_refinement(&attempt);
-  return conclude<W::kind, V>(answer, {.evaluations = attempt.evaluations(), .covered = true}, tol,
-                              b < a, status::limited_by_rounding);
+  return conclude<Kind, V>(answer, {.evaluations = attempt.evaluations(), .covered = true}, tol,
+                           b < a, status::limited_by_rounding);
+}
+
+template <class V, weight W, real T, std::size_t K>
+result<product_t<W::kind, V>> integrate_amplitude(amplitude_ref<T, K> f, const W& w, const T& a,
+                                                  const T& b, const options<T>& opts) {
+  return integrate_wave<W::kind, V>(f, wave_for<V>(w), a, b, opts);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -104,7 +104,7 @@ class spectrum_goal : public spectrum_standard<T, K> {
   }
 
   [[nodiscard]] bool too_short(const infinite_end<T, K>& end, const tail<T, K>& t) const {
-    if (!t.decays) return false;
+    if (!t.decays && !(t.growth < tuning::fastest_growth)) return false;
     if (t.rate > 0) return true;
     const T relative = std::max(tolerance_.relative, epsilon<T>());
     const T allowed = std::max<T>(tolerance_.absolute, relative * height_ * length_);
@@ -128,6 +128,7 @@ void sample_into(model<T, K>& m, amplitude_ref<T, K> f, const T& a, const T& b,
   m.resolution = m.tolerance.relative / tuning::spectrum_margin;
   check_integral(a, b, opts);
   m.reversed = b < a;
+  m.lowest = std::min(a, b);
   m.sampling.covered = true;
   if (a == b) return;
   arena memory;

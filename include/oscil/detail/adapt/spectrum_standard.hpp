@@ -28,12 +28,12 @@ class spectrum_standard {
     bulk_ = height_ = 0;
     length_ = m.cells().front().h();
     for (const cell<T, K>& c : m.pieces.panels) {
-      if (c.mass() <= bulk_) continue;
+      if (c.mass() <= bulk_ || owes_mass_to_an_end(m, c)) continue;
       bulk_ = c.mass();
       height_ = c.size;
       length_ = c.h();
     }
-    // The levels of a pole gain in mass as they shrink.
+    // A pole has the length of its first sliver.
     for (const singularity<T, K>& end : m.pieces.singularities) {
       if (end.divergent != std::array<int, K>{}) length_ = std::max(length_, end.slivers[0].width);
     }
@@ -89,6 +89,24 @@ class spectrum_standard {
   T shortest_ = 0;
 
  private:
+  /// Whether it is a level of a pole, or of a tail that does not decay. Those gain in mass without
+  /// end, and only a weight that outweighs the gain has an integral.
+  static bool owes_mass_to_an_end(const mesh<T, K>& m, const cell<T, K>& c) {
+    const T middle = c.a + c.h();
+    for (const singularity<T, K>& end : m.pieces.singularities) {
+      const T distance = end.direction * (middle - end.x);
+      if (end.divergent != std::array<int, K>{} && distance > 0 && distance < end.slivers[0].width)
+        return true;
+    }
+    for (std::size_t side = 0; side < 2; ++side) {
+      const auto& end = m.infinite[side];
+      if (end && !m.pieces.tails[side].decays &&
+          (side == 0 ? end->origin() - middle : middle - end->origin()) > end->unit())
+        return true;
+    }
+    return false;
+  }
+
   /// A cell's error peaks where the weight's period is about its width, and is judged against
   /// what it or the bulk gives at that frequency.
   [[nodiscard]] bool too_coarse(const cell<T, K>& c, std::size_t count) const {

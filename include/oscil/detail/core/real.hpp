@@ -77,6 +77,7 @@ OSCIL_DETAIL_FROM_C(log1p)
 OSCIL_DETAIL_FROM_C(pow)
 OSCIL_DETAIL_FROM_C(sinh)
 OSCIL_DETAIL_FROM_C(sqrt)
+OSCIL_DETAIL_FROM_C(tgamma)
 #undef OSCIL_DETAIL_FROM_C
 
 template <std::floating_point T>

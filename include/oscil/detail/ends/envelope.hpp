@@ -39,6 +39,14 @@ class envelope {
     return ends_ || falls([](const sighting<T>& s) { return s.size; });
   }
 
+  /// The power of the distance by which it grows.
+  [[nodiscard]] T growth() const {
+    const auto size = [](const sighting<T>& s) { return s.size; };
+    // The samples scatter, so this errs on the high side.
+    return log(T(largest_in(0, size) / largest_in(2, size) / T(tuning::slowest_decay))) /
+           (as_real<T>(heights_.size() / 4 * 2) * log(T(tuning::envelope_ratio)));
+  }
+
   /// A bound on the integral of |f| beyond a distance at which f has this height.
   [[nodiscard]] T mass_beyond(sighting<T> from) const {
     const auto mass_of = [](const sighting<T>& s) { return T(s.size * s.distance); };

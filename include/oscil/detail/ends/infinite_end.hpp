@@ -245,6 +245,11 @@ class infinite_end {
     }
     const T trend = mass_trend();
     out.decays = decays();
+    if (!out.decays) {
+      const std::size_t window = std::max<std::size_t>(1, probes_.size() / 8);
+      out.growth = log(probes_.trend(window, [](const probe& r) { return r.size; })) /
+                   (as_real<T>(window) * log(T(probe_ratio)));
+    }
     out.oscillates = false;
     for (std::size_t k = 0; k < K && out.decays; ++k) out.oscillates |= probes_.changes_sign(k);
     out.integrable = trend < 1 - sqrt(epsilon<T>());

@@ -29,6 +29,7 @@
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/piecewise/extrapolate.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/piecewise/probe.hpp>
 #include <oscil/detail/search/ray.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -42,13 +43,7 @@ T negligible_mass(const T& rel_tol) {
 template <real T, std::size_t K>
 class probe_sequence {
  public:
-  struct probe {
-    T distance;
-    std::array<T, K> value;
-    T size;
-
-    [[nodiscard]] T mass() const { return size * distance; }
-  };
+  using probe = detail::probe<T, K>;
 
   /// Probe i is at origin + direction * first * step^i.
   probe_sequence(const T& origin, const T& direction, const T& first, const T& step,
@@ -156,46 +151,8 @@ class probe_sequence {
     return late == 0 ? T(0) : T(late / early);
   }
 
-  /// How far the probes after probe i stray from what extrapolation up to i foretells, for
-  /// component k times (distance / distance of i)^power. The probes' masses obey the same
-  /// recurrence as the panels' integrals, so this measures the error of extrapolating those from
-  /// `terms_used` levels.
   [[nodiscard]] T surprise(std::size_t i, std::size_t k, int power, std::size_t terms_used) const {
-    const auto term = [&](std::size_t m) -> T {
-      const T mass = probes_[m].value[k] * probes_[m].distance;
-      return power == 0 ? mass : T(mass * (probes_[m].distance / probes_[i].distance));
-    };
-    const auto foretold = [&](std::size_t m, std::size_t wanted_terms = 0) {
-      std::array<T, extrapolation_window<T>> terms;
-      // As many as there are levels, lest one more term get right what the levels do not.
-      const std::size_t count = std::min(terms.size(), m);
-      for (std::size_t j = 0; j < count; ++j) terms[j] = term(m + 1 - count + j);
-      return extrapolate<T>({terms.data(), count}, wanted_terms);
-    };
-    // Left to themselves, the probes might avoid the mistake that the levels make.
-    const std::array<T, 2> claims{foretold(i).value, foretold(i, terms_used).value};
-    const auto miss = [&claims](const T& found) {
-      return std::max<T>(abs(found - claims[0]), abs(found - claims[1]));
-    };
-    T worst = 0;
-    T sum = 0;
-    T blur = 0;
-    T rest = 0;
-    for (std::size_t m = i + 1; m < size(); ++m) {
-      sum += term(m);
-      // Near an end other than zero, f may have rounded x itself.
-      blur += abs(term(m)) *
-              (spacing(origin_) / probes_[m].distance + tuning::end_roundings * epsilon<T>());
-      const std::size_t ahead = m - i;
-      // Extrapolating is dear, so it is done at 1, 2, 4, ... probes ahead, and at the last.
-      if ((ahead & (ahead - 1)) != 0 && m + 1 < size()) continue;
-      const remainder<T> later = foretold(m);
-      const T gap = miss(sum + later.value) - later.error - blur * later.sensitivity;
-      worst = std::max(worst, gap);
-      rest = isfinite(later.error) ? T(0) : miss(sum);
-    }
-    // A level is less than probe_ratio times as long as its probe is distant.
-    return probe_ratio * (worst + rest);
+    return detail::surprise<T, K>(probes_, origin_, i, k, T(power), terms_used);
   }
 
   /// The mass around probe i that a regular decay does not account for.

@@ -28,7 +28,8 @@ class wavy_end {
     out.decays = ahead_.decays();
     out.ends = ahead_.ends();
     out.cut_off = ahead_.last_height() * length;
-    open_ = out.decays;
+    out.growth = ahead_.growth();
+    open_ = out.decays || out.growth < tuning::fastest_growth;
   }
 
   /// Where the first octave starts.
@@ -54,7 +55,7 @@ class wavy_end {
     const T radians = seen.second > 0 ? T(sqrt(T(seen.third / seen.second))) : T(1);
     const std::size_t count = out.octaves.size() + 1;
     out.octaves.push_back(
-        {out.falling.panels.size(), reach_, radians / reach_,
+        {out.falling.panels.size(), ray_.position(reach_), reach_, radians / reach_,
          ahead_.mass_beyond({reach_, seen.height}),
          count >= tuning::least_octaves || (count >= 3 && radians >= tuning::least_radians)});
     const std::size_t growth = cost_ > 0 ? seen.samples * seen.samples / cost_ : 0;

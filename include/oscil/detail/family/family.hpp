@@ -2,16 +2,17 @@
 //
 // A weight family is a pair of functions g1, g2 with all that the library must know of them. An
 // object of the family, a "wave", is that pair at one frequency. The folders above ask the wave and
-// never test which family it belongs to, so a new family is a new file here, and a specialisation
-// in sweep/band_family.hpp for its sweeps.
+// never test which family it belongs to, so a new family is a new file here, and a way to
+// sweep it.
 //
 //   pieces.hpp          what is integrated: panels and tails
 //   wave.hpp            the forms of the answers, and the linear phase
 //   trigonometric.hpp   cos and sin
 //   hyperbolic.hpp      cosh and sinh
+//   bessel.hpp          J and j, by bessel_sums.hpp and bessel_parts.hpp
 //   this file           the members that each must have, and the family of each public weight
 //
-// Both integrate a panel through polynomial/moments.hpp.
+// The first two integrate a panel through polynomial/moments.hpp.
 #pragma once
 
 #include <concepts>
@@ -25,23 +26,16 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <class Wave, class T = typename Wave::real_type>
-concept weight_family = requires(const Wave& w, const T& x, const phase<T>& t, scaled_weight<T>& g,
-                                 const panel<T, 1>& p, series<T, 1> legendre,
-                                 const tail<T, 1>& beyond) {
-  // The sign in g'' = eta g.
-  { Wave::eta } -> std::convertible_to<int>;
-  // Whether |g| <= 1 everywhere, so that an error in f is never magnified.
+concept weight_family = requires(const Wave& w, const T& x, const panel<T, 1>& p,
+                                 series<T, 1> legendre, const tail<T, 1>& beyond) {
+  // Whether |g| is bounded toward infinity, so that an error in a tail is never magnified.
   { Wave::bounded } -> std::convertible_to<bool>;
-
-  // The values at a phase or a point, and the way back from a value relative to their size.
-  { Wave::scaled(t) } -> std::same_as<scaled_weight<T>>;
-  { w.at(x) } -> std::same_as<scaled_weight<T>>;
-  { Wave::unscale(x, x, g.exponent) } -> std::same_as<T>;
-  // Gives two values the same exponent.
-  Wave::share_exponent(g, g);
-  // Bounds on |g1| and |g2|: about a point, at the worst phase; and between two points.
-  { w.envelope(x) } -> std::same_as<scaled_weight<T>>;
-  { w.bound(x, x) } -> std::same_as<scaled_weight<T>>;
+  // Bounds on |g1| and |g2| from x on.
+  { w.bound_beyond(x) } -> std::same_as<g_pair<T>>;
+  // Whether a tail that decays, or else grows like x to some power, may have an integral.
+  { w.damps(true, x) } -> std::same_as<bool>;
+  // Whether the weight's own frequency may yet pass through a given one, beyond x.
+  { w.may_reach(x, x) } -> std::same_as<bool>;
 
   // The exact integral of a panel's polynomial, and bounds on that of its misfit.
   { w.integrate(p, legendre, included_ends{}) } -> std::same_as<panel_share<T, 1>>;
@@ -52,10 +46,28 @@ concept weight_family = requires(const Wave& w, const T& x, const phase<T>& t, s
   { w.overflows(p) } -> std::same_as<bool>;
   // Whether splitting would reduce the error of a panel that is already exact to rounding.
   { w.magnifies_rounding(p) } -> std::same_as<bool>;
-  // The integral of g2(omega t) / t from 0 to x, and the exponent that it is relative to.
-  { w.odd_integral(x) } -> std::same_as<std::pair<T, two_term<T>>>;
   // The treatment of the tail that starts at x, the outer end of p.
   { w.bound_tail(beyond, p, x) } -> std::same_as<tail_bound<T>>;
+};
+
+/// A family with an addition theorem, on which the rules, the derivatives, the bands and the usual
+/// closures rest. Any other brings its own closures.
+template <class Wave, class T = typename Wave::real_type>
+concept addition_family = weight_family<Wave> &&
+    requires(const Wave& w, const T& x, const phase<T>& t, scaled_weight<T>& g) {
+  // The sign in g'' = eta g.
+  { Wave::eta } -> std::convertible_to<int>;
+  // The values at a phase or a point, and the way back from a value relative to their size.
+  { Wave::scaled(t) } -> std::same_as<scaled_weight<T>>;
+  { w.at(x) } -> std::same_as<scaled_weight<T>>;
+  { Wave::unscale(x, x, g.exponent) } -> std::same_as<T>;
+  // Gives two values the same exponent.
+  Wave::share_exponent(g, g);
+  // Bounds on |g1| and |g2|: about a point, at the worst phase; and between two points.
+  { w.envelope(x) } -> std::same_as<scaled_weight<T>>;
+  { w.bound(x, x) } -> std::same_as<scaled_weight<T>>;
+  // The integral of g2(omega t) / t from 0 to x, and the exponent that it is relative to.
+  { w.odd_integral(x) } -> std::same_as<std::pair<T, two_term<T>>>;
 };
 
 template <weight_kind Kind, real T>

@@ -39,6 +39,12 @@ struct hyperbolic : linear_phase<T> {
     return {{value.g.g1, abs(value.g.g2)}, value.exponent};
   }
 
+  [[nodiscard]] g_pair<T> bound_beyond(const T& x) const {
+    if (this->omega != 0) return {infinity<T>(), infinity<T>()};
+    const scaled_weight<T> size = envelope(x);
+    return {unscale(size.g.g1, 1, size.exponent), unscale(size.g.g2, 1, size.exponent)};
+  }
+
   [[nodiscard]] scaled_weight<T> bound(const T& a, const T& b) const {
     return envelope(this->phase_size(a) > this->phase_size(b) ? a : b);
   }

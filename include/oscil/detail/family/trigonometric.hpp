@@ -33,6 +33,10 @@ struct trigonometric : linear_phase<T> {
   [[nodiscard]] scaled_weight<T> at(const T& x) const { return scaled(this->phase_at(x)); }
   [[nodiscard]] static scaled_weight<T> envelope(const T& /*x*/) { return {{1, 1}, {0, 0}}; }
 
+  [[nodiscard]] g_pair<T> bound_beyond(const T& x) const {
+    return this->omega == 0 ? bound(x, x).g : g_pair<T>{1, 1};
+  }
+
   [[nodiscard]] scaled_weight<T> bound(const T& a, const T& b) const {
     const g_pair<T> g = at(a).g;
     const T turn = 2 * abs(this->omega * half_width(a, b));

@@ -30,4 +30,27 @@ inline constexpr int lopsided_panel = 4;
 /// of it is relied on. exp(-x) cosh x must come out as divergent.
 inline constexpr double sure_share_of_rate = 0.999;
 
+// Bessel weights.
+
+/// End terms may be this many times larger than f. That loses four bits, which the error counts.
+inline constexpr int bessel_end_growth = 16;
+
+/// Below this lambda, a panel is not worth integrating by parts in a sweep. One frequency sums
+/// more than two whole rules' worth directly, as the end terms cost as much.
+inline constexpr int least_parts_lambda = 4;
+
+/// A piece of Gauss's rule spans at most this factor in x, which keeps the branch point at 0 far
+/// enough away for two bits a node.
+inline constexpr int graded_ratio = 3;
+
+/// A whole power up to this is just a factor of the polynomial, and needs no grading toward 0.
+inline constexpr int plain_power = 16;
+
+/// f may grow by this much less than the weight falls. The growth is measured at 1e100, where a
+/// logarithm adds 0.004.
+inline constexpr double growth_margin = 0.005;
+
+/// Beyond this many times its order, the weight's own frequency is within 3% of omega.
+inline constexpr int steady_orders = 4;
+
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

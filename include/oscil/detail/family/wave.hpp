@@ -31,6 +31,9 @@ struct linear_phase {
   /// |omega x + delta|, rounded.
   [[nodiscard]] T phase_size(const T& x) const { return abs(omega * x + delta); }
 
+  [[nodiscard]] static bool damps(bool decays, const T& /*growth*/) { return decays; }
+  [[nodiscard]] static bool may_reach(const T& /*frequency*/, const T& /*x*/) { return false; }
+
   /// The part of an error that reaches the caller.
   [[nodiscard]] T used(const g_pair<T>& error) const {
     return (uses_g1 ? error.g1 : T(0)) + (uses_g2 ? error.g2 : T(0));

@@ -26,7 +26,7 @@ g_pair<T> turn_bounds(const g_pair<T>& bound, const g_pair<T>& g) {
 }
 
 /// The values of a scaled weight times something that is relative to its size.
-template <weight_family Wave, real T>
+template <addition_family Wave, real T>
 g_pair<T> unscaled(const g_pair<T>& g, const scaled_weight<T>& size) {
   return {Wave::unscale(g.g1, 1, size.exponent), Wave::unscale(g.g2, 1, size.exponent)};
 }
@@ -38,7 +38,7 @@ bool sliver_serves(const sliver<T, K>& s, const T& omega) {
 }
 
 /// The weight's Taylor series about the end, integrated against f term by term.
-template <weight_family Wave, real T, std::size_t K>
+template <addition_family Wave, real T, std::size_t K>
 [[gnu::noinline]] closure_share<T, K> sliver_share(const singularity<T, K>& end,
                                                    const sliver<T, K>& s, const Wave& w) {
   const T z = end.direction * w.omega * s.width;
@@ -86,6 +86,8 @@ template <weight_family Wave, real T, std::size_t K, class Panel, class ErrorOf>
   sliver_choice best{end.slivers.size() - 1, innermost, innermost};
   sliver_choice trial = best;
   T least = infinity<T>();
+  // Where a weight has its own power at the origin, the slivers there take too long to compare.
+  if (!addition_family<Wave> && end.x == 0) return best;
   for (T saved = 0; sliver_serves(end.slivers[trial.index], w.omega); --trial.index) {
     const sliver<T, K>& s = end.slivers[trial.index];
     const T edge = end.x + end.direction * s.width;
@@ -119,16 +121,18 @@ template <weight_family Wave, real T, std::size_t K, class Panel>
                                               const Wave& w) {
   const tail<T, K>& t = f.tails[side];
   tail_share<T, K> share;
-  if (w.omega == 0) {
-    const scaled_weight<T> constant = w.at(0);
-    const g_pair<T> g = unscaled<Wave>(constant.g, constant);
-    share.error.fill(turn_bounds<T>({std::min(t.mass, t.integral_error), 0}, g));
-    share.divergence.fill(turn_bounds<T>({T(!t.integrable && !t.oscillates), 0}, g));
-    if (!(t.integral_error < t.mass)) return share;
-    share.method = tail_method::extrapolated;
-    for (std::size_t k = 0; k < K; ++k)
-      share.value[k] = {t.integral[k] * g.g1, t.integral[k] * g.g2};
-    return share;
+  if constexpr (addition_family<Wave>) {
+    if (w.omega == 0) {
+      const scaled_weight<T> constant = w.at(0);
+      const g_pair<T> g = unscaled<Wave>(constant.g, constant);
+      share.error.fill(turn_bounds<T>({std::min(t.mass, t.integral_error), 0}, g));
+      share.divergence.fill(turn_bounds<T>({T(!t.integrable && !t.oscillates), 0}, g));
+      if (!(t.integral_error < t.mass)) return share;
+      share.method = tail_method::extrapolated;
+      for (std::size_t k = 0; k < K; ++k)
+        share.value[k] = {t.integral[k] * g.g1, t.integral[k] * g.g2};
+      return share;
+    }
   }
   const panel<T, K>& outermost = f.panels[f.outermost(side)];
   const tail_bound<T> bound = w.bound_tail(t, outermost, side == 0 ? outermost.a : outermost.b);

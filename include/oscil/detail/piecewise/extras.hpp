@@ -45,12 +45,14 @@ class extras_sum {
       sum.add_panel(p, w.integrate(p, e.beside_poles.legendre(p)), w.panel_error(p));
       sum.add_closure(pole_share(e.poles[i], w), e.poles[i].x);
     }
-    for (const breach<T>& b : e.breaches) {
-      if (b.at_zero_only && w.omega != 0) continue;
-      closure_share<T, K> share;
-      share.divergence.fill(
-          turn_bounds<T>({1, T(!b.even_part_only && w.omega != 0)}, w.at(b.phase).g));
-      sum.add_closure(share, b.x);
+    if constexpr (addition_family<Wave>) {
+      for (const breach<T>& b : e.breaches) {
+        if (b.at_zero_only && w.omega != 0) continue;
+        closure_share<T, K> share;
+        share.divergence.fill(
+            turn_bounds<T>({1, T(!b.even_part_only && w.omega != 0)}, w.at(b.phase).g));
+        sum.add_closure(share, b.x);
+      }
     }
     std::array<g_pair<T>, 2> reducible{};
     for (std::size_t side = 0; side < 2; ++side) {

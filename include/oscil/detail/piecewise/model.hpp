@@ -29,6 +29,8 @@ struct model {
   /// The relative accuracy to which the panels were fitted, or would have been.
   T resolution = 0;
   bool reversed = false;
+  /// The lower end of the range.
+  T lowest = 0;
   /// How sampling ended.
   outcome<T> sampling;
   /// More samples would have made the panels much better.

@@ -9,7 +9,8 @@
 //
 // extras.hpp has what may stand beside a piecewise: poles (pole.hpp), and tails on which f goes on
 // oscillating (wavy_tail.hpp). model.hpp is both, with all else that a transform keeps.
-// extrapolate.hpp sums a series, for such tails and for ends/.
+// extrapolate.hpp sums a series and probe.hpp checks the sum, here and for ends/.
+// bessel_closure.hpp has the closures of the one family without an addition theorem.
 #pragma once
 
 #include <algorithm>
@@ -19,12 +20,14 @@
 #include <limits>
 #include <memory_resource>
 #include <stdexcept>
+#include <vector>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/core/values.hpp>
 #include <oscil/detail/family/pieces.hpp>
+#include <oscil/detail/piecewise/probe.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -62,6 +65,11 @@ struct singularity {
   T direction;                         ///< +1 if the range lies to the right of x.
   std::array<int, K> divergent;        ///< How many of the lowest moments do not exist.
   arena_vector<sliver<T, K>> slivers;  ///< From wide to narrow.
+  // At the origin, what the slivers were extrapolated from, for a weight with its own power there.
+  // Level i lies between the slivers i and i + 1, and probe i at the edge of sliver i.
+  std::vector<panel<T, K>> levels = {};
+  std::vector<std::array<T, K>> level_terms = {};
+  std::vector<probe<T, K>> probes = {};
 };
 
 /// When and how a panel counts, if it comes from a nonlinear phase. The frequencies are powers of

@@ -21,7 +21,7 @@ struct pole {
 };
 
 /// The share of the first of those two terms. Only the odd part of the weight about x counts.
-template <weight_family Wave, real T, std::size_t K>
+template <addition_family Wave, real T, std::size_t K>
 closure_share<T, K> pole_share(const pole<T, K>& p, const Wave& w) {
   const auto [half, exponent] = w.odd_integral(p.radius);
   scaled_weight<T> at_pole = w.at(p.x);

@@ -26,6 +26,22 @@ inline constexpr int guard_leniency = 16;
 inline constexpr int slow_series = 4;
 inline constexpr int steepest_algebraic_power = 32;
 
+// The sliver at the origin of a Bessel weight.
+
+/// It serves once it spans no more than this part of the reach of the weight's power series. Each
+/// term then gains 14 bits or more.
+inline constexpr int origin_sliver_share = 256;
+inline constexpr int bits_per_origin_term = 14;
+
+/// The probes' weighted masses are compared in groups of this many, lest one fall on a zero of f.
+inline constexpr std::size_t origin_trend_probes = 4;
+
+/// Beyond this power of x, the terms of an extrapolation would span more than the range of double.
+inline constexpr int steepest_extrapolated_power = 20;
+
+/// Panels close in on a pole down to this many machine numbers.
+inline constexpr int closest_pole_panel = 4;
+
 // Shells.
 
 /// A shell's integral counts as zero up to this many times its error, which two panels at each

@@ -22,6 +22,7 @@ template <real T>
 struct wavy_octave {
   /// The end of its panels in each of the two stores.
   std::size_t end;
+  T start;
   T width;
   /// The typical frequency of f in it.
   T frequency;
@@ -35,6 +36,7 @@ template <real T, std::size_t K>
 struct wavy_tail {
   bool present = false;
   bool decays = true;
+  T growth = 0;  ///< As of a tail.
   /// It comes to zero within the range of T.
   bool ends = false;
   /// What it adds to the error if it does so abruptly.
@@ -67,10 +69,12 @@ class shell_series {
                                                const Wave& w) {
     if (shells_.empty()) share_.error.fill({infinity<T>(), infinity<T>()});
     const bool outgrown = !Wave::bounded && w.omega != 0;
-    finished_ = finished_ || outgrown || !t.decays;
-    if (!t.decays || (outgrown && !t.ends)) {
-      share_.divergence.fill(w.omega == 0 ? turn_bounds<T>({1, 0}, w.at(0).g) : g_pair<T>{1, 1});
-      if (w.omega == 0) share_.error = share_.divergence;
+    const bool damped = w.damps(t.decays, t.growth);
+    finished_ = finished_ || outgrown || !damped;
+    if (!damped || (outgrown && !t.ends)) {
+      const g_pair<T> size = w.bound_beyond(0);
+      share_.divergence.fill({T(size.g1 > 0), T(size.g2 > 0)});
+      share_.error = share_.divergence;
     }
     while (!finished_ && shells_.size() < t.octaves.size()) {
       add_shell(t, side, w);
@@ -122,7 +126,7 @@ class shell_series {
     const g_pair<T>& error = shells_[j].error[k];
     const T noise = std::max(error.g1, error.g2);
     series_rest<T> rest;
-    if (t.may_reach(abs(w.omega), j)) return rest;
+    if (t.may_reach(abs(w.omega), j) || w.may_reach(last.frequency, last.start)) return rest;
     if (hypot(value.g1, value.g2) <= tuning::vanishing_shell * noise) {
       rest.error = {abs(value.g1) + error.g1, abs(value.g2) + error.g2};
       return rest;
@@ -140,10 +144,8 @@ class shell_series {
 
   void close(const wavy_tail<T, K>& t, const Wave& w) {
     const T& mass = t.octaves[shells_.size() - 1].mass_beyond;
-    const g_pair<T> reach = w.omega == 0 ? w.bound(0, 0).g : g_pair<T>{1, 1};
-    const scaled_weight<T> size = w.at(0);
-    const g_pair<T> most =
-        unscaled<Wave, T>({scaled_bound(mass, reach.g1), scaled_bound(mass, reach.g2)}, size);
+    const g_pair<T> reach = w.bound_beyond(t.octaves[shells_.size() - 1].start);
+    const g_pair<T> most{scaled_bound(mass, reach.g1), scaled_bound(mass, reach.g2)};
     parts<T, K> noise{};
     parts<T, K> beyond{};
     for (std::size_t k = 0; k < K; ++k) {

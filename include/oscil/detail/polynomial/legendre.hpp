@@ -24,10 +24,11 @@ void times_y(const T* legendre, std::size_t count, T* out) {
 /// Replaces a Legendre series on a panel of half-width h by that of its derivative.
 template <real T>
 void differentiate_legendre(std::span<T> c, const T& h) {
-  std::array<T, 2> sums{0, 0};  // Of the higher coefficients of each parity.
+  std::array<T, 2> sums{0, 0};  // Of the coefficients so far of each parity, the latest last.
+  const T inverse = 1 / h;
   for (std::size_t n = c.size(); n-- > 0;) {
-    sums[n % 2] += c[n];
-    c[n] = as_real<T>(2 * n + 1) * sums[1 - n % 2] / h;
+    sums = {sums[1], sums[0] + c[n]};
+    c[n] = as_real<T>(2 * n + 1) * inverse * sums[0];
   }
 }
 

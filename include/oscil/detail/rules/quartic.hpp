@@ -62,7 +62,7 @@ constexpr auto quartic_series() {
 }
 
 /// The integral as moments about the centre, turned by the phase there. For small lambda.
-template <int Degree, weight_family Wave, real T, std::size_t K>
+template <int Degree, addition_family Wave, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_by_moments(const std::array<quartic<T>, K>& p, const T& a,
                                              const T& b, const Wave& w) {
   static const auto terms = quartic_series<T>();
@@ -115,7 +115,7 @@ inline g_pair<T> quartic_end_term(const quartic<T>& p, const T& inverse_lambda,
 }
 
 /// The same integral by parts, which needs the phase at the ends alone. For large lambda.
-template <int Degree, weight_family Wave, real T, std::size_t K>
+template <int Degree, addition_family Wave, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_by_parts(const std::array<quartic<T>, K>& p, const T& a,
                                            const T& b, const Wave& w) {
   const T inverse_lambda = 1 / (w.omega * half_width(a, b));
@@ -132,7 +132,7 @@ inline scaled_parts<T, K> quartic_by_parts(const std::array<quartic<T>, K>& p, c
 }
 
 /// The integrals over [a, b] of each p times g1 and g2. Degree 2 ignores skew and peak.
-template <int Degree, weight_family Wave, real T, std::size_t K>
+template <int Degree, addition_family Wave, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_integral(const std::array<quartic<T>, K>& p, const T& a,
                                            const T& b, const Wave& w) {
   if (abs(w.omega * half_width(a, b)) < tuning::quartic_series_limit) {

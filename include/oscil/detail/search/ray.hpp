@@ -6,13 +6,9 @@
 
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/fit/sampler.hpp>
+#include <oscil/detail/piecewise/probe.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// The ratio of neighbouring distances in a search, and of the levels of ends/. A power of two
-/// keeps them exactly geometric, and at 4 the Chebyshev coefficients of a power on one level fall
-/// by a factor of three each.
-inline constexpr int probe_ratio = 4;
 
 template <real T>
 struct ray {

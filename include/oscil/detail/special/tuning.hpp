@@ -43,4 +43,24 @@ inline constexpr int rescaling_bits = 256;
 /// The terms of the sine integral's power series add up to 5.6 times its value here.
 inline constexpr int largest_sine_series = 4;
 
+// Bessel weights.
+
+/// Their power series serves at least up to here, where its terms add up to 11 times J0's envelope.
+inline constexpr int least_series_reach = 4;
+
+/// A Taylor step is at most this part of the distance to the branch point at 0. Its terms then fall
+/// by three bits each.
+inline constexpr int steps_per_distance = 8;
+
+/// Hankel's expansion serves from the square of the order over this. Its terms then add up to 12
+/// times the first.
+inline constexpr int hankel_order_share = 5;
+
+/// An integration by parts on it reaches exp(-z) at best, and should reach epsilon with this many
+/// times its bits to spare for a polynomial that grows toward 0.
+inline constexpr double parts_per_bit = 1.2;
+
+/// That place is rounded up to a multiple of this, which is the width of a sweep's cells.
+inline constexpr int bessel_cell = 16;
+
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -17,6 +17,7 @@ enum class series_kind : std::uint8_t {
   rising,     ///< Powers of omega * scale.
   falling,    ///< Powers of low / omega.
   chebyshev,  ///< Chebyshev polynomials of omega * scale.
+  octave,     ///< Those of 2 omega / low - 3. The halves are the real and the imaginary part.
 };
 
 /// (even + i odd) exp(i omega x), or its hyperbolic analogue, for two halves of one series.

@@ -16,7 +16,7 @@ struct band_piece {
   included_ends ends;
 };
 
-template <weight_family Wave, real T, std::size_t K>
+template <addition_family Wave, real T, std::size_t K>
 class band_errors {
  public:
   band_errors(const model<T, K>& m, weight_kind kind) : model_(m), kind_(kind) {

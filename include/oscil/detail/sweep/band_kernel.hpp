@@ -79,7 +79,7 @@ class band_kernel {
       }
       if (term.x.hi != 0) set_weights(b.low, term.x, c.omegas, count, shared);
       const double* const series = &b.coefficients[term.offset];
-      if (term.kind == series_kind::chebyshev) {
+      if (term.kind >= series_kind::chebyshev) {
         // The hyperbolic family has no such series.
         if constexpr (Eta < 0) add_term<clenshaw>(term, series, shared, count, c);
       } else {
@@ -232,6 +232,11 @@ class band_kernel {
                                                term_rows& out) {
     for (std::size_t j = 0; j < count; j += group) {
       const lanes omega = load(omegas, j);
+      if (term.kind == series_kind::octave) {
+        store(out.variable, j, lanes(1));
+        store(out.square, j, ops::fma(omega, lanes(4 / low), lanes(-6)));
+        continue;
+      }
       const lanes t =
           term.kind == series_kind::falling ? lanes(low) / omega : omega * lanes(term.scale);
       store(out.variable, j, t);

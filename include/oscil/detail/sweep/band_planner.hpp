@@ -14,7 +14,7 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <weight_family Wave, real T, std::size_t K>
+template <addition_family Wave, real T, std::size_t K>
 class band_planner {
  public:
   band_planner(const model<T, K>& m, weight_kind kind)

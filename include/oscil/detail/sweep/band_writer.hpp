@@ -11,7 +11,7 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <weight_family Wave, std::size_t K>
+template <addition_family Wave, std::size_t K>
 class band_writer {
   using family = band_family<Wave>;
 

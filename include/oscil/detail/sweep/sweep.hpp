@@ -35,6 +35,19 @@ bool overlap(std::span<A> a, std::span<B> b) {
   return before(a.data(), b.data() + b.size()) && before(b.data(), a.data() + a.size());
 }
 
+template <real T, class R>
+void check_sweep(std::span<const T> omegas, std::span<R> out, const sweep_options<T>& opts) {
+  const std::size_t count = omegas.size();
+  if (out.size() != count) fail("out has length ", out.size(), ", but omegas has length ", count);
+  if (!opts.errors.empty() && opts.errors.size() != count) {
+    fail("errors has length ", opts.errors.size(), ", but omegas has length ", count);
+  }
+  if (opts.threads < 1) fail("threads must be at least 1, but is ", opts.threads);
+  if (overlap(omegas, out) || overlap(omegas, opts.errors) || overlap(out, opts.errors)) {
+    fail("omegas, out and errors must not overlap");
+  }
+}
+
 /// By bands, or one by one.
 template <weight_kind Kind, class V, real T = real_of_t<V>>
 sweep_result<T> general_sweep(const sweep_job<Kind, V>& job, int threads) {
@@ -66,20 +79,12 @@ sweep_result<T> sweep_with_extras(sweep_job<Kind, V> job, int threads) {
 template <weight_kind Kind, class V, real T>
 sweep_result<T> sweep(const model<T, component_count<V>>& m, std::span<const T> omegas,
                       std::span<product_t<Kind, V>> out, const sweep_options<T>& opts) {
-  const std::size_t count = omegas.size();
-  if (out.size() != count) fail("out has length ", out.size(), ", but omegas has length ", count);
-  if (!opts.errors.empty() && opts.errors.size() != count) {
-    fail("errors has length ", opts.errors.size(), ", but omegas has length ", count);
-  }
-  if (opts.threads < 1) fail("threads must be at least 1, but is ", opts.threads);
-  if (overlap(omegas, out) || overlap(omegas, opts.errors) || overlap(out, opts.errors)) {
-    fail("omegas, out and errors must not overlap");
-  }
+  check_sweep(omegas, out, opts);
   const sweep_job<Kind, V> job{m, omegas, out, opts.errors};
   if (!m.extras.empty()) return sweep_with_extras(job, opts.threads);
   if constexpr (std::same_as<wide_t<T>, double>) {
     if constexpr (OSCIL_DETAIL_FFT && band_family<family_t<Kind, T>>::has_fft) {
-      if (fft_is_faster(m, count)) {
+      if (fft_is_faster(m, omegas.size())) {
         return table_sweep<Kind, V>(job, opts.threads).run([&opts](const sweep_job<Kind, V>& part) {
           return general_sweep(part, opts.threads);
         });

@@ -33,6 +33,7 @@ void tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) 
   m.sampling.covered = true;
   m.sampling.evaluations = t.xs.size();
   m.coarse = true;
+  m.lowest = opts.lower == table_end::extrapolate ? T(-infinity<T>()) : t.xs.front();
   m.resolution = m.tolerance.relative / tuning::spectrum_margin;
 
   // A taper would hide the last digits of the samples, so they are examined first.

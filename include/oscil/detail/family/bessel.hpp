@@ -1,0 +1,149 @@
+// The family of J_nu(omega x) and j_l(omega x), for omega > 0 and x >= 0. family.hpp says what each
+// member means. The weight is g1, and there is no g2.
+//
+// A panel takes the weight's power series near the origin, is integrated by parts far out, and by
+// Gauss's rule in between. That middle part ends at a fixed omega x, so the cost does not grow with
+// omega, though it does with the square of a high order.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+
+#include <oscil/detail/family/bessel_parts.hpp>
+#include <oscil/detail/family/bessel_sums.hpp>
+#include <oscil/detail/family/trigonometric.hpp>
+#include <oscil/detail/family/wave.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T>
+struct bessel : linear_phase<T> {
+  using wide = wide_t<T>;
+  static constexpr bool bounded = true;
+
+  bessel_function<wide>* function;
+
+  bessel(bessel_function<wide>& w, const T& frequency)
+      : linear_phase<T>{frequency, 0, true, false}, function(&w) {}
+
+  [[nodiscard]] wide z(const T& x) const { return static_cast<wide>(this->omega) * x; }
+
+  [[nodiscard]] g_pair<T> bound_beyond(const T& x) const {
+    return {static_cast<T>(function->bound_beyond(z(x))), 0};
+  }
+
+  [[nodiscard]] bool damps(bool decays, const T& growth) const {
+    return decays || growth < function->fall() - T(tuning::growth_margin);
+  }
+
+  [[nodiscard]] bool may_reach(const T& frequency, const T& x) const {
+    return 2 * this->omega > frequency && z(x) < tuning::steady_orders * function->order();
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] panel_share<T, K> integrate(const panel<T, K>& p, series<T, K> legendre,
+                                            included_ends ends = {}) const {
+    panel_share<T, K> share{};
+    if (p.size == 0) return share;
+    const wide k = this->omega;
+    const local_series<wide, K> f(p.a, p.b, p.size, legendre);
+    const wide reach = function->series_reach() / k;
+    std::array<wide, K> sum{};
+    if (f.a < reach) {
+      power_integrals<wide, K> moments(std::min(f.b, reach), function->series().size());
+      moments.add(f, *function, f.a, moments.unit());
+      sum = moments.integral(*function, k);
+    }
+    const panel_parts<wide, K> parts(f, p, *function, k, as_real<wide>(4 * bessel_lambda<wide>),
+                                     !ends.b);
+    add_directly(f, *function, k, std::max(f.a, reach), parts.first.x, sum);
+    if (parts.any) parts.first.add_to(sum, -1, *function, k);
+    if (parts.any && ends.b) parts.last.add_to(sum, 1, *function, k);
+    for (std::size_t c = 0; c < K; ++c) share.value[c].g1 = static_cast<T>(sum[c]);
+    return share;
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] g_pair<T> panel_error(const panel<T, K>& p) const {
+    if (p.size == 0 && p.misfit == 0) return {0, 0};
+    const wide k = this->omega;
+    const wide a = z(p.a);
+    const wide b = z(p.b);
+    const wide lambda = z(p.h());
+    const wide turning = function->turning_point();
+    const wide mass = function->mass(a, b, 2 * lambda);
+    const wide misfit = tuning::misfit_safety * static_cast<wide>(p.misfit);
+    wide error = misfit * mass / 2;
+    if (p.decay != decay::none && lambda > p.bandwidth && b > 2 * turning) {
+      const trigonometric<T> plain{{this->omega, 0}};
+      // At the turning point the weight has a net area. Near an end the misfit is small there.
+      const wide rise = p.decay == decay::linear
+                            ? 1
+                            : std::min<wide>(1, p.bandwidth * p.bandwidth * 2 * turning / lambda);
+      const wide net = a < 2 * turning
+                           ? wide(misfit * rise * function->far_factor(turning) * sqrt(turning))
+                           : wide(0);
+      error = std::min<wide>(
+          error, static_cast<wide>(plain.panel_error(p).g1) * k * mass / (2 * lambda) + net);
+    }
+    // The sums round, and so do the end terms.
+    const wide summed = std::min<wide>(b, function->hankel_from());
+    wide terms = a < summed ? wide(function->mass(a, summed, std::min<wide>(2 * lambda, summed)) *
+                                   function->roundings(summed) / 2)
+                            : wide(0);
+    if (summed < b)
+      terms += std::min<wide>(
+          mass, tuning::bessel_end_growth * function->bound_beyond(std::max(a, summed)));
+    return {static_cast<T>((error + epsilon<wide>() * p.size * terms) / k), 0};
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] T panel_bound(const panel<T, K>& p) const {
+    return static_cast<T>(K * static_cast<wide>(p.size) *
+                          function->mass(z(p.a), z(p.b), 2 * z(p.h())) / this->omega);
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] bool overflows(const panel<T, K>& p) const {
+    return p.size != 0 && isinf(z(p.b));
+  }
+
+  /// The weight is heavy at b while it rises, and at a while the panel reaches far beyond the sums.
+  template <std::size_t K>
+  [[nodiscard]] bool magnifies_rounding(const panel<T, K>& p) const {
+    const auto is_small = [&p](const std::array<T, K>& value) {
+      return p.size > tuning::lopsided_panel * norm(value);
+    };
+    if (!(p.size > smallest_normal<T>())) return false;
+    const wide power = function->power();
+    if (z(p.a) < function->order() && power * p.h() > p.b && is_small(p.at_b)) return true;
+    return z(p.a) < function->hankel_from() && z(p.h()) > function->hankel_from() &&
+           is_small(p.at_a);
+  }
+
+  template <std::size_t K>
+  [[nodiscard]] tail_bound<T> bound_tail(const tail<T, K>& t, const panel<T, K>& outermost,
+                                         const T& edge) const {
+    if (!damps(t.decays, t.growth)) return {tail_method::divergent, infinity<T>()};
+    const T size = bound_beyond(edge).g1;
+    const T rough = scaled_bound(t.rough_mass, size);
+    // As for a cosine, but that near the turning point a lobe is wider.
+    const wide turning = function->turning_point();
+    const T lobe = z(edge) > 2 * turning
+                       ? size
+                       : static_cast<T>(function->far_factor(turning) * sqrt(turning));
+    const T dropped = t.decays ? std::min<T>(scaled_bound(t.mass, size),
+                                             4 * t.height * lobe / this->omega + rough)
+                               : infinity<T>();
+    const T inherited = 2 * panel_error(outermost).g1;
+    if (outermost.decay != decay::none && inherited + rough <= dropped &&
+        z(outermost.a) >= 2 * function->hankel_from() &&
+        z(outermost.h()) >= as_real<wide>(continuation_lambda(outermost.bandwidth))) {
+      return {tail_method::continued, inherited + rough, inherited};
+    }
+    return {tail_method::dropped, dropped};
+  }
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail

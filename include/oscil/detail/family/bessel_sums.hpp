@@ -1,0 +1,211 @@
+// A polynomial against a Bessel weight by Gauss's rule: directly, or as moments for the weight's
+// power series.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <oscil/detail/family/pieces.hpp>
+#include <oscil/detail/family/tuning.hpp>
+#include <oscil/detail/polynomial/chebyshev.hpp>
+#include <oscil/detail/polynomial/gauss.hpp>
+#include <oscil/detail/special/bessel_function.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <real T>
+inline constexpr std::size_t bessel_nodes = 3 * max_degree<T> / 4;
+
+/// Up to this lambda, that rule integrates the weight times any panel.
+template <real T>
+inline constexpr std::size_t bessel_lambda = bessel_nodes<T> / 3;
+
+/// A panel's polynomial in the type T, which may be wider than its own.
+template <real T, std::size_t K>
+struct local_series {
+  T a;
+  T b;
+  T size;
+  std::size_t count;
+  row<T, K> terms;
+
+  template <real U>
+  local_series(const U& from, const U& to, const U& height, series<U, K> legendre)
+      : a(from), b(to), size(height), count(legendre.size()) {
+    for (std::size_t n = 0; n < count; ++n)
+      std::copy(legendre[n].begin(), legendre[n].end(), terms[n].begin());
+  }
+
+  [[nodiscard]] T h() const { return half_width(a, b); }
+
+  /// Component k at the nodes of a rule on a part of the panel.
+  template <std::size_t Nodes>
+  [[nodiscard]] std::array<T, Nodes> values(const T& from, const T& to, std::size_t k) const {
+    const T centre = (half_width(a, from) - half_width(to, b)) / h();
+    const T scale = half_width(from, to) / h();
+    std::array<T, Nodes> ys = gauss_rule<T, Nodes>::get().nodes;
+    for (T& y : ys) y = centre + scale * y;
+    legendre_values<T, K>({terms.data(), count}, k, ys);
+    return ys;
+  }
+};
+
+/// The end of the next piece from x, across which the weight grows by no more than it may turn.
+template <real T>
+T graded_end(const bessel_function<T>& w, const T& x, const T& to) {
+  const T share = as_real<T>(2 * bessel_lambda<T>) / std::max<T>(w.power(), 1);
+  return std::min<T>(to, x * std::min<T>(1 + share, tuning::graded_ratio));
+}
+
+/// Where a steep weight that rises up to `top` has come above rounding.
+template <real T>
+T first_that_counts(const bessel_function<T>& w, const T& top) {
+  // Up to half its order, the weight grows by at least 0.8 times its power.
+  return w.power() > tuning::plain_power
+             ? T(top * pow(series_cutoff<T>(), T(1 / (T(0.8) * w.power()))))
+             : T(0);
+}
+
+template <std::size_t Nodes, real T, std::size_t K>
+void add_piece(const local_series<T, K>& p, bessel_function<T>& w, const T& omega, const T& from,
+               const T& to, std::array<T, K>& sum) {
+  const gauss_rule<T, Nodes>& rule = gauss_rule<T, Nodes>::get();
+  const T h = half_width(from, to);
+  std::array<T, Nodes> weights;
+  for (std::size_t j = 0; j < Nodes; ++j) weights[j] = omega * h * rule.nodes[j];
+  w.at(two_term_product<T>({omega, 0}, two_sum<T>(from / 2, to / 2)), weights);
+  for (std::size_t k = 0; k < K; ++k) {
+    const std::array<T, Nodes> values = p.template values<Nodes>(from, to, k);
+    T piece = 0;
+    for (std::size_t j = 0; j < Nodes; ++j) piece += rule.weights[j] * weights[j] * values[j];
+    sum[k] += h * piece;
+  }
+}
+
+/// Adds the integral of p w(omega x) from `from` > 0 to `to`.
+template <real T, std::size_t K>
+void add_directly(const local_series<T, K>& p, bessel_function<T>& w, const T& omega, T from,
+                  const T& to, std::array<T, K>& sum) {
+  constexpr std::size_t nodes = bessel_nodes<T>;
+  // A lower degree leaves more of the rule's to the weight.
+  const std::size_t lambda = bessel_lambda<T> + (max_degree<T> + 1 - p.count) / 4;
+  const T longest = as_real<T>(2 * lambda) / omega;
+  from = std::max(from, first_that_counts<T>(w, std::min<T>(to, w.order() / (2 * omega))));
+  while (from < to) {
+    const T end = std::min<T>(graded_end(w, from, to), from + longest);
+    const T next = end > from ? end : to;
+    const T reach =
+        (next - from) * std::max<T>(omega, (abs(w.power()) + tuning::plain_power) / from);
+    if (p.count <= nodes / 4 && reach <= as_real<T>(nodes / 8)) {
+      add_piece<nodes / 2>(p, w, omega, from, next, sum);
+    } else {
+      add_piece<nodes>(p, w, omega, from, next, sum);
+    }
+    from = next;
+  }
+}
+
+/// The integrals of f (x / unit)^(mu + 2 m), for each term m of a weight's power series.
+template <real T, std::size_t K>
+class power_integrals {
+ public:
+  static constexpr std::size_t nodes = bessel_nodes<T>;
+
+  power_integrals(const T& unit, std::size_t count)
+      : unit_(unit), sums_(count, std::array<T, K>{}) {}
+
+  [[nodiscard]] const T& unit() const { return unit_; }
+  [[nodiscard]] std::array<T, K>& operator[](std::size_t m) { return sums_[m]; }
+
+  /// Adds the part of a polynomial from `from` to `to`, which is at most the unit.
+  void add(const local_series<T, K>& p, const bessel_function<T>& w, T from, const T& to) {
+    const bool plain = w.power() == floor(w.power()) && w.power() <= tuning::plain_power;
+    from = std::max(from, first_that_counts(w, to));
+    if (from == 0 && !plain) {
+      // This rule has only half the degree of Gauss's, which a quarter of a panel does not exceed.
+      from = std::min<T>(to, p.b / 4);
+      add_piece(p, w, 0, from, true);
+    }
+    while (from < to) {
+      const T end = plain ? to : graded_end(w, from, to);
+      const T next = end > from ? end : to;
+      add_piece(p, w, from, next, false);
+      from = next;
+    }
+  }
+
+  /// Adds a piece that is known by f times the weights of Gauss's rule.
+  void add_weighted(std::size_t k, std::array<T, nodes> terms,
+                    const std::array<T, nodes>& squares) {
+    for (std::array<T, K>& sum : sums_) {
+      std::array<T, 4> parts{};
+      for (std::size_t j = 0; j < nodes; j += parts.size()) {
+        for (std::size_t i = 0; i < parts.size(); ++i) parts[i] += terms[j + i];
+      }
+      for (std::size_t j = 0; j < nodes; ++j) terms[j] *= squares[j];
+      sum[k] += (parts[0] + parts[1]) + (parts[2] + parts[3]);
+    }
+  }
+
+  void double_unit(const bessel_function<T>& w) {
+    unit_ *= 2;
+    T factor = w.raise(0.5);
+    for (std::array<T, K>& sum : sums_) {
+      for (T& component : sum) component *= factor;
+      factor /= 4;
+    }
+  }
+
+  /// The integral of f w(omega x), if omega times the unit is within the reach of the series.
+  [[nodiscard]] std::array<T, K> integral(const bessel_function<T>& w, const T& omega) const {
+    const T x = omega * unit_ / w.series_reach();
+    const T lead = w.raise(x);
+    std::array<T, K> total{};
+    for (std::size_t k = 0; k < K; ++k) {
+      for (std::size_t m = std::min(sums_.size(), w.series().size()); m-- > 0;)
+        total[k] = total[k] * (x * x) + w.series()[m] * sums_[m][k];
+      total[k] *= lead;
+    }
+    return total;
+  }
+
+ private:
+  void add_piece(const local_series<T, K>& p, const bessel_function<T>& w, const T& from,
+                 const T& to, bool from_branch_point) {
+    const gauss_rule<T, nodes>& rule = gauss_rule<T, nodes>::get();
+    const T h = half_width(from, to);
+    std::array<T, nodes> weights = rule.nodes;
+    if (from_branch_point) project_power(w.power(), weights);
+    const T top = from_branch_point ? w.raise(to / unit_) : T(0);
+    std::array<T, nodes> squares;
+    for (std::size_t j = 0; j < nodes; ++j) {
+      const T x = (from + h * (1 + rule.nodes[j])) / unit_;
+      weights[j] = h * rule.weights[j] * (from_branch_point ? T(top * weights[j]) : w.raise(x));
+      squares[j] = x * x;
+    }
+    for (std::size_t k = 0; k < K; ++k) {
+      std::array<T, nodes> terms = p.template values<nodes>(from, to, k);
+      for (std::size_t j = 0; j < nodes; ++j) terms[j] *= weights[j];
+      add_weighted(k, terms, squares);
+    }
+  }
+
+  /// Replaces each y by the Legendre series of ((1 + y) / 2)^power there, as far as a rule goes.
+  static void project_power(const T& power, std::array<T, nodes>& ys) {
+    std::array<std::array<T, 1>, nodes> terms;
+    T moment = 1 / (power + 1);
+    for (std::size_t n = 0; n < nodes; ++n) {
+      terms[n][0] = as_real<T>(2 * n + 1) * moment;
+      moment *= (power - as_real<T>(n)) / (power + as_real<T>(n + 2));
+    }
+    legendre_values<T, 1>(terms, 0, ys);
+  }
+
+  T unit_;
+  std::vector<std::array<T, K>> sums_;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
