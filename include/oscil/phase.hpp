@@ -39,7 +39,12 @@ class phase_transform : private amplitude_transform<V> {
     return base::operator()(w);
   }
 
-  /// These two say why they do not compile.
+  /// These say why they do not compile.
+  template <class T>
+  void operator()(const basic_bessel_weight<T>& /*w*/) const {
+    static_assert(sizeof(T) == 0,
+                  "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
+  }
   template <class... Arguments>
   void cosh(Arguments&&... /*arguments*/) const {
     static_assert(sizeof...(Arguments) == ~std::size_t{0},
@@ -47,6 +52,14 @@ class phase_transform : private amplitude_transform<V> {
   }
   template <class... Arguments>
   void sinh(Arguments&&... arguments) const {
+    cosh(arguments...);
+  }
+  template <class... Arguments>
+  void bessel(Arguments&&... arguments) const {
+    cosh(arguments...);
+  }
+  template <class... Arguments>
+  void spherical_bessel(Arguments&&... arguments) const {
     cosh(arguments...);
   }
 
@@ -106,6 +119,14 @@ requires amplitude_for<detail::amplitude_of_t<G>, W>
   } else {
     return result<detail::product_t<W::kind, V>>{};
   }
+}
+
+/// Says why it does not compile.
+template <class F, class Phase, class T, class... Rest>
+void integrate(const phased_amplitude<F, Phase>& /*g*/, const basic_bessel_weight<T>& /*w*/,
+               const Rest&... /*rest*/) {
+  static_assert(sizeof(T) == 0,
+                "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
 }
 
 /// Samples f and phi between a and b, finely enough for every frequency. The floating type, the

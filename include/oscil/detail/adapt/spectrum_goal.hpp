@@ -98,7 +98,9 @@ class spectrum_goal : public spectrum_standard<T, K> {
     for (std::size_t k = 0; k < K; ++k) {
       const auto j = static_cast<std::size_t>(end.divergent[k]);
       const T reference = std::max<T>(c.mass, height_ * shortest_);
-      if (j < 2 && c.errors[j][k] > loose_margin * relative * reference) return true;
+      // The first moment counts times the phase across the sliver.
+      const T phase = j == 0 ? T(1) : T(c.width / shortest_);
+      if (j < 2 && c.errors[j][k] * phase > loose_margin * relative * reference) return true;
     }
     return false;
   }

@@ -52,6 +52,18 @@
       model<T, component_count<V>>&, amplitude_ref<T, component_count<V>>, amplitude_ref<T, 1>, \
       const T&, const T&, const options<T>&, single_weight<T, component_count<V>>*)
 
+#define OSCIL_DETAIL_INTEGRATE_BESSEL(linkage, T, V)                                      \
+  linkage template result<V> integrate_bessel<V>(amplitude_ref<T, component_count<V>>,    \
+                                                 const basic_bessel_weight<T>&, const T&, \
+                                                 const T&, const options<T>&)
+
+#define OSCIL_DETAIL_SWEEP_BESSEL(linkage, T, V)                                                  \
+  linkage template result<V> bessel_integral_of<V>(const model<T, component_count<V>>&,           \
+                                                   const basic_bessel_weight<T>&);                \
+  linkage template sweep_result<T> hankel_sweep<V>(const model<T, component_count<V>>&, const T&, \
+                                                   bool, std::span<const T>, std::span<V>,        \
+                                                   const sweep_options<T>&)
+
 #define OSCIL_DETAIL_FOR_DOUBLE(entries, linkage) \
   namespace oscil::inline OSCIL_TARGET::detail {  \
   entries(linkage, double, double);               \

@@ -145,6 +145,12 @@ class infinite_end {
            mass_trend() < 1 - sqrt(epsilon<T>());
   }
 
+  /// Whether f does not decay, but grows slowly enough for a weight to damp it.
+  [[nodiscard]] bool is_level() const {
+    return !decays() && probes_.trend(1, [](const probe& r) { return r.size; }) <
+                            probe_ratio * tuning::fastest_growth;
+  }
+
   [[nodiscard]] bool falls_steeply() const {
     return probes_.trend(1, [](const probe& r) { return r.size; }) * tuning::exponential_fall < 1;
   }
@@ -167,7 +173,7 @@ class infinite_end {
     while (!enough() && can_probe()) {
       // So far out, a power that ends at one stroke is a formula that overflows inside.
       const bool may_overflow = probes_.size() >= std::max(tuning::usual_lead, searched_ + 1) &&
-                                !falls_steeply() && may_be_cut_off();
+                                !falls_steeply() && (may_be_cut_off() || is_level());
       const bool finite = probes_.add_probe(f);
       if (!f.running()) return false;
       if (may_overflow && (!finite || probes_.last().size == 0)) {

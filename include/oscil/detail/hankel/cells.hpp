@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <oscil/detail/family/bessel_sums.hpp>
+#include <oscil/detail/hankel/tuning.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/simd/rows.hpp>
 
@@ -26,6 +27,10 @@ class cell_weights {
   [[nodiscard]] double a() const { return a_; }
   [[nodiscard]] double b() const { return b_; }
   [[nodiscard]] bool empty() const { return empty_; }
+  /// The rounding of the weights that is spread over the whole cell, even where f is small.
+  [[nodiscard]] double noise() const {
+    return tuning::sampled_series_roundings * epsilon<double>() * projected_;
+  }
 
   /// Adds what lies in the cell of the part of a polynomial from `from` to `to`.
   void add(const local_series<double, K>& p, double from, double to) {
@@ -44,6 +49,7 @@ class cell_weights {
       for (std::size_t j = 0; j < cell_nodes; ++j) terms[j] *= h * rule.weights[j];
       const bool whole = from == a_ && to == b_;
       has_moments_ = has_moments_ || !whole;
+      for (std::size_t j = 0; !whole && j < cell_nodes; ++j) projected_ += abs(terms[j]);
       if (!whole) terms = legendre_sums<cell_nodes>(ys, terms);
       for (std::size_t j = 0; j < cell_nodes; ++j)
         (whole ? weights_[k][j] : moments_[j][k]) += terms[j];
@@ -68,6 +74,7 @@ class cell_weights {
  private:
   double a_;
   double b_;
+  double projected_ = 0;
   bool empty_ = true;
   bool has_moments_ = false;
   std::array<node_row, K> weights_{};

@@ -34,9 +34,11 @@ class inner_part {
   [[nodiscard]] const octave_nodes& nodes() const { return nodes_; }
 
   /// Sets values[k terms() + i] to component k at node i of the octave from `low`. The octaves must
-  /// fall from call to call. `counts` says which panels take part.
-  void sample(double low, const std::vector<bool>& counts, const power_integrals<double, K>* sliver,
-              std::vector<double>& values) {
+  /// fall from call to call. `counts` says which panels take part. Gives what the cells' noise
+  /// comes to at the two edges.
+  std::array<double, 2> sample(double low, const std::vector<bool>& counts,
+                               const power_integrals<double, K>* sliver,
+                               std::vector<double>& values) {
     // A panel beside a singular end gives way to a sliver as the frequency falls.
     if (counts != counts_ || !moments_) {
       counts_ = counts;
@@ -53,15 +55,24 @@ class inner_part {
       for (std::size_t k = 0; k < K; ++k) values[k * terms() + i] = sum[k] + rest[k];
     }
     std::vector<double> part(terms());
+    const double lead = moment_noise_ * w_.series()[0];
+    std::array noise{lead * w_.raise(0.5), lead};
     for (std::size_t c = 0; c + 1 < edges_.size(); ++c) {
       cell_weights<K>& cell = cell_at(edges_[c] / low, edges_[c + 1] / low);
       if (cell.empty()) continue;
       fill_rows(c);
+      for (std::size_t edge = 0; edge < 2 && cell.noise() > 0; ++edge) {
+        const double ratio = edge == 0 ? 1 : 2;
+        const double top = ratio * edges_[c + 1];
+        noise[edge] +=
+            cell.noise() * (top < w_.order() ? w_(top) : w_.bound_beyond(ratio * edges_[c]));
+      }
       for (std::size_t k = 0; k < K; ++k) {
         weight_.combine(c * cell_nodes, cell_nodes, cell.finish()[k].data(), terms(), part.data());
         for (std::size_t i = 0; i < terms(); ++i) values[k * terms() + i] += part[i];
       }
     }
+    return noise;
   }
 
  private:
@@ -99,6 +110,7 @@ class inner_part {
   }
 
   void start_moments(double unit) {
+    moment_noise_ = 0;
     moments_.emplace(unit, w_.series().size());
     for_each_panel(0, unit, [&](const local_series<double, K>& p) {
       moments_->add(p, w_, p.a, std::min(p.b, unit));
@@ -108,6 +120,7 @@ class inner_part {
   void extend_moments() {
     cell_weights<K>& cell = cell_at(moments_->unit(), 2 * moments_->unit());
     moments_->double_unit(w_);
+    moment_noise_ = moment_noise_ * w_.raise(0.5) + cell.noise();
     if (cell.empty()) return;
     if (powers_[0] == 0) {
       for (std::size_t j = 0; j < cell_nodes; ++j) {
@@ -146,6 +159,7 @@ class inner_part {
   std::vector<bool> counts_;
   std::map<std::array<double, 2>, cell_weights<K>> known_;
   std::optional<power_integrals<double, K>> moments_;
+  double moment_noise_ = 0;
   node_row powers_{};
   node_row squares_{};
 };

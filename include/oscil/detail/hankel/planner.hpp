@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <memory_resource>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -18,8 +19,8 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 struct hankel_band {
   /// The inner part over (omega / low)^tilt, and the outer part.
-  band inner;
-  band outer;
+  band inner{std::pmr::new_delete_resource()};
+  band outer{std::pmr::new_delete_resource()};
   int tilt = 0;
   /// The errors at the two edges, over the same power.
   std::array<double, 2> errors{};
@@ -32,7 +33,7 @@ template <real T, std::size_t K>
 class hankel_planner {
  public:
   hankel_planner(const model<T, K>& m, bessel_function<double>& w)
-      : f_(m.pieces), w_(w), inner_(m.pieces, w) {
+      : f_(m.pieces), w_(w), absolute_(m.tolerance.absolute), inner_(m.pieces, w) {
     if (!f_.singularities.empty() && f_.singularities[0].x == 0)
       origin_.emplace(f_.singularities[0], w);
   }
@@ -63,7 +64,7 @@ class hankel_planner {
     error += outer.finish();
     for (double& e : out.errors) e += error;
     plan_inner(out);
-    out.usable = out.outer.usable && isfinite(out.errors[0] + out.errors[1]);
+    out.usable = out.usable && out.outer.usable && isfinite(out.errors[0] + out.errors[1]);
     return out;
   }
 
@@ -106,7 +107,12 @@ class hankel_planner {
 
   void plan_inner(hankel_band& out) {
     const std::size_t count = inner_.terms();
-    inner_.sample(out.inner.low, counts_, origin_ ? &origin_->moments() : nullptr, values_);
+    const std::array<double, 2> blur =
+        inner_.sample(out.inner.low, counts_, origin_ ? &origin_->moments() : nullptr, values_);
+    // Where f falls steeply and the weight rises so, one frequency at a time is far more accurate.
+    out.usable = blur[1] <= std::max<double>(tuning::hidden_roundings * out.errors[1],
+                                             absolute_ / tuning::hidden_roundings);
+    out.errors = {out.errors[0] + blur[0], out.errors[1] + blur[1]};
     // Below its turning point the weight, and with it the error, grows by a high power.
     if (out.errors[1] > 4 * out.errors[0] && out.errors[0] > 0 && out.outer.terms.empty() &&
         out.slivers.empty()) {
@@ -136,6 +142,7 @@ class hankel_planner {
 
   const piecewise<T, K>& f_;
   bessel_function<double>& w_;
+  double absolute_;
   inner_part<T, K> inner_;
   std::optional<origin_sliver<T, K>> origin_;
   std::vector<band_piece> pieces_;

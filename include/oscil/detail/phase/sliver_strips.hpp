@@ -58,13 +58,15 @@ class sliver_strips {
     }
     // Beyond what it serves well, the last sliver errs ever more, and at last by all of its mass.
     const std::size_t last = count - 1;
+    if (served == 0 && fits_[last]) {
+      served = served_below(end, last, needs, 2 * fixed_error(end, last));
+      add(store, end, last, 0, served);
+    }
     while (served <= needs.highest && served > 0 &&
            truncation(end, last, 4 * served) < mass(end, last)) {
       add(store, end, last, served, 4 * served);
       served *= 4;
     }
-    if (served == 0 && fits_[last])
-      add(store, end, last, 0, served = served_below(end, last, needs, 2 * fixed_error(end, last)));
     const segment<T, 1> whole = segment_of(end, 0);
     store.add_error(
         served <= needs.highest ? mass(end, last) + fixed_error(end, last) : infinity<T>(),

@@ -25,8 +25,9 @@ class origin_sliver {
   origin_sliver(const singularity<T, K>& end, const bessel_function<wide>& w)
       : moments_(end.slivers.back().width, terms) {
     errors_.fill(infinity<wide>());
-    if (end.levels.empty() || end.probes.size() < end.levels.size() + 2) return;
-    const bool extrapolates = w.power() <= tuning::steepest_extrapolated_power;
+    if (end.levels.empty()) return;
+    const bool extrapolates = w.power() <= tuning::steepest_extrapolated_power &&
+                              end.probes.size() > end.levels.size() + 1;
     const std::size_t count =
         extrapolates ? std::min(end.levels.size(), extrapolation_window<T>) : 0;
     std::vector<power_integrals<wide, K>> levels;
