@@ -40,6 +40,11 @@ function summary() {
   headline("One integral with a stationary point, at ω = 30, 1e3 and 1e6",
     "2,500 evaluations of its integrand", "phase_single")
   headline("Sweep of 4,096 ω of that, sampling included", "Our integrals one by one", "phase_sweep")
+  headline("Hankel sweep of 4,096 k on a half-line, sampling included",
+    "The work of a 201-point filter", "hankel_sweep")
+  headline("One integral against J₀ on a finite range, at k = 1, 10 and 100", "GSL QAGS",
+    "hankel_finite")
+  headline("The same on a half-line", "GSL QAGIU", "hankel_half_line")
   headline("0F1 basis of 33 orders, λ = 0.5, 5, 20, 200", "`gsl_sf_bessel_jl_steed_array`", "basis")
   headline("One 0F1, b = 2.5 and 10.5, the same λ", "Boost.Math", "hyp0f1")
   headline("`leibniz`", "The formula by hand", "leibniz")
@@ -53,6 +58,8 @@ function headlines() {
   print "| The same at plain `-O2` | GSL QAWO | " figure(ratio["sweep_O2", mean]) " |"
   print "| 4,096 frequencies on a half-line | Boost's Ooura, or GSL QAWF if faster | " \
     figure(ratio["half_line", mean]) " |"
+  print "| A Hankel transform at 4,096 k | The work of a 201-point digital filter | " \
+    figure(ratio["hankel_sweep", mean]) " |"
   print "| One integral | GSL QAWO, setting its table | " figure(ratio["single", mean]) " |"
   print "| The same | GSL QAWO, its table already set | " \
     figure(ratio["single_reused_table", mean]) " |"
@@ -92,6 +99,14 @@ function tables(    grids, titles, i, n, row) {
   }
 }
 
+function orders(    list, i) {
+  print "| Order | One integral | Sweep |\n|---|---|---|"
+  for (i = 1; i <= split("0 10 30 70 100 300 1000", list); ++i) {
+    printf "| %d | %s | %s |\n", list[i], duration(time["hankel_order", list[i], "one"]),
+      duration(time["hankel_order", list[i], "sweep"])
+  }
+}
+
 BEGIN {
   mean = "geometric_mean"
   split("reciprocal exponential runge gaussian logarithm kinked singular costly", names)
@@ -123,5 +138,6 @@ FNR == NR {
   if ($3 == "headlines") headlines()
   if ($3 == "summary") summary()
   if ($3 == "amplitudes") amplitudes()
+  if ($3 == "orders") orders()
   if ($3 == "tables") tables()
 }

@@ -8,3 +8,10 @@ set title "|P(x, y)|"
 set xlabel "y"
 set ylabel "x"
 plot [-10:10][-10:4] tables."/pearcey.txt" using 2:1:3 with image
+
+set output images."/airy-pattern.png"
+set title "log_{10} of the intensity"
+set xlabel "defocus u"
+set ylabel "radius v"
+set cbrange [-5:0]
+plot [-40:40][-15:15] tables."/airy_pattern.txt" using 1:2:(log10($3 + 1e-9)) with image

@@ -72,36 +72,24 @@ struct bessel : linear_phase<T> {
     const wide b = z(p.b);
     const wide lambda = z(p.h());
     const wide turning = function->turning_point();
-    const wide mass = function->mass(a, b, 2 * lambda);
+    const wide mean = function->mean(a, b, 2 * lambda);
     const wide misfit = tuning::misfit_safety * static_cast<wide>(p.misfit);
-    wide error = misfit * mass / 2;
+    wide error = misfit * p.h() * mean;
     if (p.decay != decay::none && lambda > p.bandwidth && b > 2 * turning) {
       const trigonometric<T> plain{{this->omega, 0}};
       // At the turning point the weight has a net area. Near an end the misfit is small there.
       const wide rise = p.decay == decay::linear
                             ? 1
                             : std::min<wide>(1, p.bandwidth * p.bandwidth * 2 * turning / lambda);
-      const wide net = a < 2 * turning
-                           ? wide(misfit * rise * function->far_factor(turning) * sqrt(turning))
-                           : wide(0);
-      error = std::min<wide>(
-          error, static_cast<wide>(plain.panel_error(p).g1) * k * mass / (2 * lambda) + net);
+      const wide net = a < 2 * turning ? wide(misfit * rise * lobe() / k) : wide(0);
+      error = std::min<wide>(error, plain.panel_error(p).g1 * mean + net);
     }
-    // The sums round, and so do the end terms.
-    const wide summed = std::min<wide>(b, function->hankel_from());
-    wide terms = a < summed ? wide(function->mass(a, summed, std::min<wide>(2 * lambda, summed)) *
-                                   function->roundings(summed) / 2)
-                            : wide(0);
-    if (summed < b)
-      terms += std::min<wide>(
-          mass, tuning::bessel_end_growth * function->bound_beyond(std::max(a, summed)));
-    return {static_cast<T>((error + epsilon<wide>() * p.size * terms) / k), 0};
+    return {static_cast<T>(error + rounding(p, mean)), 0};
   }
 
   template <std::size_t K>
   [[nodiscard]] T panel_bound(const panel<T, K>& p) const {
-    return static_cast<T>(K * static_cast<wide>(p.size) *
-                          function->mass(z(p.a), z(p.b), 2 * z(p.h())) / this->omega);
+    return static_cast<T>(2 * K * p.mass() * function->mean(z(p.a), z(p.b), 2 * z(p.h())));
   }
 
   template <std::size_t K>
@@ -129,12 +117,9 @@ struct bessel : linear_phase<T> {
     const T size = bound_beyond(edge).g1;
     const T rough = scaled_bound(t.rough_mass, size);
     // As for a cosine, but that near the turning point a lobe is wider.
-    const wide turning = function->turning_point();
-    const T lobe = z(edge) > 2 * turning
-                       ? size
-                       : static_cast<T>(function->far_factor(turning) * sqrt(turning));
+    const T area = z(edge) > 2 * function->turning_point() ? size : static_cast<T>(lobe());
     const T dropped = t.decays ? std::min<T>(scaled_bound(t.mass, size),
-                                             4 * t.height * lobe / this->omega + rough)
+                                             4 * t.height * area / this->omega + rough)
                                : infinity<T>();
     const T inherited = 2 * panel_error(outermost).g1;
     if (outermost.decay != decay::none && inherited + rough <= dropped &&
@@ -143,6 +128,34 @@ struct bessel : linear_phase<T> {
       return {tail_method::continued, inherited + rough, inherited};
     }
     return {tail_method::dropped, dropped};
+  }
+
+ private:
+  /// The scale of the weight's first lobe, as an area in z.
+  [[nodiscard]] wide lobe() const {
+    return function->far_factor(function->turning_point()) * sqrt(function->turning_point());
+  }
+
+  /// That of the sums and of the end terms. `mean` is that of the weight's size on the panel.
+  template <std::size_t K>
+  [[nodiscard]] wide rounding(const panel<T, K>& p, const wide& mean) const {
+    const wide a = z(p.a);
+    const wide& far = function->hankel_from();
+    const wide unit = epsilon<wide>() * p.size;
+    wide sum = 0;
+    if (z(p.b) <= far) {
+      sum = unit * p.h() * mean * function->roundings(z(p.b));
+    } else if (a < far) {
+      sum = unit * ((far - a) / (2 * this->omega)) * function->mean(a, far, far - a) *
+            function->roundings(far);
+    }
+    // A rule for a negative power magnifies the rounding of its first nodes.
+    if (p.a == 0 && function->power() < 0)
+      sum *= 1 + pow(as_real<wide>(bessel_nodes<wide>), wide(-2 * function->power())) / 8;
+    if (z(p.b) <= far) return sum;
+    return sum + unit * std::min<wide>(2 * p.h() * mean,
+                                       tuning::bessel_end_growth *
+                                           function->bound_beyond(std::max(a, far)) / this->omega);
   }
 };
 

@@ -94,8 +94,7 @@ class hankel_worker {
     if (m.reversed != (job_.omegas[i] < 0 && is_negated(weight_at(i)))) {
       for (T& component : value) component = -component;
     }
-    error =
-        above_underflow<T>(error + epsilon<T>() * norm(value), as_real<T>(m.pieces.panels.size()));
+    error = std::max<T>(error + epsilon<T>() * norm(value), least_error_);
     job_.deliver(i,
                  with_status(unflatten<V>(value.data()), has_complex<V> ? T(1.5) * error : error, 0,
                              m.tolerance, m.template shortfall<bessel<T>>()),
@@ -122,6 +121,7 @@ class hankel_worker {
   const job_type& job_;
   const basic_bessel_weight<T>& shape_;
   bessel_function<wide_t<T>> function_;
+  T least_error_ = above_underflow<T>(0, as_real<T>(job_.source.pieces.panels.size()));
   std::vector<chunk_row> rows_;
 };
 

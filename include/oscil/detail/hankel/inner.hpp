@@ -28,7 +28,9 @@ class inner_part {
         edges_(edges_of(w)),
         nodes_(terms_for(w)),
         weight_((edges_.size() - 1) * cell_nodes, terms()),
-        has_rows_(edges_.size()) {}
+        has_rows_(edges_.size()) {
+    w.step_until(2 * edges_.back());
+  }
 
   [[nodiscard]] std::size_t terms() const { return nodes_.ratios().size(); }
   [[nodiscard]] const octave_nodes& nodes() const { return nodes_; }

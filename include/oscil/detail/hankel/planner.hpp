@@ -54,7 +54,8 @@ class hankel_planner {
       const panel<T, K>& p = f_.panels[which.index];
       if (p.b <= reach) continue;
       const double from = std::max<double>(p.a, reach);
-      const double bound = 2 * p.size * w_.mass(low * from, low * p.b, low * (p.b - from)) / low;
+      const double bound =
+          2 * p.size * (p.b - from) * w_.mean(low * from, low * p.b, low * (p.b - from));
       if (which.ends.b && bound <= negligible) {
         error += bound;
       } else {

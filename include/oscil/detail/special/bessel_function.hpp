@@ -65,6 +65,9 @@ class bessel_function {
     return power_ == 0 ? T(1) : (power_ == 1 ? x : T(pow(x, power_)));
   }
 
+  /// Takes the steps, which are quicker to evaluate, beyond hankel_from().
+  void step_until(const T& z) { steps_until_ = std::max(steps_until_, z); }
+
   [[nodiscard]] T operator()(const T& z) {
     T value = 0;
     at({z, 0}, {&value, 1});
@@ -78,7 +81,7 @@ class bessel_function {
       const T z = centre.hi + offset;
       if (z <= series_reach_) {
         offset = by_series(z);
-      } else if (z < hankel_from_) {
+      } else if (z < steps_until_) {
         const std::size_t i = step_of(z);
         offset =
             horner(&taylor_[i * taylor_terms], T((centre.hi - starts_[i]) + (centre.lo + offset)));
@@ -108,36 +111,40 @@ class bessel_function {
     return order_ < 1 && z < 1 ? std::max(far, leading_bound(power_ < 0 ? z : T(1))) : far;
   }
 
-  /// A bound on the integral of |w| from a to b, where `width` is b - a unrounded.
-  [[nodiscard]] T mass(const T& a, const T& b, const T& width) {
+  /// A bound on the mean of |w| from a to b, where `width` is b - a unrounded. Its integral would
+  /// underflow long before w does.
+  [[nodiscard]] T mean(const T& a, const T& b, const T& width) {
     const T turning = turning_point();
-    T sum = 0;
+    T sum = smallest_normal<T>();
     if (a < turning) {
       const T top = std::min(b, turning);
-      const T part = b < turning ? width : T(turning - a);
+      const T share = b < turning ? T(1) : T((turning - a) / width);
+      const T length = width > 0 ? T(top / width) : T(1);
       if (order_ < 1) {
-        sum = std::min<T>(leading_bound(top) * top / (power_ + 1),
-                          leading_bound(power_ < 0 ? a : top) * part);
+        sum += std::min<T>(leading_bound(top) * length / (power_ + 1),
+                           leading_bound(power_ < 0 ? a : top) * share);
       } else {
         // z w' / w is at least this, and grows inward.
         const T rate = std::max<T>(0, sqrt(T((order_ - top) * (order_ + top))) - shift_);
-        sum = (*this)(top)*std::min<T>(part, top / (rate + 1));
+        sum += (*this)(top)*std::min<T>(share, length / (rate + 1));
       }
     }
-    if (b <= turning) return sum;
+    if (b < turning) return sum;
     const T from = std::max(a, turning);
-    const T part = a > turning ? width : T(b - turning);
-    // The integral of a falling root is at most twice its last value times the length.
+    const T share = a >= turning ? T(1) : T((b - turning) / width);
+    // The mean of a falling root is at most twice its last value.
     const T last = shift_ > 0 ? T(bound_beyond(b) * (1 + log(T(b / from)))) : bound_beyond(b);
-    return sum + part * std::min<T>(bound_beyond(from), 2 * last);
+    return sum + share * std::min<T>(bound_beyond(from), 2 * last);
   }
 
   /// Where w starts to oscillate.
   [[nodiscard]] T turning_point() const { return std::max<T>(order_, 1); }
 
-  /// The rounding of w up to z, in epsilon times its envelope. That of the steps adds up at random.
+  /// The rounding of w up to z, in epsilon times its envelope. That of the steps adds up at random,
+  /// but that of the order's square shifts the whole wave.
   [[nodiscard]] T roundings(const T& z) const {
-    return 2 + sqrt(T(std::min(z, hankel_from_) + abs(order_))) / 4;
+    const T drift = two_product<T>(power_, order_ + shift_).lo != 0 ? T(abs(order_)) : T(0);
+    return 2 + sqrt(T(std::min(z, hankel_from_) + abs(order_))) / 4 + drift;
   }
 
  private:
@@ -272,6 +279,7 @@ class bessel_function {
   T order_;
   T series_reach_;
   T hankel_from_;
+  T steps_until_ = hankel_from_;
   T factor_;
   T airy_width_ = order_ > 1 ? T(pow(order_, T(1) / 3) / 2) : T(0.5);
   g_pair<T> turn_;
