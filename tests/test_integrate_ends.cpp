@@ -122,10 +122,10 @@ TEST_CASE("A peak at the origin of a vast range is not lost") {
 
 TEST_CASE("An amplitude that vanishes at the integers is not taken for zero", "[slow]") {
   const auto f = [](double x) { return std::pow(std::sin(pi * x), 2) * lorentzian(x); };
-  check_solves(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = 1e-3}),
-               long_pi / 4 * (1 - std::exp(-2 * long_pi)), 1e-3);
-  // A million turns of f lie before the point where its tail is that small.
-  check_gives_up(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = 1e-6}));
+  for (const double tolerance : {1e-3, 1e-6}) {
+    check_solves(integrate(f, cos_weight(0), 0, infinite, {.rel_tol = tolerance}),
+                 long_pi / 4 * (1 - std::exp(-2 * long_pi)), tolerance);
+  }
 }
 
 TEST_CASE("A tail in resonance with the weight is not taken for a smooth one") {

@@ -219,6 +219,7 @@ TEST_CASE("A fixed format does not print an error as zero, and stays in force") 
 }
 
 TEST_CASE("A tail that converges only by oscillating is not called divergent") {
-  const auto r = integrate([](double x) { return std::sin(x) / x; }, cos_weight(0), 0, infinite);
-  check_gives_up(r);
+  const auto r = integrate([](double x) { return std::sin(x) / x; }, cos_weight(0), 0, infinite,
+                           {.rel_tol = 1e-9});
+  check_solves(r, long_pi / 2, 1e-9);
 }
