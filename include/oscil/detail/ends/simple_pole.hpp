@@ -57,7 +57,8 @@ class pole_fitter {
     judged_panel<T, K> panel;
 
     [[nodiscard]] T roughness() const { return panel.misfit / panel.size; }
-    /// Over the radius, as is its error. The missing sample magnifies the misfit by twice the degree.
+    /// Over the radius, as is its error. The missing sample magnifies the misfit by twice the
+    /// degree.
     [[nodiscard]] const std::array<T, K>& residue() const { return p.samples[p.degree / 2]; }
     [[nodiscard]] T residue_error() const { return as_real<T>(2 * p.degree) * panel.misfit; }
   };
