@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <new>
 #include <thread>
 #include <vector>
 
@@ -73,3 +74,24 @@ TEST_CASE("an exception in any thread reaches the caller") {
     CHECK_THROWS_WITH(t.cos(omegas, out, {.threads = 4}), mentions("omegas[400]"));
   }
 }
+
+#if !defined(_OPENMP)
+TEST_CASE("a team goes on with the threads that it has when one cannot start") {
+  // A thread starts with a copy of its work, and the third copy finds no memory.
+  struct work {
+    work(int& copy_count, std::array<bool, 5>& flags) : copies(&copy_count), ran(&flags) {}
+    work(const work& other) : copies(other.copies), ran(other.ran) {
+      if (++*copies == 3) throw std::bad_alloc();
+    }
+    work(work&&) = default;
+    void operator()(std::size_t member) const { (*ran)[member] = true; }
+
+    int* copies;
+    std::array<bool, 5>* ran;
+  };
+  int copies = 0;
+  std::array<bool, 5> ran{};
+  oscil::detail::run_members(ran.size(), work(copies, ran));
+  CHECK(ran == std::array{true, true, true, false, false});
+}
+#endif

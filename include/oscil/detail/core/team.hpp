@@ -6,7 +6,6 @@
 #include <cstddef>
 #include <exception>
 #include <span>
-#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -40,18 +39,19 @@ struct stretches {
 
 /// Calls work(member) side by side for the members of a team, or for as many as threads can be had.
 /// OpenMP's threads, where the program has them, save the tenth of a millisecond that a new one
-/// takes.
+/// takes. `work` must not throw.
 void run_members(std::size_t team, const auto& work) {
 #if defined(_OPENMP)
-#pragma omp parallel for num_threads(static_cast <int>(team)) schedule(static, 1)
-  for (std::size_t member = 0; member < team; ++member) work(member);
+  const int members = static_cast<int>(team);
+#pragma omp parallel for num_threads(members) schedule(static, 1)
+  for (int member = 0; member < members; ++member) work(static_cast<std::size_t>(member));
 #else
   std::vector<std::thread> others;
   others.reserve(team - 1);
   try {
     while (others.size() + 1 < team) others.emplace_back(work, others.size() + 1);
-  } catch (const std::system_error&) {
-    // The threads that did start share the work.
+  } catch (...) {
+    // Whether threads or memory ran out, those that did start share the work.
   }
   work(0);
   for (std::thread& other : others) other.join();
