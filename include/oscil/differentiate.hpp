@@ -1,6 +1,8 @@
 // The derivative of f w with a step of the library's choosing, and its error.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <cstddef>
 
 #include <oscil/detail/amplitude/amplitude.hpp>
@@ -30,7 +32,7 @@ namespace oscil::inline OSCIL_TARGET {
 /// x, and may call f at any finite point: f should return NaN outside its domain. Where f is smooth
 /// at no scale, as at a kink, the status is limited_by_resolution and the error is infinite.
 /// @throws std::invalid_argument if x is not finite or an option is out of range.
-template <int N, weight W, amplitude_for<W> F>
+template <int N, weight W, detail::fixed_amplitude_for<W> F>
 requires(N >= 1) [[nodiscard]] result<detail::product_value_t<F, W>> differentiate(
     F&& f, const W& w, const real_t<W>& x, const derivative_options<real_t<W>>& options = {}) {
   detail::require_finite("x", x);

@@ -2,6 +2,8 @@
 // derivative(k, x) returns the k-th derivative of f at x, in the shape of f's own values.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <oscil/detail/rules/differences.hpp>
 #include <oscil/detail/rules/parabola.hpp>
 #include <oscil/detail/rules/product_rule.hpp>

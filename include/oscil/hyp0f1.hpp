@@ -1,6 +1,8 @@
 // The hypergeometric function 0F1, in which the paper writes every moment of a weight.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <algorithm>
 #include <cstddef>
 #include <span>

@@ -1,11 +1,13 @@
 // One oscillatory integral, to a tolerance. detail/adapt/refine.hpp shows the way of a call.
 #pragma once
 
-#include <memory>
+#include <oscil/detail/core/first.hpp>
+
 #include <type_traits>
 
 #include <oscil/detail/adapt/frequency_goal.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/blocks/block_integral.hpp>
 #include <oscil/detail/core/instances.hpp>
 #include <oscil/detail/hankel/single.hpp>
 #include <oscil/options.hpp>
@@ -22,17 +24,16 @@ namespace oscil::inline OSCIL_TARGET {
 /// It is never called twice at one x, nor outside the range. Its exceptions pass through.
 ///
 /// @throws std::invalid_argument for a NaN limit, a negative or non-finite tolerance, a zero
-///         max_evaluations or one below min_evaluations, a break point outside the range, or a
-///         pole that is not inside it.
+///         max_evaluations or one below min_evaluations, a break point outside the range, a
+///         pole that is not inside it, or an f whose length changes.
 template <weight W, amplitude_for<W> F>
 [[nodiscard]] result<detail::product_value_t<F, W>> integrate(F&& f, const W& w, const real_t<W>& a,
                                                               const real_t<W>& b,
                                                               const options<real_t<W>>& opts = {}) {
-  using T = real_t<W>;
-  using V = detail::value_t<F, T>;
-  auto* const pointer = std::addressof(f);
-  return detail::integrate_amplitude<V>(
-      detail::amplitude_ref<T, detail::component_count<V>>::to(pointer), w, a, b, opts);
+  return detail::integrate_any<detail::product_value_t<F, W>>(
+      f, a, b, opts, [&]<class V>(std::type_identity<V>, auto g, const auto& own) {
+        return detail::integrate_amplitude<V>(g, w, a, b, own);
+      });
 }
 
 /// The same for a Bessel weight, with which f need be integrable only together.
@@ -41,10 +42,10 @@ template <detail::real T, amplitude<T> F>
 [[nodiscard]] result<detail::value_t<F, T>> integrate(
     F&& f, const basic_bessel_weight<T>& w, const std::type_identity_t<T>& a,
     const std::type_identity_t<T>& b, const options<std::type_identity_t<T>>& opts = {}) {
-  using V = detail::value_t<F, T>;
-  auto* const pointer = std::addressof(f);
-  return detail::integrate_bessel<V>(
-      detail::amplitude_ref<T, detail::component_count<V>>::to(pointer), w, a, b, opts);
+  return detail::integrate_any<detail::value_t<F, T>>(
+      f, a, b, opts, [&]<class V>(std::type_identity<V>, auto g, const auto& own) {
+        return detail::integrate_bessel<V>(g, w, a, b, own);
+      });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

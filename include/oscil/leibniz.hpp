@@ -1,9 +1,12 @@
 // Fixed derivative rules: f is differenced, and w is differentiated exactly.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <cstddef>
 #include <span>
 
+#include <oscil/array_view.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/rules/differences.hpp>
 #include <oscil/detail/rules/product_rule.hpp>
@@ -26,7 +29,8 @@ namespace oscil::inline OSCIL_TARGET {
 /// section 2.1). Calls f once per knot. h is shortened to a multiple of the spacing of the numbers
 /// near x.
 /// @throws std::invalid_argument unless x and h are finite and give finite, distinct knots.
-template <int N, int Order = 2, stencil Side = stencil::central, weight W, amplitude_for<W> F>
+template <int N, int Order = 2, stencil Side = stencil::central, weight W,
+          detail::fixed_amplitude_for<W> F>
 requires detail::rule_orders<N, Order>
 [[nodiscard]] inline detail::product_value_t<F, W> leibniz(F&& f, const W& w, const real_t<W>& x,
                                                            const real_t<W>& h) {
@@ -44,8 +48,9 @@ requires detail::rule_orders<N, Order>
 /// @throws std::invalid_argument unless xs is finite, increasing, as long as ys and long enough.
 template <int N, int Order = 2, weight W, detail::samples_for<W> Samples>
 requires detail::rule_orders<N, Order>
-[[nodiscard]] auto leibniz(const Samples& ys, const W& w, std::span<const real_t<W>> xs) {
-  return detail::grid_derivatives<N, N + Order>(std::span(std::data(ys), std::size(ys)), w, xs);
+[[nodiscard]] auto leibniz(const Samples& ys, const W& w, array_view<const real_t<W>> xs) {
+  return detail::grid_derivatives<N, N + Order>(detail::elements_of(ys, "ys"), w,
+                                                std::span<const real_t<W>>(xs));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

@@ -1,10 +1,13 @@
 // Options, written as designated initialisers in the order of their fields: {.rel_tol = 1e-8}.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <cstddef>
 #include <span>
 #include <vector>
 
+#include <oscil/array_view.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 
@@ -52,7 +55,7 @@ struct table_options {
 template <detail::real T>
 struct sweep_options {
   /// If not empty, receives the error of each frequency.
-  std::span<T> errors = {};
+  array_view<T> errors = {};
   /// The number of threads to use, the caller's included. Results do not depend on it.
   int threads = 1;
 };

@@ -1,6 +1,9 @@
 // oscil: integrals and derivatives of f(x) g(omega x + delta), at a cost that omega hardly moves.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
+#include <oscil/array_view.hpp>
 #include <oscil/differentiate.hpp>
 #include <oscil/error_terms.hpp>
 #include <oscil/hyp0f1.hpp>

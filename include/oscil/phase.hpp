@@ -1,6 +1,8 @@
 // Integrals with a nonlinear phase. detail/phase/phase_goal.hpp shows the way of a call.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <concepts>
 #include <cstddef>
 #include <memory>
@@ -111,11 +113,12 @@ requires amplitude_for<detail::amplitude_of_t<G>, W>
   using T = real_t<W>;
   using V = detail::value_t<detail::amplitude_of_t<G>, T>;
   if constexpr (W::eta < 0) {
-    auto* const f = std::addressof(g.amplitude);
     auto* const phi = std::addressof(g.phase);
-    return detail::integrate_with_phase<V>(
-        detail::amplitude_ref<T, detail::component_count<V>>::to(f),
-        detail::amplitude_ref<T, 1>::to(phi), w, a, b, opts);
+    return detail::integrate_any<detail::product_t<W::kind, V>>(
+        g.amplitude, a, b, opts, [&]<class U>(std::type_identity<U>, auto f, const auto& own) {
+          return detail::integrate_with_phase<U>(f, detail::amplitude_ref<T, 1>::to(phi), w, a, b,
+                                                 own);
+        });
   } else {
     return result<detail::product_t<W::kind, V>>{};
   }
@@ -137,13 +140,13 @@ requires detail::phased<G, T>
 [[nodiscard]] phase_transform<detail::value_t<detail::amplitude_of_t<G>, T>> make_transform(
     G&& g, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
   using V = detail::value_t<detail::amplitude_of_t<G>, T>;
-  constexpr std::size_t components = detail::component_count<V>;
-  auto model = std::make_shared<detail::model<T, components>>();
-  auto* const f = std::addressof(g.amplitude);
+  const T from = static_cast<T>(a);
+  const T to = static_cast<T>(b);
   auto* const phi = std::addressof(g.phase);
-  detail::sample_with_phase(*model, detail::amplitude_ref<T, components>::to(f),
-                            detail::amplitude_ref<T, 1>::to(phi), static_cast<T>(a),
-                            static_cast<T>(b), opts);
+  auto model =
+      detail::sample_any(g.amplitude, from, to, opts, [&](auto& m, auto f, const auto& own) {
+        detail::sample_with_phase(m, f, detail::amplitude_ref<T, 1>::to(phi), from, to, own);
+      });
   return detail::transform_factory::make<phase_transform<V>>(
       detail::transform_factory::make<amplitude_transform<V>>(std::move(model)));
 }

@@ -1,13 +1,15 @@
 // What an operation reports: a value, its error, and a status that says whether to trust them.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <cstddef>
 #include <ostream>
 #include <string>
 
-#include <oscil/detail/core/print.hpp>
 #include <oscil/detail/core/real.hpp>
-#include <oscil/detail/core/values.hpp>
+#include <oscil/detail/values/print.hpp>
+#include <oscil/detail/values/values.hpp>
 
 namespace oscil {
 
@@ -46,7 +48,7 @@ enum class status {
 /// Prints the status in words.
 inline std::ostream& operator<<(std::ostream& out, status s) { return out << to_string(s); }
 
-/// One integral or derivative. V is real, complex, or a std::array of either.
+/// One integral or derivative. V is real, complex, or an array, vector or matrix of either.
 template <class V>
 struct result {
   using real_type = detail::real_of_t<V>;

@@ -1,6 +1,8 @@
 // Fixed quadrature rules: f is replaced by a polynomial, which is integrated against w exactly.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <cstddef>
 
 #include <oscil/detail/amplitude/amplitude.hpp>
@@ -29,7 +31,7 @@ namespace oscil::inline OSCIL_TARGET {
 /// Integral of f(x) w(x) over [a, b] with f replaced by its parabola through a, inner and b.
 /// Exact for quadratic f at every frequency (Adam and Adam, section 3.1).
 /// @throws std::invalid_argument unless inner lies strictly between a and b.
-template <weight W, amplitude_for<W> F>
+template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] inline detail::product_value_t<F, W> simpson(F&& f, const W& w, const real_t<W>& a,
                                                            const real_t<W>& inner,
                                                            const real_t<W>& b) {
@@ -39,7 +41,7 @@ template <weight W, amplitude_for<W> F>
 }
 
 /// The same with the inner knot in the middle. Zero if a = b.
-template <weight W, amplitude_for<W> F>
+template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] inline detail::product_value_t<F, W> simpson(F&& f, const W& w, const real_t<W>& a,
                                                            const real_t<W>& b) {
   detail::require_range(a, b);
@@ -49,7 +51,7 @@ template <weight W, amplitude_for<W> F>
 
 /// The sum of simpson over equal panels, from 2 panels + 1 evaluations of f.
 /// @throws std::invalid_argument unless panels is positive.
-template <weight W, amplitude_for<W> F>
+template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] detail::product_value_t<F, W> composite_simpson(F&& f, const W& w, const real_t<W>& a,
                                                               const real_t<W>& b,
                                                               std::ptrdiff_t panels) {
@@ -63,7 +65,7 @@ template <weight W, amplitude_for<W> F>
 /// distance from simpson, whose knots it shares; above the tolerance, the status is
 /// limited_by_resolution.
 /// @throws std::invalid_argument if a tolerance is negative or not finite.
-template <weight W, amplitude_for<W> F>
+template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] result<detail::product_value_t<F, W>> simpson5(
     F&& f, const W& w, const real_t<W>& a, const real_t<W>& b,
     const rule_options<real_t<W>>& options = {}) {

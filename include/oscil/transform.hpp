@@ -1,6 +1,8 @@
 // Many frequencies from one sampling of the amplitude.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <array>
 #include <concepts>
 #include <cstddef>
@@ -9,8 +11,10 @@
 #include <type_traits>
 #include <utility>
 
+#include <oscil/array_view.hpp>
 #include <oscil/detail/adapt/spectrum_goal.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/blocks/block_models.hpp>
 #include <oscil/detail/core/instances.hpp>
 #include <oscil/detail/hankel/hankel_sweep.hpp>
 #include <oscil/detail/piecewise/model.hpp>
@@ -36,64 +40,74 @@ class amplitude_transform {
   requires std::same_as<real_t<W>, real_type> OSCIL_PER_TARGET
       [[nodiscard]] result<detail::product_t<W::kind, V>>
       operator()(const W& w) const {
-    return detail::integral_of<V>(*model_, w);
+    return detail::evaluate_any<detail::product_t<W::kind, V>, V>(
+        *model_, [&w]<class U>(std::type_identity<U>, const auto& m) {
+          return detail::integral_of<U>(m, w);
+        });
   }
 
   /// The same for a Bessel weight.
   /// @throws std::invalid_argument if the range reaches below 0.
   OSCIL_PER_TARGET [[nodiscard]] result<V> operator()(
       const basic_bessel_weight<real_type>& w) const {
-    return detail::bessel_integral_of<V>(*model_, w);
+    return detail::evaluate_any<V, V>(*model_, [&w]<class U>(std::type_identity<U>, const auto& m) {
+      return detail::bessel_integral_of<U>(m, w);
+    });
   }
 
   // A sweep sets out[i] to the integral of f(x) g(omegas[i] x), or to NaN where there is none, and
   // gives the worst status and error. It throws std::invalid_argument if a frequency is not finite,
-  // if lengths differ or if the arrays overlap.
+  // if lengths differ, or if the arrays overlap or are strided.
 
   /// The sweep with exp(i omega x).
-  OSCIL_PER_TARGET sweep_result<real_type> cis(std::span<const real_type> omegas,
-                                               std::span<complex_type> out,
+  OSCIL_PER_TARGET sweep_result<real_type> cis(array_view<const real_type> omegas,
+                                               array_view<complex_type> out,
                                                const sweep_options<real_type>& opts = {}) const {
-    return detail::sweep<weight_kind::cis, V>(*model_, omegas, out, opts);
+    return detail::sweep_weight<weight_kind::cis, V, real_type>(*model_, omegas, out, opts);
   }
 
   /// The sweep with cos(omega x).
-  OSCIL_PER_TARGET sweep_result<real_type> cos(std::span<const real_type> omegas, std::span<V> out,
+  OSCIL_PER_TARGET sweep_result<real_type> cos(array_view<const real_type> omegas,
+                                               array_view<V> out,
                                                const sweep_options<real_type>& opts = {}) const {
-    return detail::sweep<weight_kind::cos, V>(*model_, omegas, out, opts);
+    return detail::sweep_weight<weight_kind::cos, V, real_type>(*model_, omegas, out, opts);
   }
 
   /// The sweep with sin(omega x).
-  OSCIL_PER_TARGET sweep_result<real_type> sin(std::span<const real_type> omegas, std::span<V> out,
+  OSCIL_PER_TARGET sweep_result<real_type> sin(array_view<const real_type> omegas,
+                                               array_view<V> out,
                                                const sweep_options<real_type>& opts = {}) const {
-    return detail::sweep<weight_kind::sin, V>(*model_, omegas, out, opts);
+    return detail::sweep_weight<weight_kind::sin, V, real_type>(*model_, omegas, out, opts);
   }
 
   /// The sweep with cosh(omega x).
-  OSCIL_PER_TARGET sweep_result<real_type> cosh(std::span<const real_type> omegas, std::span<V> out,
+  OSCIL_PER_TARGET sweep_result<real_type> cosh(array_view<const real_type> omegas,
+                                                array_view<V> out,
                                                 const sweep_options<real_type>& opts = {}) const {
-    return detail::sweep<weight_kind::cosh, V>(*model_, omegas, out, opts);
+    return detail::sweep_weight<weight_kind::cosh, V, real_type>(*model_, omegas, out, opts);
   }
 
   /// The sweep with sinh(omega x).
-  OSCIL_PER_TARGET sweep_result<real_type> sinh(std::span<const real_type> omegas, std::span<V> out,
+  OSCIL_PER_TARGET sweep_result<real_type> sinh(array_view<const real_type> omegas,
+                                                array_view<V> out,
                                                 const sweep_options<real_type>& opts = {}) const {
-    return detail::sweep<weight_kind::sinh, V>(*model_, omegas, out, opts);
+    return detail::sweep_weight<weight_kind::sinh, V, real_type>(*model_, omegas, out, opts);
   }
 
   /// The sweep with J_order(omega x). It also throws as bessel_weight and t(w) do.
   OSCIL_PER_TARGET sweep_result<real_type> bessel(const real_type& order,
-                                                  std::span<const real_type> omegas,
-                                                  std::span<V> out,
+                                                  array_view<const real_type> omegas,
+                                                  array_view<V> out,
                                                   const sweep_options<real_type>& opts = {}) const {
-    return detail::hankel_sweep<V>(*model_, order, false, omegas, out, opts);
+    return detail::sweep_bessel<V, real_type>(*model_, order, false, omegas, out, opts);
   }
 
   /// The sweep with j_l(omega x). It also throws as spherical_bessel_weight and t(w) do.
   OSCIL_PER_TARGET sweep_result<real_type> spherical_bessel(
-      int l, std::span<const real_type> omegas, std::span<V> out,
+      int l, array_view<const real_type> omegas, array_view<V> out,
       const sweep_options<real_type>& opts = {}) const {
-    return detail::hankel_sweep<V>(*model_, static_cast<real_type>(l), true, omegas, out, opts);
+    return detail::sweep_bessel<V, real_type>(*model_, static_cast<real_type>(l), true, omegas, out,
+                                              opts);
   }
 
   /// How sampling ended: `converged` unless it ran out of evaluations or failed. Whether an
@@ -114,7 +128,7 @@ class amplitude_transform {
 
  private:
   friend detail::transform_factory;
-  using model_pointer = std::shared_ptr<const detail::model<real_type, detail::component_count<V>>>;
+  using model_pointer = std::shared_ptr<const detail::contents_t<V>>;
 
   explicit amplitude_transform(model_pointer model) : model_(std::move(model)) {}
 
@@ -134,13 +148,12 @@ template <detail::real_or_integer A, detail::real_or_integer B, class F,
 requires amplitude<F, T>
 [[nodiscard]] amplitude_transform<detail::value_t<F, T>> make_transform(
     F&& f, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
-  using V = detail::value_t<F, T>;
-  constexpr std::size_t components = detail::component_count<V>;
-  auto model = std::make_shared<detail::model<T, components>>();
-  auto* const pointer = std::addressof(f);
-  detail::sample_into(*model, detail::amplitude_ref<T, components>::to(pointer), static_cast<T>(a),
-                      static_cast<T>(b), opts);
-  return detail::transform_factory::make<amplitude_transform<V>>(std::move(model));
+  const T from = static_cast<T>(a);
+  const T to = static_cast<T>(b);
+  return detail::transform_factory::make<amplitude_transform<detail::value_t<F, T>>>(
+      detail::sample_any(f, from, to, opts, [&](auto& m, auto g, const auto& own) {
+        detail::sample_into(m, g, from, to, own);
+      }));
 }
 
 /// The instruction set that this file's sweeps run on, on this processor: "avx512f", "avx2", a

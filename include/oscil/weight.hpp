@@ -1,6 +1,8 @@
 // The weights that every operation treats exactly: g(omega x + delta), and Bessel functions.
 #pragma once
 
+#include <oscil/detail/core/first.hpp>
+
 #include <array>
 #include <complex>
 #include <type_traits>

@@ -91,7 +91,7 @@ TEST_CASE("a plan's own error covers what its methods lose, and is small", "[slo
       const std::size_t first = all.starts[octave];
       const auto plan = spectrum.plan(all, octave);
       if (!plan) continue;
-      methods[0] += plan->near.last > plan->near.first ? 1U : 0U;
+      methods[0] += plan->central.last > plan->central.first ? 1U : 0U;
       methods[1] += plan->mass > 0 ? 1U : 0U;
       methods[2] += plan->variation > 0 ? 1U : 0U;
       methods[3] += plan->knots.size() > 10 ? 1U : 0U;

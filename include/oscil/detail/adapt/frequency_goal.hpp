@@ -203,7 +203,7 @@ class frequency_goal {
   }
 
   /// Makes the answer that of an overflowing cell, whose sign other cells' errors must not spoil.
-  [[gnu::cold]] void keep_overflow(const mesh<T, K>& m) {
+  OSCIL_DETAIL_COLD void keep_overflow(const mesh<T, K>& m) {
     for (const cell<T, K>& c : m.cells()) {
       if (!wave_.overflows(c)) continue;
       answer_.value = wave_.integrate(c, m.fit.legendre(c)).value;

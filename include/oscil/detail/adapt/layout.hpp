@@ -38,7 +38,7 @@ bool cover_regular(mesh<T, K>& m, const segment<T, K>& s) {
 
 /// A segment with an end at which f has no value.
 template <real T, std::size_t K>
-[[gnu::cold]] bool cover_open(mesh<T, K>& m, const segment<T, K>& s) {
+OSCIL_DETAIL_COLD bool cover_open(mesh<T, K>& m, const segment<T, K>& s) {
   sampler<T, K>& f = m.fit.samples();
   const bool open_at_a = !all_finite(s.at_a);
   if (open_at_a && !all_finite(s.at_b)) {
@@ -91,7 +91,8 @@ bool cover_segment(mesh<T, K>& m, const T& a, const T& b) {
 /// begin. A half-line is measured from the outermost of the finite limit, the break points and the
 /// origin.
 template <real T, std::size_t K>
-[[gnu::noinline]] bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& needs, T& from, T& to) {
+OSCIL_DETAIL_NOINLINE bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& needs, T& from,
+                                            T& to) {
   T low = std::clamp(T(0), m.range.a, m.range.b);
   T high = low;
   for (const T& x : m.range.breaks) {

@@ -125,8 +125,8 @@ void check_end_value(mesh<T, K>& m, const cell<T, K>& c) {
 
 /// Adds a level at each chosen end. `first` is the number that the first end had when chosen.
 template <real T, std::size_t K>
-[[gnu::noinline]] void advance_ends(mesh<T, K>& m, const selection& chosen, std::size_t first,
-                                    const T& allowed) {
+OSCIL_DETAIL_NOINLINE void advance_ends(mesh<T, K>& m, const selection& chosen, std::size_t first,
+                                        const T& allowed) {
   cell_list<T, K>& cells = m.pieces.panels;
   const auto advance = [&](auto& end, auto& closure) {
     const std::optional<cell<T, K>> level = end.advance(m.fit, allowed, closure);

@@ -151,7 +151,7 @@ constexpr status status_of(stop_reason reason) {
 
 /// Adds x to a sorted list; false if it is there already.
 template <real T>
-[[gnu::cold]] bool insert_break(arena_vector<T>& breaks, const T& x) {
+OSCIL_DETAIL_COLD bool insert_break(arena_vector<T>& breaks, const T& x) {
   if (std::binary_search(breaks.begin(), breaks.end(), x)) return false;
   breaks.push_back(x);
   for (std::size_t i = breaks.size() - 1; i > 0 && breaks[i - 1] > x; --i) {

@@ -18,7 +18,7 @@
 #include <type_traits>
 
 #include <oscil/detail/amplitude/combine.hpp>
-#include <oscil/detail/core/values.hpp>
+#include <oscil/detail/values/values.hpp>
 #include <oscil/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -40,7 +40,7 @@ struct returned {};
 template <class F, class T>
 requires std::invocable<F&, const T&>
 struct returned<F, T> {
-  using type = std::remove_cvref_t<std::invoke_result_t<F&, const T&>>;
+  using type = evaluated_t<std::remove_cvref_t<std::invoke_result_t<F&, const T&>>, T>;
 };
 
 template <class F, class T>
@@ -57,7 +57,8 @@ requires(!std::invocable<F&, const T&> && !declares_span<F> &&
 template <class F, class T>
 using returned_t = typename returned<std::remove_reference_t<F>, T>::type;
 
-/// The values of the amplitude F as the library holds them: T, complex<T> or an array of either.
+/// The values of the amplitude F as the library holds them: T, complex<T>, or an array or list
+/// of either.
 template <class F, class T>
 using value_t = typename shape<T, returned_t<F, T>>::type;
 
@@ -92,6 +93,9 @@ using sampling_t = typename decltype(sampling_type<std::remove_reference_t<F>, A
 template <class F, class T>
 using components_t = std::array<T, component_count<value_t<F, T>>>;
 
+/// The manual promises this, the knots of one panel of the highest degree in double.
+inline constexpr std::size_t longest_span = 64;
+
 /// Sets values[i] to f(xs[i]), calling f once per point or once per span.
 template <class F, real T>
 inline void sample(F& f, std::span<const T> xs, components_t<F, T>* values) {
@@ -99,8 +103,6 @@ inline void sample(F& f, std::span<const T> xs, components_t<F, T>* values) {
   if constexpr (std::invocable<F&, const T&>) {
     for (std::size_t i = 0; i < xs.size(); ++i) values[i] = flatten<T, R>(f(xs[i]));
   } else {
-    // The manual promises this, the knots of one panel of the highest degree in double.
-    constexpr std::size_t longest_span = 64;
     std::array<R, longest_span> buffer;
     for (std::size_t start = 0; start < xs.size(); start += longest_span) {
       const std::size_t count = std::min(longest_span, xs.size() - start);
@@ -116,7 +118,8 @@ inline void sample(F& f, std::span<const T> xs, components_t<F, T>* values) {
 
 namespace oscil::inline OSCIL_TARGET {
 
-/// A callable f(T) that returns a number, a std::complex or a std::array of either; or a callable
+/// A callable f(T) that returns a real or complex number, or a std::array, std::vector,
+/// std::valarray or Eigen matrix of them; or a callable
 /// f(std::span<const T> xs, std::span<V> values) that fills in such values.
 template <class F, class T>
 concept amplitude = requires {
@@ -128,5 +131,13 @@ template <class F, class W>
 concept amplitude_for = weight<W> && requires {
   typename detail::product_value_t<F, W>;
 };
+
+namespace detail {
+
+/// The fixed rules and derivatives take no lists.
+template <class F, class W>
+concept fixed_amplitude_for = amplitude_for<F, W> && !list<value_t<F, real_t<W>>>;
+
+}  // namespace detail
 
 }  // namespace oscil::inline OSCIL_TARGET

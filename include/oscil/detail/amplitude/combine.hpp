@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include <oscil/detail/core/phase.hpp>
-#include <oscil/detail/core/values.hpp>
+#include <oscil/detail/values/values.hpp>
 #include <oscil/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

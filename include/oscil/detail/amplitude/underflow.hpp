@@ -14,7 +14,7 @@ inline constexpr int flushed_terms = 64;
 
 /// Whether this thread flushes subnormal numbers. Some processors are slow to make one.
 template <real T>
-[[gnu::cold]] bool flushes_subnormals() {
+OSCIL_DETAIL_COLD bool flushes_subnormals() {
   if constexpr (std::floating_point<T>) {
     const volatile T normal = smallest_normal<T>();
     const volatile T half = normal / 2;

@@ -7,7 +7,7 @@
 
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/tolerance.hpp>
-#include <oscil/detail/core/values.hpp>
+#include <oscil/detail/values/values.hpp>
 #include <oscil/result.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

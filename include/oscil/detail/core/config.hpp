@@ -3,13 +3,11 @@
 
 #include <cfloat>
 
+#include <oscil/detail/core/hints.hpp>
+
 // Unlike #error, a missing file stops the compiler before it prints thousands of lines.
 #if __cplusplus < 202002L && !defined(_MSC_VER)
 #include "oscil needs C++20: add -std=c++20"
-#endif
-
-#if !__has_include(<boost/math/special_functions/hypergeometric_0F1.hpp>)
-#error "oscil needs the Boost headers, 1.74 or later: install libboost-dev (Debian, Ubuntu)"
 #endif
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
@@ -48,16 +46,6 @@
 #define OSCIL_DETAIL_DISPATCH 1
 #else
 #define OSCIL_DETAIL_DISPATCH 0
-#endif
-
-// For the parts of a kernel, which take its instruction set only where they are inlined. Without
-// optimisation, inlining would gain nothing and make stack frames of hundreds of kilobytes.
-#if defined(__OPTIMIZE__)
-#define OSCIL_DETAIL_INLINE [[gnu::always_inline]]
-#define OSCIL_DETAIL_INLINE_LAMBDA __attribute__((always_inline))
-#else
-#define OSCIL_DETAIL_INLINE
-#define OSCIL_DETAIL_INLINE_LAMBDA
 #endif
 
 #if defined(_OPENMP)

@@ -37,7 +37,7 @@ consteval std::size_t taylor_length(int first) {
 /// 1 / First! - square / (First + 2)! + ..., to the precision of T. Odd and even terms are summed
 /// apart, which halves the latency.
 template <std::floating_point T, int First, class Wide>
-[[gnu::always_inline]] inline Wide taylor_tail(Wide square) {
+OSCIL_DETAIL_ALWAYS_INLINE inline Wide taylor_tail(Wide square) {
   constexpr std::size_t length = taylor_length<T>(First);
   static constexpr auto terms = [] {
     std::array<Wide, length> values{};
@@ -50,7 +50,7 @@ template <std::floating_point T, int First, class Wide>
   }();
   const Wide fourth = square * square;
   std::array<Wide, 2> sums{};
-#pragma GCC unroll 16
+  OSCIL_DETAIL_UNROLL
   for (std::size_t j = 1; j <= length; ++j) {
     const std::size_t i = length - j;
     sums[i % 2] = j <= 2 ? terms[i] : sums[i % 2] * fourth + terms[i];
@@ -60,7 +60,7 @@ template <std::floating_point T, int First, class Wide>
 
 /// For |r| up to about pi / 4, to the precision of T.
 template <std::floating_point T, class Wide>
-[[gnu::always_inline]] inline g_pair<Wide> cos_sin_of_rest(const two_term<Wide>& r) {
+OSCIL_DETAIL_ALWAYS_INLINE inline g_pair<Wide> cos_sin_of_rest(const two_term<Wide>& r) {
   const Wide square = r.hi * r.hi;
   const Wide drop = square / 2;
   const Wide lead = 1 - drop;

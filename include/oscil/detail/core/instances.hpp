@@ -71,6 +71,16 @@
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
+// With the CMake target oscil::compiled, a file whose flags differ from the engine's has functions
+// of other names, and must compile them itself. cmake/oscil-mark.cmake makes the file that tells.
+#if defined(OSCIL_DETAIL_LINKS_ENGINE) && !defined(OSCIL_DETAIL_COMPILED)
+#if __has_include(OSCIL_DETAIL_TEXT(OSCIL_TARGET))
+#define OSCIL_DETAIL_COMPILED
+#else
+#pragma message("oscil::compiled was built with other flags, so this file compiles its own engine")
+#endif
+#endif
+
 // A public header ends with this, for each group of its entry points.
 #if defined(OSCIL_DETAIL_COMPILED)
 #define OSCIL_DETAIL_COMPILED_APART(entries) OSCIL_DETAIL_FOR_DOUBLE(entries, extern)

@@ -44,7 +44,7 @@ consteval T half_pi_part(int first, int count) {
 ///
 /// which gains six bits per term. The last word is inexact.
 template <std::size_t Words>
-[[gnu::cold]] std::array<std::uint32_t, Words> two_over_pi_words() {
+OSCIL_DETAIL_COLD std::array<std::uint32_t, Words> two_over_pi_words() {
   std::array<std::uint32_t, Words> words{};
   const auto scale = [&](std::uint64_t factor, std::uint64_t divisor) {
     std::uint64_t carry = 0;
@@ -69,7 +69,7 @@ template <std::size_t Words>
 /// Payne and Hanek's reduction of a finite t with 1/2 <= |t| < 2^MaxExponent. Of t times 2 / pi it
 /// forms only the words from the units down to those that a tiny rest needs.
 template <int MaxExponent, std::floating_point T>
-[[gnu::noinline]] quarter_turns<T> reduce_by_words(T t) {
+OSCIL_DETAIL_NOINLINE quarter_turns<T> reduce_by_words(T t) {
   constexpr T base = 0x1p32;
   // The words that can hold the digits of a T, wherever its point is.
   constexpr std::size_t length = (bits<T> + 62) / 32;
@@ -88,7 +88,7 @@ template <int MaxExponent, std::floating_point T>
     digits = (digits - static_cast<T>(word)) * base;
     if (word == 0) continue;
     std::uint64_t carry = 0;
-#pragma GCC unroll 16
+    OSCIL_DETAIL_UNROLL
     for (std::size_t up = 0; up <= places; ++up, carry >>= 32U) {
       const std::size_t j = places - up;
       const std::ptrdiff_t at = top + static_cast<std::ptrdiff_t>(j - i);
@@ -102,7 +102,7 @@ template <int MaxExponent, std::floating_point T>
   const std::uint32_t back = product[1] >> 31U;
   two_term<T> fraction{0, 0};
   T unit = 1;
-#pragma GCC unroll 16
+  OSCIL_DETAIL_UNROLL
   for (std::size_t j = 1; j < places; ++j) {
     unit /= base;
     const T term = static_cast<T>(product[j] ^ (0 - back)) * unit;
@@ -130,7 +130,7 @@ quarter_turns<T> reduce_by_words(T t) {
 /// t is a number of type T, and the rest has the precision that T needs. The usual case is Cody and
 /// Waite's: pi / 2 is cut into parts so short that their multiples, and two differences, are exact.
 template <std::floating_point T, std::same_as<wide_t<T>> Wide>
-[[gnu::always_inline]] inline quarter_turns<Wide> reduce_to_quarter_turns(Wide t) {
+OSCIL_DETAIL_ALWAYS_INLINE inline quarter_turns<Wide> reduce_to_quarter_turns(Wide t) {
   constexpr int width = bits<Wide> / 2;
   constexpr std::array<Wide, 4> parts{
       half_pi_part<Wide>(0, width), half_pi_part<Wide>(width, width),

@@ -1,12 +1,12 @@
 // core/: what every other folder stands on. Nothing here knows of amplitudes or of integrals.
 //
 //   config.hpp      what the compiler offers and what is refused; the namespace of each target
+//   first.hpp       the macros that are refused; hints.hpp has those for the optimiser
 //   this file       the floating types, their constants, and one spelling of their functions
 //   two_term.hpp    sums and products with their rounding errors
 //   constants.hpp   2 pi and ln 2 to twice the precision
 //   cos_sin.hpp     cos and sin of one number; quarter_turns.hpp reduces it
 //   phase.hpp       g1 and g2 at the unrounded phase omega x + delta
-//   values.hpp      any value of f as K real components; print.hpp prints one
 //   require.hpp     checks on arguments; tolerance.hpp defines "accurate enough"
 //   arena.hpp       memory on the stack
 //   team.hpp        threads

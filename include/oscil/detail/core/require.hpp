@@ -11,7 +11,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// Throws Error with the parts streamed one after another.
 template <class Error = std::invalid_argument, class... Parts>
-[[noreturn, gnu::cold, gnu::noinline]] void fail(const Parts&... parts) {
+[[noreturn]] OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE void fail(const Parts&... parts) {
   std::ostringstream message;
   message.precision(std::numeric_limits<double>::digits10);
   message << "oscil: ";

@@ -45,7 +45,7 @@ inline T product_error(const two_term<T>& a, const two_term<T>& b, const T& prod
 
 /// The same for factors so large that halving them overflows.
 template <real T>
-[[gnu::cold]] T large_product_error(const T& a, const T& b) {
+OSCIL_DETAIL_COLD T large_product_error(const T& a, const T& b) {
   int a_exponent = 0;
   int b_exponent = 0;
   const T x = frexp(a, &a_exponent);

@@ -56,28 +56,28 @@ class bend_search {
   /// The first bend beyond the distance 2^start.
   bend bend_from(int start) {
     law_seen_ = false;
-    std::optional<probe> near;
+    std::optional<probe> inner;
     int side = 1;
     int law = unknown;
     for (int scale = start; scale < top && !around_.exhausted(); scale += step(scale)) {
-      const std::optional<probe> far = probe_at(scale, side);
+      const std::optional<probe> outer = probe_at(scale, side);
       side = -side;
-      if (!near) {
+      if (!inner) {
         // A quotient of two terms that cancel is not finite until they emerge from their rounding.
-        near = far;
+        inner = outer;
         continue;
       }
       // A power that overflows has not met a scale of its own.
-      if (!far && abs(near->change) > sqrt(largest<T>())) break;
-      const std::optional<int> power = far ? power_between(*near, *far) : std::nullopt;
+      if (!outer && abs(inner->change) > sqrt(largest<T>())) break;
+      const std::optional<int> power = outer ? power_between(*inner, *outer) : std::nullopt;
       // One pair may fit some other power by chance, so the power has to stay the same.
-      if (!power || (law != unknown && power != law)) return refine(*near, scale, start);
+      if (!power || (law != unknown && power != law)) return refine(*inner, scale, start);
       law = *power;
-      law_seen_ = law_seen_ || near->change != 0 || value() != 0;
-      near = far;
+      law_seen_ = law_seen_ || inner->change != 0 || value() != 0;
+      inner = outer;
     }
     const int reach = std::max(usual_reach, binary_exponent(around_.x()) + bits<T>);
-    return {start, near ? std::min(near->scale - 1, reach) : start, false};
+    return {start, inner ? std::min(inner->scale - 1, reach) : start, false};
   }
 
  private:
@@ -122,20 +122,20 @@ class bend_search {
   }
 
   /// The power of the law that leads from the far probe down to the near one, if any does.
-  [[nodiscard]] std::optional<int> power_between(const probe& near, const probe& far) const {
-    const T ratio = near.offset / far.offset;
-    T allowed = blur(near) + share_ * abs(near.change);
+  [[nodiscard]] std::optional<int> power_between(const probe& inner, const probe& outer) const {
+    const T ratio = inner.offset / outer.offset;
+    T allowed = blur(inner) + share_ * abs(inner.change);
     if (value() == 0) allowed += underflow_level<T>();
     // Where f has not yet begun to change, an extremum is the flattest that is to be expected.
-    const bool begun = abs(near.change) > allowed;
+    const bool begun = abs(inner.change) > allowed;
     int power = 2;
     if (begun) {
-      const T slope = log(T(abs(near.change / far.change))) / log(T(abs(ratio)));
+      const T slope = log(T(abs(inner.change / outer.change))) / log(T(abs(ratio)));
       power = slope > 0 && slope < bits<T> ? static_cast<int>(T(slope + T(0.5))) : 0;
     }
     T factor = 1;
     for (int k = 0; k < power; ++k) factor *= ratio;
-    if (abs(near.change - factor * far.change) <= allowed + abs(factor) * blur(far)) {
+    if (abs(inner.change - factor * outer.change) <= allowed + abs(factor) * blur(outer)) {
       return begun ? power : unknown;
     }
     return std::nullopt;
@@ -143,16 +143,16 @@ class bend_search {
 
   /// Slides the pair down to where the law begins to fail, so that it does not matter where the
   /// probes happened to fall.
-  bend refine(const probe& near, int above, int start) {
-    const int side = near.offset > 0 ? 1 : -1;
+  bend refine(const probe& inner, int above, int start) {
+    const int side = inner.offset > 0 ? 1 : -1;
     int shift = 0;
-    for (int trial = (above - near.scale) / 2; trial > 0; trial /= 2) {
-      if (near.scale - shift - trial < start) continue;
-      const auto lower = probe_at(near.scale - shift - trial, side);
+    for (int trial = (above - inner.scale) / 2; trial > 0; trial /= 2) {
+      if (inner.scale - shift - trial < start) continue;
+      const auto lower = probe_at(inner.scale - shift - trial, side);
       const auto upper = probe_at(above - shift - trial, -side);
       if (lower && !(upper && power_between(*lower, *upper))) shift += trial;
     }
-    return {near.scale - shift, above - shift, true};
+    return {inner.scale - shift, above - shift, true};
   }
 
   neighbourhood<T>& around_;

@@ -17,7 +17,7 @@ template <real T, std::size_t K>
 class envelope {
  public:
   /// Looks from the distance `start` on, until f is zero or not finite.
-  [[gnu::cold]] envelope(sampler<T, K>& f, const ray<T>& along, const T& start) {
+  OSCIL_DETAIL_COLD envelope(sampler<T, K>& f, const ray<T>& along, const T& start) {
     const T furthest = sqrt(largest<T>()) / tuning::range_headroom * std::min<T>(1, start);
     for (T d = start; heights_.size() < tuning::envelope_steps && (d == start || d < furthest);
          d *= tuning::envelope_ratio) {

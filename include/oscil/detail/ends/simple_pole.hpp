@@ -28,7 +28,7 @@ class pole_fitter {
 
   /// Adds the pole, and gives the radius that it covers. That is zero if f has no simple pole
   /// there: it is regular, or singular in another way.
-  [[gnu::cold]] T add_to(extras<T, K>& out) {
+  OSCIL_DETAIL_COLD T add_to(extras<T, K>& out) {
     if (!f_.read(x_, at_pole_)) return 0;
     std::optional<trial> best;
     T radius = room_ / tuning::pole_room_share;
@@ -127,7 +127,7 @@ class pole_fitter {
     const T radius = t.panel.h();
     const std::size_t count = std::max<std::size_t>(t.panel.count, 2);
     pole<T, K> found{x_, radius, {}, radius * t.residue_error(), 0};
-    panel<T, K> rest = t.panel;
+    panel<T, K> rest = static_cast<const panel<T, K>&>(t.panel);
     row<T, K> q{};
     for (std::size_t k = 0; k < K; ++k) {
       for (std::size_t m = count - 1; m > 0; --m) {

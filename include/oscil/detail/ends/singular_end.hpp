@@ -44,7 +44,7 @@ class singular_end {
   }
 
   /// Looks ahead, and starts the list of slivers with one that knows nothing.
-  [[gnu::cold]] bool start(fitter<T, K>& fit, singularity<T, K>& end) {
+  OSCIL_DETAIL_COLD bool start(fitter<T, K>& fit, singularity<T, K>& end) {
     sliver<T, K> blind{width_, infinity<T>(), {}, {}};
     for (auto& errors : blind.errors) errors.fill(infinity<T>());
     end.slivers.push_back(blind);

@@ -28,8 +28,8 @@ sighting<T> sight(sampler<T, K>& f, const probe_sequence<T, K>& probes, const T&
 /// Bisects between `inside`, where |f| >= floor, and a distance where it is less or not finite.
 /// Gives the last point found inside.
 template <real T, std::size_t K>
-[[gnu::cold]] sighting<T> find_edge(sampler<T, K>& f, const probe_sequence<T, K>& probes,
-                                    sighting<T> inside, T outside, const T& floor) {
+OSCIL_DETAIL_COLD sighting<T> find_edge(sampler<T, K>& f, const probe_sequence<T, K>& probes,
+                                        sighting<T> inside, T outside, const T& floor) {
   for (int i = 0; i < tuning::edge_bisections; ++i) {
     const sighting<T> middle = sight<T, K>(f, probes, inside.distance / 2 + outside / 2);
     if (middle.size >= floor) {

@@ -41,7 +41,7 @@ class wavy_end {
   [[nodiscard]] std::size_t cost() const { return cost_; }
 
   /// Adds an octave, if the budget leaves room for it and for the rest of the range.
-  [[gnu::cold]] void advance(fitter<T, K>& fit, wavy_tail<T, K>& out) {
+  OSCIL_DETAIL_COLD void advance(fitter<T, K>& fit, wavy_tail<T, K>& out) {
     const std::size_t left = fit.samples().remaining();
     starved_ = expected_cost_ > left - left / tuning::spared_budget_share;
     const std::size_t first = out.falling.panels.size();
@@ -77,12 +77,29 @@ class wavy_end {
     T unit = 0;
   };
 
+  /// The end of the panel from x, if the rest of the octave is cut evenly.
+  [[nodiscard]] T even_step(const T& x, const T& last) const {
+    const T pieces = -floor(T(-abs(last - x) / width_));
+    return pieces > 1 ? T(x + (last - x) / pieces) : last;
+  }
+
+  /// The same if it is cut by halving, which takes more panels but the same for many amplitudes.
+  [[nodiscard]] T dyadic_step(const T& x) const {
+    const T done = (ray_.distance_of(x) - reach_) / reach_;
+    T share = power_of_two_below(std::min<T>(1, width_ / reach_ * sqrt(T(2))));
+    const auto is_on_grid = [&] {
+      return abs(done - share * floor(T(done / share + T(0.5)))) * reach_ <=
+             4 * (spacing(x) + spacing(reach_));
+    };
+    while (!is_on_grid()) share /= 2;
+    return ray_.position(reach_ * (1 + share * (floor(T(done / share + T(0.5))) + 1)));
+  }
+
   bool cover_octave(fitter<T, K>& fit, wavy_tail<T, K>& out, tally& seen) {
     const T last = ray_.position(2 * reach_);
     T before = infinity<T>();  // The roughness of the wider panel that has just failed.
     for (T x = ray_.position(reach_); x != last;) {
-      const T pieces = -floor(T(-abs(last - x) / width_));
-      T next = pieces > 1 ? T(x + (last - x) / pieces) : last;
+      T next = fit.samples().is_shared() ? dyadic_step(x) : even_step(x, last);
       if (next == x) next += ray_.direction * spacing(x);
       segment<T, K> s{std::min(x, next), std::max(x, next), {}, {}};
       interpolant<T, K> p(s.a, s.b, feasible_degree(s.a, s.b, max_degree<T>));
@@ -138,7 +155,7 @@ class wavy_end {
     chebyshev_to_legendre<T, K>({part.chebyshev.data(), count}, terms[0].data());
     chebyshev_to_legendre<T, K>({p.chebyshev.data(), count}, terms[1].data());
     measure_frequency(terms[1], count, whole, seen);
-    panel<T, K> falling = whole;
+    panel<T, K> falling = static_cast<const panel<T, K>&>(whole);
     falling.count = static_cast<std::uint8_t>(count);
     falling.bandwidth = static_cast<std::uint8_t>(p.degree);
     panel<T, K> rising = falling;

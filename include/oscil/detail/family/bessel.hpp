@@ -140,22 +140,23 @@ struct bessel : linear_phase<T> {
   template <std::size_t K>
   [[nodiscard]] wide rounding(const panel<T, K>& p, const wide& mean) const {
     const wide a = z(p.a);
-    const wide& far = function->hankel_from();
+    const wide& onset = function->hankel_from();
     const wide unit = epsilon<wide>() * p.size;
     wide sum = 0;
-    if (z(p.b) <= far) {
+    if (z(p.b) <= onset) {
       sum = unit * p.h() * mean * function->roundings(z(p.b));
-    } else if (a < far) {
-      sum = unit * ((far - a) / (2 * this->omega)) * function->mean(a, far, far - a) *
-            function->roundings(far);
+    } else if (a < onset) {
+      sum = unit * ((onset - a) / (2 * this->omega)) * function->mean(a, onset, onset - a) *
+            function->roundings(onset);
     }
     // A rule for a negative power magnifies the rounding of its first nodes.
     if (p.a == 0 && function->power() < 0)
       sum *= 1 + pow(as_real<wide>(bessel_nodes<wide>), wide(-2 * function->power())) / 8;
-    if (z(p.b) <= far) return sum;
-    return sum + unit * std::min<wide>(2 * p.h() * mean,
-                                       tuning::bessel_end_growth *
-                                           function->bound_beyond(std::max(a, far)) / this->omega);
+    if (z(p.b) <= onset) return sum;
+    return sum +
+           unit * std::min<wide>(2 * p.h() * mean, tuning::bessel_end_growth *
+                                                       function->bound_beyond(std::max(a, onset)) /
+                                                       this->omega);
   }
 };
 

@@ -21,8 +21,8 @@ T closest_approach(const T& x) {
 /// Replaces f(x) by its limit from the side of `toward`, or by NaN if it has none. At a jump f(x)
 /// belongs to one side only, and at a singularity a careful f may return zero.
 template <real T, std::size_t K>
-[[gnu::cold]] bool take_limit(sampler<T, K>& f, const T& x, const T& toward,
-                              std::array<T, K>& value) {
+OSCIL_DETAIL_COLD bool take_limit(sampler<T, K>& f, const T& x, const T& toward,
+                                  std::array<T, K>& value) {
   const T h = half_width(x, toward);
   // A vast range, such as [0, 1e300], stands for a half-line and says nothing of f's scale.
   const T least_step = pow(epsilon<T>(), T(tuning::limit_step_power)) * std::min<T>(1, abs(h));
@@ -48,7 +48,7 @@ template <real T, std::size_t K>
 /// Whether f keeps to a cell's polynomial between its open end and the nearest knot, where a
 /// singularity or a boundary layer would otherwise go unseen.
 template <real T, std::size_t K>
-[[gnu::cold]] bool holds_toward_end(fitter<T, K>& fit, const cell<T, K>& c, const T& end) {
+OSCIL_DETAIL_COLD bool holds_toward_end(fitter<T, K>& fit, const cell<T, K>& c, const T& end) {
   interpolant<T, K> p(c.a, c.b, c.degree);
   if (c.size == 0 || !fit.interpolate(c, p)) return false;
   const T last = std::max<T>(tuning::open_end_margin * epsilon<T>(), T(tuning::last_end_check));
@@ -69,8 +69,9 @@ template <real T, std::size_t K>
 
 /// The segment as one cell, if f is smooth up to the end where it has no value, as sin(x) / x is.
 template <real T, std::size_t K>
-[[gnu::cold]] std::optional<cell<T, K>> remove_singularity(fitter<T, K>& fit,
-                                                           const segment<T, K>& s, const T& end) {
+OSCIL_DETAIL_COLD std::optional<cell<T, K>> remove_singularity(fitter<T, K>& fit,
+                                                               const segment<T, K>& s,
+                                                               const T& end) {
   for (std::size_t degree = tuning::first_degree; degree <= max_degree<T>; degree *= 2) {
     const std::optional<cell<T, K>> c = fit.fit(s, degree);
     if (c && c->state == resolution::falling) continue;

@@ -103,7 +103,7 @@ class fitter {
 
  private:
   /// Says why the samples have no polynomial.
-  [[gnu::cold]] bool halt_for(const interpolant<T, K>& p) {
+  OSCIL_DETAIL_COLD bool halt_for(const interpolant<T, K>& p) {
     std::size_t bad = 0;
     std::size_t first = 0;
     for (std::size_t j = p.degree - 1; j > 0; --j) {

@@ -5,10 +5,10 @@
 #include <array>
 #include <cstddef>
 
-#include <oscil/detail/core/values.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
 #include <oscil/detail/fit/tuning.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
+#include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

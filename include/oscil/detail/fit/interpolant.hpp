@@ -6,9 +6,9 @@
 #include <cstddef>
 #include <span>
 
-#include <oscil/detail/core/values.hpp>
 #include <oscil/detail/fit/tuning.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
+#include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -129,7 +129,7 @@ struct interpolant {
   }
 
   /// Gives one end the value for which the highest coefficient vanishes.
-  [[gnu::cold]] void extrapolate_end(std::size_t end) {
+  OSCIL_DETAIL_COLD void extrapolate_end(std::size_t end) {
     for (std::size_t k = 0; k < K; ++k) {
       T sum = samples[degree - end][k];
       for (std::size_t j = 1; j < degree; ++j) sum += (j % 2 == 0 ? 2 : -2) * samples[j][k];

@@ -13,8 +13,8 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// Whether a narrow window of the cell is as rough as the whole of it, or lies on one step of the
 /// staircase that cancellation leaves. `place` and `width` are in half-widths.
 template <real T, std::size_t K>
-[[gnu::cold]] bool window_is_noisy(fitter<T, K>& fit, const cell<T, K>& c, const T& place,
-                                   const T& width) {
+OSCIL_DETAIL_COLD bool window_is_noisy(fitter<T, K>& fit, const cell<T, K>& c, const T& place,
+                                       const T& width) {
   const T start = c.a + c.h() * place;
   const T stop = start + c.h() * width;
   if (feasible_degree(start, stop, tuning::telling_degree) < tuning::telling_degree) return false;

@@ -63,7 +63,7 @@ class sample_cache {
     return table_[place];
   }
 
-  [[gnu::noinline]] void grow(std::size_t needed) {
+  OSCIL_DETAIL_NOINLINE void grow(std::size_t needed) {
     points_.resize(std::bit_ceil(std::max(needed, tuning::usual_cached_samples)));
     table_.assign(2 * points_.size(), 0);
     shift_ = 64 - std::countr_zero(table_.size());

@@ -26,6 +26,18 @@ class amplitude_ref {
             }};
   }
 
+  /// To a store of samples that other amplitudes share, through its read(xs, values).
+  template <class Reader>
+  static amplitude_ref to_shared(Reader* const& reader) {
+    return {&reader,
+            [](const void* pointer, std::span<const T> xs, std::array<T, K>* values) {
+              (*static_cast<Reader* const*>(pointer))->read(xs, values);
+            },
+            true};
+  }
+
+  [[nodiscard]] bool is_shared() const { return shared_; }
+
   void operator()(std::span<const T> xs, std::array<T, K>* values) const {
     call_(pointer_, xs, values);
   }
@@ -33,10 +45,12 @@ class amplitude_ref {
  private:
   using caller = void (*)(const void*, std::span<const T>, std::array<T, K>*);
 
-  amplitude_ref(const void* pointer, caller call) : pointer_(pointer), call_(call) {}
+  amplitude_ref(const void* pointer, caller call, bool shared = false)
+      : pointer_(pointer), call_(call), shared_(shared) {}
 
   const void* pointer_;
   caller call_;
+  bool shared_;
 };
 
 /// Why sampling has stopped. The last three ask for a break point at `where` and a fresh layout.
@@ -70,6 +84,8 @@ class sampler {
 
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
   [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
+  /// Whether a sample costs less at a point that other amplitudes are likely to choose too.
+  [[nodiscard]] bool is_shared() const { return f_.is_shared(); }
   [[nodiscard]] bool has_seen_nonzero() const { return seen_nonzero_; }
   [[nodiscard]] const halt<T>& halted() const { return halt_; }
   [[nodiscard]] bool running() const { return halt_.reason == stop_reason::none; }

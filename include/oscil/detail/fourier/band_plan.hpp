@@ -21,13 +21,13 @@ struct band_plan {
   /// The frequency by whose powers derivatives are divided, which keeps them within range.
   double unit = 0;
   /// For origin_series.hpp.
-  panel_range near{};
+  panel_range central{};
   std::vector<grid_range> grids;
   std::vector<knot_choice> knots;
   std::optional<even_run> even;
 
   /// The integrals of |f| and of |f x| top over the panels near the origin.
-  g_pair<double> near_mass{0, 0};
+  g_pair<double> central_mass{0, 0};
   /// The integral of |f| over the grids that take f, and of |f'| over those that take f'.
   double mass = 0;
   double variation = 0;
@@ -46,8 +46,8 @@ struct band_plan {
   /// A bound on the errors of this plan's cosine and sine integrals.
   [[nodiscard]] g_pair<double> error(double omega) const {
     constexpr double rounding = tuning::term_roundings * epsilon<double>();
-    if (omega == 0) return {rounding * near_mass.g1, 0};
-    g_pair<double> sum{rounding * near_mass.g1, rounding * near_mass.g2 * (omega / top)};
+    if (omega == 0) return {rounding * central_mass.g1, 0};
+    g_pair<double> sum{rounding * central_mass.g1, rounding * central_mass.g2 * (omega / top)};
     if (grids.empty() && knots.empty()) return sum;
     const double ratio = unit / omega;
     const double higher =

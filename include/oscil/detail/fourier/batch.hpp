@@ -94,7 +94,7 @@ number_batch polynomial_at(const std::array<double, Terms>& c, const number_batc
   number_batch out;
   for (std::size_t i = 0; i < batch_size; ++i) {
     double sum = c[Terms - 1];
-#pragma GCC unroll 16
+    OSCIL_DETAIL_UNROLL
     for (std::size_t m = 2; m <= Terms; ++m) sum = sum * y[i] + c[Terms - m];
     out[i] = sum;
   }

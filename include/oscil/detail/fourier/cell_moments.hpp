@@ -43,10 +43,10 @@ class cell_moments {
   /// Adds a piece that is known by the moments in its own coordinate.
   void add_moments(power_row moments, const centred_span& in_cell) {
     // After m rounds, entry n is the integral against y^m times the piece's own n-th power.
-#pragma GCC unroll 16
+    OSCIL_DETAIL_UNROLL
     for (std::size_t m = 0; m < terms; ++m) {
       recent_[m][0] += moments[0];
-#pragma GCC unroll 16
+      OSCIL_DETAIL_UNROLL
       for (std::size_t n = 0; n + m + 1 < terms; ++n) {
         moments[n] = in_cell.centre * moments[n] + in_cell.radius * moments[n + 1];
       }
@@ -105,7 +105,7 @@ class cell_moments {
   power_row take_recent() {
     power_row out;
     // Unrolled, the zeros are a few stores and not a slow string instruction.
-#pragma GCC unroll 16
+    OSCIL_DETAIL_UNROLL
     for (std::size_t m = 0; m < terms; ++m) {
       out[m] = -0.0;
       OSCIL_DETAIL_UNROLL

@@ -103,7 +103,7 @@ class nufft {
   /// From the outside in, so that the small terms come first.
   static complex convolve(const kaiser_window::weights& weights, const complex* grid) {
     std::array<complex, 2> sides{};
-#pragma GCC unroll 8
+    OSCIL_DETAIL_UNROLL_BY(8)
     for (std::size_t i = 0; i < margin; ++i) {
       sides[0] += weights[i] * grid[i];
       sides[1] += weights[2 * margin - 1 - i] * grid[2 * margin - 1 - i];

@@ -37,7 +37,7 @@ class table_planner {
   table_planner(const panel_blocks<T, K>& blocks, const octave_load& octave)
       : blocks_(blocks), f_(blocks.chain()), octave_(octave) {
     plan_.top = plan_.unit = octave.top;
-    plan_.near = f_.within(tuning::largest_series_phase / octave.top);
+    plan_.central = f_.within(tuning::largest_series_phase / octave.top);
   }
 
   /// Plans without knots inside the table, which serves lower octaves too.
@@ -48,7 +48,7 @@ class table_planner {
 
   /// Plans with knots alone, which serves lower octaves too.
   band_plan all_on_knots(const even_run& even) {
-    plan_.near = {};
+    plan_.central = {};
     plan_.even = even;
     plan_.unit = 1 / even.h();
     runs_.push_back({{0, even.count}, end_terms_of::all});
@@ -104,8 +104,8 @@ class table_planner {
   };
 
   [[nodiscard]] std::array<panel_range, 2> sides() const {
-    if (plan_.near.first == plan_.near.last) return {{{0, f_.size()}, {0, 0}}};
-    return {{{0, plan_.near.first}, {plan_.near.last, f_.size()}}};
+    if (plan_.central.first == plan_.central.last) return {{{0, f_.size()}, {0, 0}}};
+    return {{{0, plan_.central.first}, {plan_.central.last, f_.size()}}};
   }
 
   [[nodiscard]] double grid_cost(std::size_t j) const {
@@ -246,8 +246,8 @@ class table_planner {
         add_outer_knot({each.last, {each.terms, end_terms_of::nothing}});
       }
     }
-    const panel_sizes near = blocks_.sizes(plan_.near);
-    plan_.near_mass = {near.mass, near.moment * (octave_.top * f_.reach())};
+    const panel_sizes central = blocks_.sizes(plan_.central);
+    plan_.central_mass = {central.mass, central.moment * (octave_.top * f_.reach())};
     return std::move(plan_);
   }
 

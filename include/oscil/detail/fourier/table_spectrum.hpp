@@ -144,7 +144,7 @@ class table_spectrum {
         const even_knots<wide_t<T>> knots(f_, *plan.even, k);
         add_all([&knots](const frequency_batch& batch) { return knots.at(batch); });
       }
-      const origin_series near(blocks_, plan.near, k, plan.top);
+      const origin_series central(blocks_, plan.central, k, plan.top);
       std::vector<knot_term> knots;
       knots.reserve(plan.knots.size());
       for (const knot_choice& knot : plan.knots) {
@@ -152,7 +152,7 @@ class table_spectrum {
             {in_turns({f_.knot(knot.index), 0}), knot_jumps(f_, knot, k, plan.unit).jumps});
       }
       add_all([&](const frequency_batch& batch) {
-        g_pair<number_batch> sum = near.at(batch);
+        g_pair<number_batch> sum = central.at(batch);
         add_knots(sum, knots, plan.unit, batch);
         return sum;
       });

@@ -43,7 +43,7 @@ class kaiser_window {
     power_row powers;
     powers[0] = 1;
     powers[1] = y;
-#pragma GCC unroll 16
+    OSCIL_DETAIL_UNROLL
     for (std::size_t m = 2; m < terms; ++m) powers[m] = powers[m / 2] * powers[m - m / 2];
     return against(powers);
   }
@@ -54,7 +54,7 @@ class kaiser_window {
     std::array<double, taps / 2> odd;
     for (std::size_t i = 0; i < taps / 2; ++i) {
       std::array<double, 2> sums{-0.0, -0.0};
-#pragma GCC unroll 16
+      OSCIL_DETAIL_UNROLL
       for (std::size_t j = 1; j <= terms; ++j) {
         sums[j % 2] += lower_[terms - j][i] * moments[terms - j];
       }
@@ -71,7 +71,7 @@ class kaiser_window {
   using precise = long double;
   static constexpr std::size_t terms = tuning::window_terms;
 
-  [[gnu::cold]] kaiser_window() {
+  OSCIL_DETAIL_COLD kaiser_window() {
     constexpr auto beta = static_cast<precise>(tuning::window_beta);
     for (std::size_t i = 0; i < taps / 2; ++i) {
       const power_row tap = interpolate([i](precise y) {

@@ -65,12 +65,12 @@ class hankel_worker {
     for (std::size_t j = 0; j < speeds.size(); ++j) {
       const double ratio = speeds[j] * inverse;
       const double tilt = b.tilt == 0 ? 1 : pow(ratio, b.tilt);
-      const double far = has_outer ? function_.far_factor(ratio) : 0;
+      const double outer_factor = has_outer ? function_.far_factor(ratio) : 0;
       std::array<T, K> value;
       for (std::size_t k = 0; k < K; ++k) {
         const double outer =
             has_outer ? turn.g1 * c.sums[2 * k].at[j] - turn.g2 * c.sums[2 * k + 1].at[j] : 0;
-        value[k] = static_cast<T>(tilt * rows_[k].at[j] + far * outer);
+        value[k] = static_cast<T>(tilt * rows_[k].at[j] + outer_factor * outer);
       }
       // Between the edges, the error may bulge by as much as the smaller one.
       const double error = tilt * ((2 - ratio) * b.errors[0] + (ratio - 1) * b.errors[1] +
@@ -102,8 +102,8 @@ class hankel_worker {
   }
 
   /// Adds what is worked out for each frequency. False if that diverges.
-  [[gnu::noinline]] bool add_closures(const hankel_band& b, std::size_t i, std::array<T, K>& value,
-                                      T& error) {
+  OSCIL_DETAIL_NOINLINE bool add_closures(const hankel_band& b, std::size_t i,
+                                          std::array<T, K>& value, T& error) {
     const model<T, K>& m = job_.source;
     const bessel<T> w(function_, abs(job_.omegas[i]));
     integral_sum<bessel<T>, T, K> sum(w);

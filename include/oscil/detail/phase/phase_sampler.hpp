@@ -142,7 +142,8 @@ class phase_sampler {
   }
 
   /// Only noise is as rough in a narrow window.
-  [[gnu::cold]] bool is_noise(const interpolant<T, 1>& whole, const judged_panel<T, 1>& judged) {
+  OSCIL_DETAIL_COLD bool is_noise(const interpolant<T, 1>& whole,
+                                  const judged_panel<T, 1>& judged) {
     const T h = half_width(whole.a, whole.b);
     for (const double place : tuning::noise_window_places) {
       const T start = whole.a + h * T(place);

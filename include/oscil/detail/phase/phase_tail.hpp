@@ -110,7 +110,7 @@ class phase_tail {
   [[nodiscard]] bool suffices(const beyond_cells<T, K>& f, const strip_needs<T>& needs,
                               const T& first_cut) const {
     if (!f.integrable && (needs.highest == 0 || diverges(f) || has_limit())) return true;
-    const T slack = tuning::spectrum_margin / tuning::dear_spectrum_margin;
+    const T slack = T(tuning::spectrum_margin) / tuning::dear_spectrum_margin;
     if (first_cut <= needs.highest && f.rough_mass > needs.negligible(needs.highest)) return false;
     const service<T> use = closure(f);
     const auto is_closed = [&](const T& omega) {

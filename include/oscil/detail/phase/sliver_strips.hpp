@@ -135,8 +135,8 @@ class sliver_strips {
   [[nodiscard]] T served_below(const singularity<T, K>& end, std::size_t i,
                                const strip_needs<T>& needs, const T& rival) const {
     if (!fits_[i] || !isfinite(mass(end, i))) return 0;
-    const T own = tuning::spectrum_margin / tuning::dear_spectrum_margin * needs.accuracy.relative *
-                  end.slivers[i].mass;
+    const T own = T(tuning::spectrum_margin) / tuning::dear_spectrum_margin *
+                  needs.accuracy.relative * end.slivers[i].mass;
     const auto allowed = [&](const T& omega) {
       return std::max({own, rival, needs.negligible(omega)});
     };

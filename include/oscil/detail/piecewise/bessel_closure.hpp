@@ -135,8 +135,8 @@ class origin_sliver {
 
 /// Away from the origin, the weight's Taylor series is integrated against f term by term.
 template <real T, std::size_t K>
-[[gnu::noinline]] closure_share<T, K> sliver_share(const singularity<T, K>& end,
-                                                   const sliver<T, K>& s, const bessel<T>& w) {
+OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& end,
+                                                       const sliver<T, K>& s, const bessel<T>& w) {
   using wide = wide_t<T>;
   bessel_function<wide>& function = *w.function;
   if (end.x == 0) return origin_sliver<T, K>(end, function).share(function, w.omega);

@@ -39,8 +39,8 @@ bool sliver_serves(const sliver<T, K>& s, const T& omega) {
 
 /// The weight's Taylor series about the end, integrated against f term by term.
 template <addition_family Wave, real T, std::size_t K>
-[[gnu::noinline]] closure_share<T, K> sliver_share(const singularity<T, K>& end,
-                                                   const sliver<T, K>& s, const Wave& w) {
+OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& end,
+                                                       const sliver<T, K>& s, const Wave& w) {
   const T z = end.direction * w.omega * s.width;
   const bool serves = sliver_serves(s, w.omega);
   const scaled_weight<T> at_end = w.at(end.x);
@@ -79,9 +79,9 @@ struct sliver_choice {
 
 /// The sliver that gives the least error, where error_of(i) is what panel i would add.
 template <weight_family Wave, real T, std::size_t K, class Panel, class ErrorOf>
-[[gnu::noinline]] sliver_choice choose_sliver(const piecewise<T, K, Panel>& f,
-                                              const singularity<T, K>& end, const Wave& w,
-                                              const ErrorOf& error_of) {
+OSCIL_DETAIL_NOINLINE sliver_choice choose_sliver(const piecewise<T, K, Panel>& f,
+                                                  const singularity<T, K>& end, const Wave& w,
+                                                  const ErrorOf& error_of) {
   const std::size_t innermost = f.first_from(end.x);
   sliver_choice best{end.slivers.size() - 1, innermost, innermost};
   sliver_choice trial = best;
@@ -117,8 +117,8 @@ struct tail_share : closure_share<T, K> {
 /// The closure of the tail on side 0 or 1. At omega = 0 every weight is a constant, and the
 /// extrapolated integral of f serves; otherwise the family decides.
 template <weight_family Wave, real T, std::size_t K, class Panel>
-[[gnu::noinline]] tail_share<T, K> close_tail(const piecewise<T, K, Panel>& f, std::size_t side,
-                                              const Wave& w) {
+OSCIL_DETAIL_NOINLINE tail_share<T, K> close_tail(const piecewise<T, K, Panel>& f, std::size_t side,
+                                                  const Wave& w) {
   const tail<T, K>& t = f.tails[side];
   tail_share<T, K> share;
   if constexpr (addition_family<Wave>) {

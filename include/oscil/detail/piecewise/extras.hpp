@@ -38,8 +38,8 @@ template <weight_family Wave, real T, std::size_t K>
 class extras_sum {
  public:
   /// Gives, for each wavy tail, the error that more octaves could reduce.
-  [[gnu::noinline]] std::array<g_pair<T>, 2> add(const extras<T, K>& e, const Wave& w,
-                                                 integral_sum<Wave, T, K>& sum) {
+  OSCIL_DETAIL_NOINLINE std::array<g_pair<T>, 2> add(const extras<T, K>& e, const Wave& w,
+                                                     integral_sum<Wave, T, K>& sum) {
     for (std::size_t i = 0; i < e.poles.size(); ++i) {
       const panel<T, K>& p = e.beside_poles.panels[i];
       sum.add_panel(p, w.integrate(p, e.beside_poles.legendre(p)), w.panel_error(p));

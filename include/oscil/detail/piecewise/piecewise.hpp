@@ -25,10 +25,10 @@
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/require.hpp>
-#include <oscil/detail/core/values.hpp>
 #include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/piecewise/probe.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
+#include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

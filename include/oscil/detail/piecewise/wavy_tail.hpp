@@ -65,8 +65,8 @@ struct wavy_tail {
 template <weight_family Wave, real T, std::size_t K>
 class shell_series {
  public:
-  [[gnu::cold]] const closure_share<T, K>& sum(const wavy_tail<T, K>& t, std::size_t side,
-                                               const Wave& w) {
+  OSCIL_DETAIL_COLD const closure_share<T, K>& sum(const wavy_tail<T, K>& t, std::size_t side,
+                                                   const Wave& w) {
     if (shells_.empty()) share_.error.fill({infinity<T>(), infinity<T>()});
     const bool outgrown = !Wave::bounded && w.omega != 0;
     const bool damped = w.damps(t.decays, t.growth);

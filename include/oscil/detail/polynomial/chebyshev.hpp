@@ -47,7 +47,7 @@ class chebyshev_tables {
  private:
   using precise = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
 
-  [[gnu::cold]] chebyshev_tables()
+  OSCIL_DETAIL_COLD chebyshev_tables()
       : offsets_(top),
         analysis_(top, paired_columns<T>(top + 1)),
         to_legendre_(half, paired_columns<T>(top + 1)) {
@@ -94,8 +94,8 @@ class chebyshev_tables {
 /// the compiler fuses this arithmetic into a caller. With a stride of 2 it leaves out those
 /// that half the degree has too.
 template <real T>
-[[gnu::noinline]] void place_knots(const T a, const T b, std::size_t n, T* xs,
-                                   std::size_t stride = 1) {
+OSCIL_DETAIL_NOINLINE void place_knots(const T a, const T b, std::size_t n, T* xs,
+                                       std::size_t stride = 1) {
   const std::size_t half = n / 2;
   const T* const offsets = chebyshev_tables<T>::get().offsets() + half;
   const T h = half_width(a, b);

@@ -26,7 +26,7 @@ class gauss_rule {
 
  private:
   /// By Newton's method, from Tricomi's estimate of each zero.
-  [[gnu::cold]] gauss_rule() {
+  OSCIL_DETAIL_COLD gauss_rule() {
     using precise = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
     const auto n = as_real<precise>(Nodes);
     for (std::size_t i = 0; i < Nodes / 2; ++i) {

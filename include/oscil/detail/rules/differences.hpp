@@ -44,8 +44,8 @@ inline T representable_step(const T& x, const T& h) {
 
 /// For the rare stencil that crosses a power of two, beyond which its knots are rounded.
 template <std::size_t N, class F, real T, std::size_t Count>
-[[gnu::cold]] auto rounded_stencil_jets(F& f, std::array<T, Count> knots, std::size_t centre,
-                                        const T& h) {
+OSCIL_DETAIL_COLD auto rounded_stencil_jets(F& f, std::array<T, Count> knots, std::size_t centre,
+                                            const T& h) {
   const T& x = knots[centre];
   if (!isfinite(knots.front()) || !isfinite(knots.back()) || isinf(abs(x) + abs(h))) {
     fail("h = ", h, " is so large that the knots about x = ", x, " overflow");
@@ -87,6 +87,7 @@ using sample_value_t =
 template <class Samples, class W>
 concept samples_for = weight<W> && requires(const Samples& samples) {
   std::size(samples);
+  requires !list<sample_value_t<Samples, real_t<W>>>;
   typename product_t<W::kind, sample_value_t<Samples, real_t<W>>>;
 };
 

@@ -6,10 +6,10 @@
 #include <type_traits>
 
 #include <oscil/detail/amplitude/combine.hpp>
-#include <oscil/detail/core/values.hpp>
 #include <oscil/detail/rules/parabola.hpp>
 #include <oscil/detail/rules/quartic.hpp>
 #include <oscil/detail/rules/stencil.hpp>
+#include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -7,8 +7,8 @@
 #include <oscil/detail/amplitude/combine.hpp>
 #include <oscil/detail/core/phase.hpp>
 #include <oscil/detail/core/real.hpp>
-#include <oscil/detail/core/values.hpp>
 #include <oscil/detail/family/family.hpp>
+#include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -40,13 +40,13 @@ class geometric_grid {
       : f_(f), distances_(memory), values_(memory), asked_(memory), xs_(memory), found_(memory) {}
 
   /// Starts afresh. Only samples between the distances `bulk` count toward mass().
-  void lay_out(const ray<T>& along, const T& start, std::size_t stretches, std::size_t slots,
+  void lay_out(const ray<T>& along, const T& start, std::size_t stretches, std::size_t slot_count,
                const std::array<T, 2>& bulk) {
     ray_ = along;
-    slots_ = slots;
+    slot_count_ = slot_count;
     bulk_ = bulk;
-    const std::size_t count = stretches * slots + 1;
-    for (auto* list : {&distances_, &xs_}) list->resize(std::max(count, slots));
+    const std::size_t count = stretches * slot_count + 1;
+    for (auto* list : {&distances_, &xs_}) list->resize(std::max(count, slot_count));
     for (auto* list : {&values_, &found_}) list->resize(count);
     asked_.resize(count);
     static const auto usual = [] {
@@ -54,13 +54,14 @@ class geometric_grid {
       for (std::size_t n = 0; n < ratios.size(); ++n) ratios[n] = ratio(n, ratios.size());
       return ratios;
     }();
-    for (std::size_t n = 0; n < slots; ++n) {
-      distances_[n] = start * (slots == usual.size() ? usual[n] : ratio(n, slots));
+    for (std::size_t n = 0; n < slot_count; ++n) {
+      distances_[n] = start * (slot_count == usual.size() ? usual[n] : ratio(n, slot_count));
     }
-    for (std::size_t n = slots; n < count; ++n) distances_[n] = probe_ratio * distances_[n - slots];
+    for (std::size_t n = slot_count; n < count; ++n)
+      distances_[n] = probe_ratio * distances_[n - slot_count];
   }
 
-  [[nodiscard]] std::size_t slots() const { return slots_; }
+  [[nodiscard]] std::size_t slot_count() const { return slot_count_; }
   [[nodiscard]] const T& distance(std::size_t n) const { return distances_[n]; }
   [[nodiscard]] T x(std::size_t n) const { return ray_.position(distances_[n]); }
   /// The largest |f| times distance in the bulk of any ray so far, or at this slot if that is more.
@@ -167,13 +168,13 @@ class geometric_grid {
   }
 
  private:
-  static T ratio(std::size_t n, std::size_t slots) {
-    return pow(T(probe_ratio), as_real<T>(n) / as_real<T>(slots));
+  static T ratio(std::size_t n, std::size_t slot_count) {
+    return pow(T(probe_ratio), as_real<T>(n) / as_real<T>(slot_count));
   }
 
   sampler<T, K>& f_;
   ray<T> ray_{};
-  std::size_t slots_ = 0;
+  std::size_t slot_count_ = 0;
   std::array<T, 2> bulk_{};
   T mass_ = 0;
   T peak_ = 0;

@@ -66,7 +66,7 @@ class line_search {
   }
 
   /// A search with this many samples in every stretch. It finds what shows above the rounding.
-  [[gnu::cold]] bool search_evenly(const zone<T>& z, std::size_t density) {
+  OSCIL_DETAIL_COLD bool search_evenly(const zone<T>& z, std::size_t density) {
     start(z, density);
     return run_pass({density, tuning::line_passes.back().hidden_area}) && hear_rough_stretches(z);
   }
@@ -94,9 +94,9 @@ class line_search {
     std::size_t last;
   };
 
-  void start(const zone<T>& z, std::size_t slots) {
-    grid_.lay_out(z.along, z.start, z.stretches, slots, {z.unsound_within, z.bulk_within});
-    stretches_.assign(z.stretches, {false, 0, z.stretches * slots + 1, 0});
+  void start(const zone<T>& z, std::size_t slot_count) {
+    grid_.lay_out(z.along, z.start, z.stretches, slot_count, {z.unsound_within, z.bulk_within});
+    stretches_.assign(z.stretches, {false, 0, z.stretches * slot_count + 1, 0});
     known_stride_ = 0;
   }
 
@@ -104,17 +104,17 @@ class line_search {
   bool for_each_run(const auto& visit) {
     for (std::size_t i = 0, j = 0; i < stretches_.size(); i = j + 1) {
       for (j = i; j < stretches_.size() && !stretches_[j].cleared;) ++j;
-      if (j > i && !visit(i * grid_.slots(), j * grid_.slots())) return false;
+      if (j > i && !visit(i * grid_.slot_count(), j * grid_.slot_count())) return false;
     }
     return true;
   }
 
   bool run_pass(const tuning::line_pass& pass) {
-    const std::size_t stride = grid_.slots() / pass.density;
+    const std::size_t stride = grid_.slot_count() / pass.density;
     const bool afforded = for_each_run([&](std::size_t first, std::size_t last) {
       if (!grid_.sample(first, last, stride, known_stride_)) return false;
-      for (std::size_t from = first; from < last; from += grid_.slots()) {
-        judge(pass, {first, last, stride}, from, stretches_[from / grid_.slots()]);
+      for (std::size_t from = first; from < last; from += grid_.slot_count()) {
+        judge(pass, {first, last, stride}, from, stretches_[from / grid_.slot_count()]);
       }
       return true;
     });
@@ -125,7 +125,7 @@ class line_search {
   /// Clears the stretch that starts at slot `from`, if no line that counts can hide in it.
   void judge(const tuning::line_pass& pass, const slot_run& run, std::size_t from, stretch& s) {
     const bool last_pass = pass.hidden_area == tuning::line_passes.back().hidden_area;
-    const std::size_t end = from + grid_.slots();
+    const std::size_t end = from + grid_.slot_count();
     const std::size_t step = tuning::samples_per_difference * run.stride;
     s.cleared = true;
     s.roughness = 0;

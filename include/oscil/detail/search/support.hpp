@@ -11,7 +11,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// Gives the panels `count` witnesses, evenly spaced inside [a, b].
 template <real T, std::size_t K>
-[[gnu::cold]] bool search_evenly(sampler<T, K>& f, const T& a, const T& b, std::size_t count) {
+OSCIL_DETAIL_COLD bool search_evenly(sampler<T, K>& f, const T& a, const T& b, std::size_t count) {
   const T half_step = half_width(a, b) / as_real<T>(count);
   T failed_at = not_a_number<T>();
   for (std::size_t i = 0; i < count; ++i) {
@@ -29,7 +29,7 @@ template <real T, std::size_t K>
 /// Looks in [a, b] on an even grid, and at all scales around the ends and the origin. Whatever it
 /// finds, the next fit hears as a witness.
 template <real T, std::size_t K>
-[[gnu::cold]] void search_for_support(sampler<T, K>& f, const T& a, const T& b) {
+OSCIL_DETAIL_COLD void search_for_support(sampler<T, K>& f, const T& a, const T& b) {
   const T h = half_width(a, b);
   const auto look = [&](const T& x) {
     std::array<T, K> value;
@@ -48,7 +48,7 @@ template <real T, std::size_t K>
 /// The last resort: people put peaks at round numbers, here 0.5, 1, ..., 9.5 times a power of ten.
 /// Halts, asking for a break point, at the first in (a, b) where f is not zero.
 template <real T, std::size_t K>
-[[gnu::cold]] void search_round_numbers(sampler<T, K>& f, const T& a, const T& b) {
+OSCIL_DETAIL_COLD void search_round_numbers(sampler<T, K>& f, const T& a, const T& b) {
   for (int exponent = -tuning::round_decades; exponent <= tuning::round_decades; ++exponent) {
     const T unit = pow(T(10), static_cast<T>(exponent));
     for (int halves = -19; halves <= 19 && !f.has_seen_nonzero(); ++halves) {

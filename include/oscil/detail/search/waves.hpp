@@ -26,7 +26,7 @@ std::optional<judged_panel<T, K>> peek_panel(sampler<T, K>& f, const ray<T>& alo
 /// The greatest distance d, below `top`, for which a panel resolves f from d to 2 d, if what it
 /// fails on further out is a wave. That distance then holds a few turns.
 template <real T, std::size_t K>
-[[gnu::cold]] std::optional<T> find_wave(sampler<T, K>& f, const ray<T>& along, const T& top) {
+OSCIL_DETAIL_COLD std::optional<T> find_wave(sampler<T, K>& f, const ray<T>& along, const T& top) {
   const auto is_rough = [&](const T& d) {
     const auto p = peek_panel(f, along, d, T(2 * d));
     return p && p->unresolved();

@@ -28,7 +28,7 @@ inline constexpr lane_path narrowest_path =
     lane_path::compiled;
 #endif
 
-[[gnu::cold]] inline lane_path widest_path() {
+OSCIL_DETAIL_COLD inline lane_path widest_path() {
 #if OSCIL_DETAIL_DISPATCH
   __builtin_cpu_init();  // The caller may be the constructor of a global.
   if (avx512::available()) return lane_path::avx512;
@@ -44,7 +44,7 @@ inline lane_path& path_in_use() {
 }
 
 template <class Kernel>
-[[gnu::flatten, gnu::noinline]] auto run_compiled(const Kernel& kernel) {
+OSCIL_DETAIL_FLATTEN OSCIL_DETAIL_NOINLINE auto run_compiled(const Kernel& kernel) {
   return kernel(simd<double>());
 }
 

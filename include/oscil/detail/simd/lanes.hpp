@@ -38,13 +38,11 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-// Unrolls the loop that follows, whatever the optimisation level. A kernel uses it in place of
-// unrolled(), as all its calls must be inlined and clang cannot be made to do so for every lambda.
-#define OSCIL_DETAIL_UNROLL _Pragma("GCC unroll 16")
-
-/// Calls body(i) for i = 0, ..., Count - 1, unrolled whatever the optimisation level.
+/// Calls body(i) for i = 0, ..., Count - 1, unrolled whatever the optimisation level. A kernel uses
+/// the macro itself, as all its calls must be inlined and clang cannot be made to inline every
+/// lambda.
 template <std::size_t Count>
-[[gnu::always_inline]] inline void unrolled(const auto& body) {
+OSCIL_DETAIL_ALWAYS_INLINE inline void unrolled(const auto& body) {
   OSCIL_DETAIL_UNROLL
   for (std::size_t i = 0; i < Count; ++i) body(i);
 }
@@ -135,7 +133,7 @@ struct simd<T> {
 };
 #endif
 
-[[gnu::flatten]] inline void flattened(const auto& body) { body(); }
+OSCIL_DETAIL_FLATTEN inline void flattened(const auto& body) { body(); }
 
 /// Runs a loop over lanes of T with all its calls inlined, which -O2 does not do by itself. For
 /// multiprecision that would take the compiler minutes and gigabytes.

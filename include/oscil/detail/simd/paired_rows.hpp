@@ -24,10 +24,11 @@ constexpr std::size_t paired_columns(std::size_t count) {
 }
 
 template <class Ops, std::size_t MostRows, real T>
-[[gnu::always_inline]] inline void combine_pairs_in_lanes(const T* corner, std::size_t stride,
-                                                          std::size_t rows, const auto& weights_of,
-                                                          std::size_t columns, bool triangular,
-                                                          T* out) {
+OSCIL_DETAIL_ALWAYS_INLINE inline void combine_pairs_in_lanes(const T* corner, std::size_t stride,
+                                                              std::size_t rows,
+                                                              const auto& weights_of,
+                                                              std::size_t columns, bool triangular,
+                                                              T* out) {
   using lanes = typename Ops::lanes;
   constexpr std::size_t width = Ops::width;
   constexpr std::size_t kinds = width == 1 ? 2 : 1;

@@ -17,8 +17,8 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// Sets out[n] = F[n] by the defining series, with lanes across the orders from `lowest` on, and by
 /// the recurrence below. The series must fall by half per term from that order on.
 template <int Eta, std::same_as<double> T>
-[[gnu::flatten]] void basis_by_series(const two_term<T>& square, std::size_t lowest,
-                                      std::span<T> out) {
+OSCIL_DETAIL_FLATTEN void basis_by_series(const two_term<T>& square, std::size_t lowest,
+                                          std::span<T> out) {
   using ops = simd<T>;
   using lanes = typename ops::lanes;
   constexpr std::size_t batches = 4;
@@ -56,8 +56,8 @@ template <int Eta, std::same_as<double> T>
 
 /// Miller's method for any lambda, with the binary exponent kept apart. `exponent` is that of g.
 template <int Eta, real T>
-[[gnu::cold]] void basis_downward_rescaled(const basis_argument<T>& x, const g_pair<T>& g,
-                                           long exponent, std::size_t first, std::span<T> out) {
+OSCIL_DETAIL_COLD void basis_downward_rescaled(const basis_argument<T>& x, const g_pair<T>& g,
+                                               long exponent, std::size_t first, std::span<T> out) {
   // Where F oscillates, the recurrence forgets nothing.
   const std::size_t turning_point = Eta < 0 ? static_cast<std::size_t>(x.lambda.hi) : 0;
   const std::size_t start =

@@ -158,8 +158,8 @@ T any_order_hyp0f1(const T& b, const T& z) {
   if (const std::optional<T> value = by_series(b, z)) return *value;
   const debye_point<T> at(abs(T(b - 1)), z);
   if (b < 0) {
-    const bool small = z < 0 && !at.is_far() && !debye_point<T>(3, z).is_far();
-    return (small ? from_above(b, z) : both_kinds(b, at)).value();
+    const bool moderate = z < 0 && !at.is_far() && !debye_point<T>(3, z).is_far();
+    return (moderate ? from_above(b, z) : both_kinds(b, at)).value();
   }
   if (b < 1) return from_above(b, z).value();
   if (z < 0 && !at.is_far()) {

@@ -71,7 +71,7 @@ struct recurrence {
 
   /// From F[n] to F[n - 1]. carry::sums needs the step to change F by less than its size.
   template <carry Carry>
-  [[gnu::always_inline]] void step_down(const T n, const two_term<T>& square) {
+  OSCIL_DETAIL_ALWAYS_INLINE void step_down(const T n, const two_term<T>& square) {
     const T divisor = Eta * 4 * n * n - Eta;
     if constexpr (Carry == carry::everything) {
       const T reciprocal = 1 / divisor;
@@ -92,7 +92,7 @@ struct recurrence {
   }
 
   /// From F[n] to F[n + 1].
-  [[gnu::always_inline]] void step_up(const T n, const two_term<T>& inverse_square) {
+  OSCIL_DETAIL_ALWAYS_INLINE void step_up(const T n, const two_term<T>& inverse_square) {
     const T divisor = Eta * 4 * n * n - Eta;
     const two_term<T> factor = two_product(divisor, inverse_square.hi);
     const T factor_lo = factor.lo + divisor * inverse_square.lo;
@@ -117,7 +117,7 @@ struct recurrence {
 
   /// The factor that normalises a downward run that has reached F[0]. g holds g1 and g2 at lambda;
   /// hyperbolic ones may share a scale, which the basis then has too.
-  [[gnu::always_inline, nodiscard]] T normaliser(const T& lambda, const g_pair<T>& g) const {
+  [[nodiscard]] OSCIL_DETAIL_ALWAYS_INLINE T normaliser(const T& lambda, const g_pair<T>& g) const {
     if (Eta > 0 || abs(g.g1) > abs(g.g2)) return g.g1 / value();
     return g.g2 / (lambda * (previous + previous_lo));
   }

@@ -107,8 +107,9 @@ class bessel_function {
     const T x = std::max(z, turning_point());
     // Near the turning point, Airy's function takes over from the square root.
     const T square = std::max<T>((1 - order_ / x) * (1 + order_ / x), 2 * airy_width_ / x);
-    const T far = far_factor(x) / sqrt(sqrt(std::min<T>(square, 1)));
-    return order_ < 1 && z < 1 ? std::max(far, leading_bound(power_ < 0 ? z : T(1))) : far;
+    const T amplitude = far_factor(x) / sqrt(sqrt(std::min<T>(square, 1)));
+    return order_ < 1 && z < 1 ? std::max(amplitude, leading_bound(power_ < 0 ? z : T(1)))
+                               : amplitude;
   }
 
   /// A bound on the mean of |w| from a to b, where `width` is b - a unrounded. Its integral would
@@ -248,7 +249,7 @@ class bessel_function {
   }
 
   /// Steps are powers of two, so that every place is exact.
-  [[gnu::noinline]] void add_step() {
+  OSCIL_DETAIL_NOINLINE void add_step() {
     const T most = std::min<T>(1, next_ / std::max<T>(tuning::steps_per_distance, order_));
     if (step_ == 0) step_ = power_of_two_below(most);
     if (2 * step_ <= most && floor(T(next_ / (2 * step_))) * 2 * step_ == next_) step_ *= 2;

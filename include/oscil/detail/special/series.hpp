@@ -16,7 +16,7 @@ struct hyp0f1_sum {
 
 /// Takes about sqrt|z| terms, and -b more if b < 0 and |z| > |b|.
 template <real T>
-[[gnu::always_inline]] inline hyp0f1_sum<T> sum_hyp0f1(const T& b, const T& z) {
+OSCIL_DETAIL_ALWAYS_INLINE inline hyp0f1_sum<T> sum_hyp0f1(const T& b, const T& z) {
   // Terms that have died away come back at k = -b. If |z| <= |b| they grow there by no more than
   // the division by b's distance from the pole.
   T cutoff = epsilon<T>() / 4;

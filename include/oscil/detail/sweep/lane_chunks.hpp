@@ -73,7 +73,7 @@ class lane_chunks {
   };
 
   /// Copies frequencies into the chunk until one leaves the octave, and counts them.
-  [[gnu::flatten]] std::size_t take_run(double low, std::size_t first, std::size_t last) {
+  OSCIL_DETAIL_FLATTEN std::size_t take_run(double low, std::size_t first, std::size_t last) {
     constexpr std::size_t step = tuning::shortest_run;
     const std::size_t most = std::min(tuning::chunk, last - first);
     const T* const from = job_.omegas.data() + first;
@@ -156,7 +156,7 @@ class lane_chunks {
     return unflatten<R>(components.data());
   }
 
-  [[gnu::noinline]] void set_status(std::size_t place, double error) {
+  OSCIL_DETAIL_NOINLINE void set_status(std::size_t place, double error) {
     const model<T, K>& m = job_.source;
     job_.deliver(place,
                  with_status(job_.out[place], static_cast<T>(error), 0, m.tolerance,
@@ -164,7 +164,7 @@ class lane_chunks {
                  summary_);
   }
 
-  [[gnu::noinline]] void redo_if_missed(std::size_t place, const R& value, double error) {
+  OSCIL_DETAIL_NOINLINE void redo_if_missed(std::size_t place, const R& value, double error) {
     const result<R> r = with_status(value, static_cast<T>(error), 0, job_.source.tolerance,
                                     status::limited_by_resolution);
     if (r.converged()) {

@@ -81,14 +81,14 @@ class lane_sweep {
     return *by_exponent_[exponent];
   }
 
-  [[gnu::noinline]] void open_octave(std::size_t exponent) {
+  OSCIL_DETAIL_NOINLINE void open_octave(std::size_t exponent) {
     octave& o = octaves_.emplace_front(memory_.get());
     by_exponent_[exponent] = &o;
     o.recipe.low = std::bit_cast<double>(std::uint64_t{exponent} << fraction_bits);
     if (keeps_bands_) plan(o.recipe);
   }
 
-  [[gnu::noinline]] void plan(band& b) {
+  OSCIL_DETAIL_NOINLINE void plan(band& b) {
     // Zero, and the far ends of the range, where the series' coefficients might leave it.
     const auto extreme = static_cast<double>(sqrt(largest<T>()));
     b.usable = b.low < extreme && b.low > 1 / extreme;
@@ -116,7 +116,7 @@ class lane_sweep {
   /// Puts frequencies into their octaves' queues until one is full, and says where it stopped.
   /// Slots are dealt out first: a store to an address not yet known would hold up the next count.
   std::size_t enqueue(std::size_t first, std::size_t last) {
-    std::array<std::size_t*, tuning::scatter_stride> slots;
+    std::array<std::size_t*, tuning::scatter_stride> places;
     octave* full = nullptr;
     std::size_t count = 0;
     for (; count < last - first; ++count) {
@@ -125,21 +125,21 @@ class lane_sweep {
         full = &o;
         break;
       }
-      slots[count] = o.next++;
+      places[count] = o.next++;
     }
-    for (std::size_t i = 0; i < count; ++i) *slots[i] = first + i;
+    for (std::size_t i = 0; i < count; ++i) *places[i] = first + i;
     if (full != nullptr) make_room(*full);
     return first + count;
   }
 
-  [[gnu::noinline]] void make_room(octave& o) {
+  OSCIL_DETAIL_NOINLINE void make_room(octave& o) {
     flush(o);
     o.places.resize(capacity_);
     o.next = o.places.data();
     o.end = o.next + capacity_;
   }
 
-  [[gnu::noinline]] void flush(octave& o) {
+  OSCIL_DETAIL_NOINLINE void flush(octave& o) {
     const auto count = static_cast<std::size_t>(o.next - o.places.data());
     if (count == 0) return;
     o.next = o.places.data();

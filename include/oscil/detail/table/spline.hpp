@@ -26,15 +26,15 @@ struct local_polynomial {
                    const T& origin, const T& unit)
       : degree(order) {
     // Loops of fixed length keep the differences in registers.
-#pragma GCC unroll 5
+    OSCIL_DETAIL_UNROLL_BY(5)
     for (std::size_t i = 0; i <= highest_order; ++i) {
       if (i > degree) break;
       ys[i] = (t.xs[first + i] - origin) / unit;
       differences[i] = t.ys[first + i][k];
     }
-#pragma GCC unroll 4
+    OSCIL_DETAIL_UNROLL_BY(4)
     for (std::size_t level = 1; level <= highest_order; ++level) {
-#pragma GCC unroll 4
+      OSCIL_DETAIL_UNROLL_BY(4)
       for (std::size_t i = highest_order; i >= level; --i) {
         if (i > degree) continue;
         const T gap = (t.xs[first + i] - t.xs[first + i - level]) / unit;

@@ -74,23 +74,24 @@ class steep_cell_finder {
 
   /// Adds the steep ones of the cells between the samples `first` and `last`.
   void examine(std::size_t first, std::size_t last, std::vector<steep_cell<T, K>>& found) const {
-    const std::array<std::size_t, 2> near{first > 0 ? first - 1 : last,
-                                          last < cells_ ? last : first - 1};
+    const std::array<std::size_t, 2> adjacent{first > 0 ? first - 1 : last,
+                                              last < cells_ ? last : first - 1};
     // Where the table ends too soon to show how slopes vary, they may vary by their own size.
-    const std::array<std::size_t, 2> far{first > 0 ? beyond(near[0], 0) : cells_,
-                                         last < cells_ ? beyond(near[1], 1) : cells_};
+    const std::array<std::size_t, 2> next_out{first > 0 ? beyond(adjacent[0], 0) : cells_,
+                                              last < cells_ ? beyond(adjacent[1], 1) : cells_};
     for (std::size_t i = first; i < last; ++i) {
-      steep_cell<T, K> cell{i, {}, width(i) / std::min(width(near[0]), width(near[1]))};
+      steep_cell<T, K> cell{i, {}, width(i) / std::min(width(adjacent[0]), width(adjacent[1]))};
       for (std::size_t k = 0; k < K; ++k) {
         // What cell i would rise by with the slope of another.
         const auto rise = [&](std::size_t other) -> T {
           return (t_.ys[other + 1][k] - t_.ys[other][k]) * (width(i) / width(other));
         };
-        const std::array<T, 2> expected{rise(near[0]), rise(near[1])};
+        const std::array<T, 2> expected{rise(adjacent[0]), rise(adjacent[1])};
         T spread = abs(expected[1] - expected[0]);
         for (std::size_t side = 0; side < 2; ++side) {
-          spread = std::max<T>(spread,
-                               abs(expected[side] - (far[side] < cells_ ? rise(far[side]) : T(0))));
+          spread = std::max<T>(
+              spread,
+              abs(expected[side] - (next_out[side] < cells_ ? rise(next_out[side]) : T(0))));
         }
         const T jump = abs(rise(i) - (expected[0] / 2 + expected[1] / 2));
         if (jump > tuning::step_steepness * spread) cell.jump[k] = jump;

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <oscil/detail/core/require.hpp>
-#include <oscil/detail/core/values.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -18,13 +18,13 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// The largest |f| near one end, over the largest anywhere.
 template <real T, std::size_t K>
 T end_level(const table_part<T, K>& t, std::size_t side) {
-  T near = 0;
+  T at_end = 0;
   T anywhere = 0;
   for (std::size_t i = 0; i < t.size(); ++i) {
     anywhere = std::max(anywhere, norm(t.ys[t.from_end(side, i)]));
-    if (i <= t.size() / tuning::end_part) near = anywhere;
+    if (i <= t.size() / tuning::end_part) at_end = anywhere;
   }
-  return anywhere > 0 ? T(near / anywhere) : T(0);
+  return anywhere > 0 ? T(at_end / anywhere) : T(0);
 }
 
 template <real T, std::size_t K>

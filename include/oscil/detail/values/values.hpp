@@ -1,4 +1,8 @@
-// Amplitude values as arrays of real components, so that the numerics know one shape alone.
+// values/: the user's types. The numerics know one shape alone, an array of real components.
+//
+//   this file       any value of f as such components; print.hpp prints one
+//   lists.hpp       values whose length is known at run time, which blocks/ cuts into arrays
+//   contiguous.hpp  containers of frequencies, results and samples
 #pragma once
 
 #include <algorithm>
@@ -6,15 +10,34 @@
 #include <complex>
 #include <cstddef>
 #include <type_traits>
+#include <utility>
+#include <valarray>
 
 #include <oscil/detail/core/real.hpp>
+#include <oscil/detail/values/lists.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+template <class Z>
+using real_part_t = std::remove_cvref_t<decltype(std::declval<const Z&>().real())>;
+
+/// A std::complex, or a type like it such as those of Boost.Multiprecision.
+template <class Z>
+concept complex_number =
+    real<real_part_t<Z>> && !std::convertible_to<Z, real_part_t<Z>> && requires(const Z& z) {
+  Z(z.real(), z.imag());
+};
+
 /// How a value R that an amplitude returns is held in floating type T. Specialised for numbers,
-/// complex numbers and arrays of either; `count` is the number of real components.
+/// complex numbers, and arrays or lists of either; `count` is the number of real components, which
+/// a list lacks.
 template <class T, class R>
 struct shape {};
+
+template <class R, class T>
+concept fixed_length = requires {
+  shape<T, R>::count;
+};
 
 template <class T, class R>
 requires std::convertible_to<R, T>
@@ -26,20 +49,29 @@ struct shape<T, R> {
   static void flatten(const R& value, T* out) { out[0] = static_cast<T>(value); }
 };
 
-template <class T, class R>
-struct shape<T, std::complex<R>> {
-  using type = std::complex<T>;
-  using complex_type = type;
+/// Holds a complex R as Z.
+template <class T, class R, class Z>
+struct complex_shape {
+  using type = Z;
+  using complex_type = Z;
   static constexpr std::size_t count = 2;
 
-  static void flatten(const std::complex<R>& value, T* out) {
+  static void flatten(const R& value, T* out) {
     out[0] = static_cast<T>(value.real());
     out[1] = static_cast<T>(value.imag());
   }
 };
 
+template <class T, class R>
+struct shape<T, std::complex<R>> : complex_shape<T, std::complex<R>, std::complex<T>> {};
+
+template <class T, complex_number R>
+requires(!std::convertible_to<R, T>) struct shape<T, R>
+    : complex_shape<T, R, std::conditional_t<std::same_as<real_part_t<R>, T>, R, std::complex<T>>> {
+};
+
 template <class T, class R, std::size_t N>
-requires(N > 0 && requires { typename shape<T, R>::type; }) struct shape<T, std::array<R, N>> {
+requires(N > 0 && fixed_length<R, T>) struct shape<T, std::array<R, N>> {
   using type = std::array<typename shape<T, R>::type, N>;
   using complex_type = std::array<typename shape<T, R>::complex_type, N>;
   static constexpr std::size_t count = N * shape<T, R>::count;
@@ -51,14 +83,39 @@ requires(N > 0 && requires { typename shape<T, R>::type; }) struct shape<T, std:
 };
 
 template <class V>
-inline constexpr bool is_complex = false;
-template <class T>
-inline constexpr bool is_complex<std::complex<T>> = true;
-
-template <class V>
 inline constexpr bool is_array = false;
 template <class U, std::size_t N>
 inline constexpr bool is_array<std::array<U, N>> = true;
+
+template <class T, list L>
+requires(fixed_length<element_t<L>, T> && !is_array<element_t<L>> &&
+         !std::convertible_to<L, T>) struct shape<T, L> {
+  using type = typename list_traits<L>::template of<typename shape<T, element_t<L>>::type>;
+  using complex_type =
+      typename list_traits<L>::template of<typename shape<T, element_t<L>>::complex_type>;
+};
+
+/// The type to which an expression template of Eigen, std::valarray or Boost.Multiprecision
+/// evaluates. Any other R, and any that converts to T, stays as it is.
+template <class R, class T>
+constexpr auto evaluated_type() {
+  if constexpr (std::convertible_to<R, T>) {
+    return std::type_identity<R>{};
+  } else if constexpr (is_matrix<R>) {
+    return std::type_identity<typename R::PlainObject>{};
+  } else if constexpr (requires { requires complex_number<typename R::result_type>; }) {
+    return std::type_identity<typename R::result_type>{};
+  } else if constexpr (requires(const R& r) {
+                         std::valarray<typename R::value_type>(r.cshift(0));
+                       }) {
+    return std::type_identity<std::valarray<typename R::value_type>>{};
+  } else {
+    return std::type_identity<R>{};
+  }
+}
+
+template <class R, class T>
+using evaluated_t = typename decltype(evaluated_type<R, T>())::type;
 
 /// The floating type inside a value.
 template <class V>
@@ -67,6 +124,10 @@ struct real_of {
 };
 template <class T>
 struct real_of<std::complex<T>> : real_of<T> {};
+template <complex_number Z>
+struct real_of<Z> : real_of<real_part_t<Z>> {};
+template <list L>
+struct real_of<L> : real_of<element_t<L>> {};
 template <class U, std::size_t N>
 struct real_of<std::array<U, N>> : real_of<U> {};
 template <class V>
@@ -93,7 +154,7 @@ inline V unflatten(const real_of_t<V>* components) {
       value[i] = unflatten<element>(components + i * component_count<element>);
     }
     return value;
-  } else if constexpr (is_complex<V>) {
+  } else if constexpr (complex_number<V>) {
     return V(components[0], components[1]);
   } else {
     return components[0];
@@ -149,7 +210,7 @@ inline real_of_t<V> magnitude(const V& value) {
       if (next > size || isnan(next)) size = next;
     }
     return size;
-  } else if constexpr (is_complex<V>) {
+  } else if constexpr (complex_number<V>) {
     // hypot takes ten times as long, and is needed only where the squares leave the range.
     const T square = value.real() * value.real() + value.imag() * value.imag();
     if (square >= smallest_normal<T>() && isfinite(square)) return sqrt(square);

@@ -1,0 +1,171 @@
+// Samples a list once for all its blocks. The numerics choose their points from lattices that
+// hardly depend on f, so most blocks find all their samples taken.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <concepts>
+#include <cstddef>
+#include <memory_resource>
+#include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <oscil/detail/adapt/refine.hpp>
+#include <oscil/detail/blocks/blocking.hpp>
+#include <oscil/detail/fit/sample_cache.hpp>
+#include <oscil/detail/fit/sampler.hpp>
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <class F, real T>
+class shared_samples {
+  using returned = returned_t<F, T>;
+
+ public:
+  using layout = blocking<value_t<F, T>>;
+  using block_ref = amplitude_ref<T, layout::components>;
+
+  explicit shared_samples(F& f) : f_(f) {}
+
+  [[nodiscard]] const layout& blocks() const { return layout_; }
+  [[nodiscard]] std::size_t evaluations() const { return rows_.size(); }
+
+  /// Gives run(block, options) for each block of f between a and b, or `starved` for one that can
+  /// get no sample. The budget is that of all blocks together.
+  template <class Part>
+  std::vector<Part> run_blocks(const T& a, const T& b, const options<T>& opts, const Part& starved,
+                               const auto& run) {
+    checked_tolerance(opts);
+    check_integral(a, b, opts);
+    const std::size_t budget = opts.max_evaluations;
+    limit_ = budget;
+    run_block(0, opts,
+              std::clamp<std::size_t>(budget / tuning::pilot_share, 1, tuning::pilot_samples),
+              starved, run);
+    // Over an empty range, f is asked only for its length.
+    const T x = std::clamp(T(0), std::min(a, b), std::max(a, b));
+    if (std::array<T, layout::components> value; rows_.empty() && isfinite(x))
+      read({&x, 1}, &value);
+    layout_.reference = heaviest();
+    std::vector<Part> parts;
+    parts.reserve(layout_.count());
+    // Half of the budget goes to whichever blocks ask first, as the others will want the same
+    // samples. The rest is divided, and a block that this has cut short gets what is left at the
+    // end.
+    std::vector<std::size_t> cut_short;
+    for (std::size_t i = 0; i < layout_.count(); ++i) {
+      limit_ = std::max(budget / 2, rows_.size() + (budget - rows_.size()) / (layout_.count() - i));
+      refused_ = false;
+      parts.push_back(run_block(i, opts, budget, starved, run));
+      if (refused_) cut_short.push_back(i);
+    }
+    limit_ = budget;
+    for (const std::size_t i : cut_short) parts[i] = run_block(i, opts, budget, starved, run);
+    return parts;
+  }
+
+  /// The present block at xs.
+  void read(std::span<const T> xs, std::array<T, layout::components>* values) {
+    index_.make_room(xs.size());
+    places_.clear();
+    for (const T& x : xs) places_.push_back(index_.find_or_add(x));
+    if (index_.size() > limit_) {
+      refused_ = true;
+      index_.shrink_to(rows_.size());
+      throw over_budget();
+    }
+    while (rows_.size() < index_.size()) take_samples();
+    for (const std::size_t place : places_) {
+      *values++ = layout_.gather(block_, [row = rows_[place].data()](std::size_t i, T* out) {
+        std::copy_n(row + i * layout::width, layout::width, out);
+      });
+    }
+    served_ += xs.size();
+  }
+
+ private:
+  struct over_budget {};
+
+  /// A block counts its samples whether they are new or not, so it cannot know its share of the
+  /// budget in advance. If it asks too much, it starts again with what it could be given.
+  template <class Part>
+  Part run_block(std::size_t block, options<T> opts, std::size_t share, const Part& starved,
+                 const auto& run) {
+    block_ = block;
+    shared_samples* const self = this;
+    for (; share > 0; share = served_ + (limit_ - rows_.size())) {
+      opts.max_evaluations = share;
+      opts.min_evaluations = std::min(opts.min_evaluations, share);
+      served_ = 0;
+      try {
+        return run(block_ref::to_shared(self), opts);
+      } catch (const over_budget&) {
+        // What it asked for was within its share, so the next share is smaller.
+      }
+    }
+    return starved;
+  }
+
+  void take_samples() {
+    if constexpr (std::invocable<F&, const T&>) {
+      keep(f_(std::as_const(index_[rows_.size()].x)));
+    } else {
+      std::vector<T> xs(std::min(longest_span, index_.size() - rows_.size()));
+      for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = index_[rows_.size() + i].x;
+      std::vector<returned> values(xs.size());
+      f_(std::span<const T>(xs), std::span<returned>(values));
+      for (const returned& value : values) keep(value);
+    }
+  }
+
+  void keep(const returned& value) {
+    const list_extent extent = extent_of(value);
+    if (rows_.empty()) layout_.extent = extent;
+    if (extent != layout_.extent) {
+      fail("f has ", length_in_words(extent), " at x = ", index_[rows_.size()].x, ", but had ",
+           length_in_words(layout_.extent), " at x = ", index_[0].x);
+    }
+    T* const row = rows_.emplace_back(extent.size() * layout::width).data();
+    for (std::size_t i = 0; i < extent.size(); ++i) {
+      shape<T, element_t<returned>>::flatten(element_of(value, i), row + i * layout::width);
+    }
+  }
+
+  /// The element with the largest integral of |f|, by a rough rule on the samples so far.
+  std::size_t heaviest() {
+    std::vector<std::size_t> order(rows_.size());
+    std::iota(order.begin(), order.end(), std::size_t{0});
+    const auto x = [this](std::size_t place) { return index_[place].x; };
+    std::sort(order.begin(), order.end(),
+              [&](std::size_t i, std::size_t j) { return x(i) < x(j); });
+    std::vector<T> masses(layout_.extent.size());
+    for (std::size_t n = 0; n < order.size(); ++n) {
+      const T h =
+          half_width(x(order[n > 0 ? n - 1 : n]), x(order[std::min(n + 1, order.size() - 1)]));
+      const std::vector<T>& row = rows_[order[n]];
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        if (isfinite(row[k])) masses[k / layout::width] += h * abs(row[k]);
+      }
+    }
+    return static_cast<std::size_t>(std::max_element(masses.begin(), masses.end()) -
+                                    masses.begin());
+  }
+
+  F& f_;
+  /// Until f is called, that of a list made without arguments.
+  layout layout_{extent_of(value_t<F, T>())};
+  /// The most samples that there may be for now, and whether a block has asked for more.
+  std::size_t limit_ = 0;
+  bool refused_ = false;
+  /// Gives each x its place in rows_, which hold the real components of f there.
+  sample_cache<T, 1> index_{std::pmr::new_delete_resource()};
+  std::vector<std::vector<T>> rows_;
+  std::vector<std::size_t> places_;
+  /// The block that is running, and the samples that it has had.
+  std::size_t block_ = 0;
+  std::size_t served_ = 0;
+};
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
