@@ -10,8 +10,8 @@ project(oscil
   DESCRIPTION "Integrals and derivatives of oscillatory and hyperbolic functions"
   LANGUAGES CXX)
 
-# Off even at the top level, so that installing needs nothing but Boost.
-option(OSCIL_BUILD_TESTS "Build the tests and the manual's programs (needs Catch2 2 or 3)" OFF)
+# Off even at the top level, so that installing needs nothing but a compiler.
+option(OSCIL_BUILD_TESTS "Build the tests and the manual's programs (needs Catch2, Boost and Eigen)" OFF)
 option(OSCIL_BUILD_EXAMPLES "Build the examples" OFF)
 option(OSCIL_BUILD_BENCHMARKS "Build the benchmarks (needs Google Benchmark and GSL)" OFF)
 option(OSCIL_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -22,12 +22,12 @@ target_compile_features(oscil INTERFACE cxx_std_20)
 target_include_directories(oscil INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
 
 include(cmake/oscil-dependencies.cmake)
-oscil_find_dependencies(oscil_problem)
-if(oscil_problem)
-  message(FATAL_ERROR "${oscil_problem}")
-endif()
+oscil_find_dependencies()
 # An installed copy looks for its dependencies afresh, so no path of this build is exported.
 target_link_libraries(oscil INTERFACE $<BUILD_INTERFACE:oscil::dependencies>)
+
+include(cmake/oscil-compiled.cmake)
+oscil_add_compiled("${PROJECT_SOURCE_DIR}/src")
 
 if(OSCIL_INSTALL)
   include(cmake/install.cmake)

@@ -1,29 +1,20 @@
-# Finds what the headers include. Used by the source tree and by the installed package alike.
+# Finds what the headers can use. Used by the source tree and by the installed package alike.
 
-# Defines the target oscil::dependencies and clears `problem`, or sets `problem` to a message.
-function(oscil_find_dependencies problem)
-  set(${problem} "" PARENT_SCOPE)
+# Defines the target oscil::dependencies. All of them are optional.
+function(oscil_find_dependencies)
   if(TARGET oscil::dependencies)
     return()
   endif()
 
-  # CONFIG, because CMake 3.30 withdrew FindBoost. A plain folder of headers serves as well.
-  set(boost_minimum 1.74)
-  if(NOT TARGET Boost::headers AND NOT Boost_INCLUDE_DIR)
-    find_package(Boost ${boost_minimum} CONFIG QUIET)
-  endif()
-  if(NOT TARGET Boost::headers)
-    set(boost_header boost/math/special_functions/hypergeometric_0F1.hpp)
-    find_path(Boost_INCLUDE_DIR ${boost_header}
-      HINTS ${Boost_ROOT} ${BOOST_ROOT} ENV Boost_ROOT ENV BOOST_ROOT
-      PATH_SUFFIXES include)
-    if(NOT EXISTS "${Boost_INCLUDE_DIR}/${boost_header}")
-      string(CONCAT advice
-        "oscil needs the Boost headers, ${boost_minimum} or later. Install libboost-dev (Debian, "
-        "Ubuntu), boost-devel (Fedora) or boost (Homebrew, Arch), or set Boost_INCLUDE_DIR to the "
-        "folder that holds boost/.")
-      set(${problem} "${advice}" PARENT_SCOPE)
-      return()
+  # The headers include nothing of Boost, but programs may count on oscil::oscil to bring it, for
+  # Boost.Multiprecision. A Boost that the project has already must not meet a second one.
+  if(NOT TARGET Boost::headers AND NOT TARGET Boost::math AND NOT Boost_INCLUDE_DIR)
+    # CONFIG, because CMake 3.30 withdrew FindBoost. A plain folder of headers serves as well.
+    find_package(Boost 1.74 CONFIG QUIET)
+    if(NOT TARGET Boost::headers)
+      find_path(Boost_INCLUDE_DIR boost/math/constants/constants.hpp
+        HINTS ${Boost_ROOT} ${BOOST_ROOT} ENV Boost_ROOT ENV BOOST_ROOT
+        PATH_SUFFIXES include)
     endif()
   endif()
 
@@ -40,7 +31,7 @@ function(oscil_find_dependencies problem)
       target_include_directories(oscil::dependencies INTERFACE "${${folder}}")
     endif()
   endforeach()
-  foreach(target IN ITEMS Boost::headers Threads::Threads)
+  foreach(target IN ITEMS Boost::headers Boost::math Threads::Threads)
     if(TARGET ${target})
       target_link_libraries(oscil::dependencies INTERFACE ${target})
     endif()

@@ -5,6 +5,12 @@ project(consumer LANGUAGES CXX)
 # As many projects do; it must not draw in oscil's tests.
 include(CTest)
 
+# A standalone or modular Boost has this target and no other.
+if(BOOST_MATH_FOLDER)
+  add_library(Boost::math INTERFACE IMPORTED)
+  target_include_directories(Boost::math INTERFACE "${BOOST_MATH_FOLDER}")
+endif()
+
 if(ROUTE STREQUAL "package")
   find_package(oscil 0.1 REQUIRED PATHS "${FROM}" NO_DEFAULT_PATH)
 elseif(ROUTE STREQUAL "git")
@@ -19,3 +25,11 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE oscil::oscil)
+
+add_executable(with_engine EXCLUDE_FROM_ALL features.cpp)
+target_link_libraries(with_engine PRIVATE oscil::compiled)
+
+# Its functions have other names than the engine's.
+add_executable(with_other_flags EXCLUDE_FROM_ALL main.cpp)
+target_link_libraries(with_other_flags PRIVATE oscil::compiled)
+target_compile_definitions(with_other_flags PRIVATE OSCIL_NO_FFT)
