@@ -4,6 +4,12 @@ if(NOT Catch2_FOUND)
                       "or set OSCIL_BUILD_TESTS=OFF.")
 endif()
 
+find_package(Eigen3 CONFIG QUIET)
+if(NOT Eigen3_FOUND)
+  message(FATAL_ERROR "The tests need Eigen 3.4 or later: install libeigen3-dev (Debian 12), "
+                      "or set OSCIL_BUILD_TESTS=OFF.")
+endif()
+
 # Version 2 compiles all of Catch2 into this file, which optimisation would make three times slower.
 add_library(oscil_test_main OBJECT main.cpp)
 target_link_libraries(oscil_test_main PUBLIC Catch2::Catch2)
@@ -25,13 +31,33 @@ if(OSCIL_SHARE_ENGINE)
   target_link_libraries(oscil_test_engine PRIVATE oscil_program oscil_engine)
   set(engine oscil_test_engine)
 endif()
-oscil_add_family(oscil_tests
-  LIBRARIES Catch2::Catch2 ${engine} oscil_engine_settings
+set(family_settings
+  LIBRARIES Catch2::Catch2 Eigen3::Eigen ${engine} oscil_engine_settings
   PRECOMPILE engine.hpp catch.hpp <boost/multiprecision/cpp_bin_float.hpp>)
+
+# The engine for double has the build type's optimisation, and the tests less, to save minutes. Those
+# of many types compile engines of their own and run for a moment, so they have none.
+option(OSCIL_OPTIMISE_ALL_TESTS "Give all tests the build type's optimisation" OFF)
+if(NOT OSCIL_OPTIMISE_ALL_TESTS)
+  set(lightly -O1)
+  set(many_types bessel containers integrate_ends integrate_types leibniz lists number_types phase
+    simpson transform_types weight)
+  list(TRANSFORM many_types PREPEND test_)
+endif()
+if(OSCIL_SHARE_ENGINE)
+  target_compile_options(oscil_test_engine PRIVATE ${lightly})
+endif()
+oscil_add_family(oscil_tests ${family_settings} OPTIONS ${lightly})
+oscil_add_family(oscil_type_tests ${family_settings} OPTIONS -O0)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS test_*.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
-  oscil_add_program(oscil_tests ${name} "${source}")
+  if(name IN_LIST many_types)
+    oscil_add_program(oscil_type_tests ${name} "${source}")
+  else()
+    oscil_add_program(oscil_tests ${name} "${source}")
+  endif()
   target_link_libraries(${name} PRIVATE oscil_test_main)
   add_test(NAME ${name} COMMAND ${name} ${fail_if_empty} "${selection}")
   set_tests_properties(${name} PROPERTIES LABELS unit)

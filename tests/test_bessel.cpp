@@ -15,7 +15,6 @@
 #include "catch.hpp"
 #include "hankel_pairs.hpp"
 #include "integral_checks.hpp"
-#include "precise.hpp"
 #include "scorecard.hpp"
 
 namespace {
@@ -71,7 +70,7 @@ TEST_CASE("The classical pairs are swept to 1e-12 of their peaks, with no tuning
              [](long double k) { return 2 / std::pow(1 + k * k, 2); });
 }
 
-TEST_CASE("Random Hankel pairs are covered and converge, at any order and in any unit") {
+TEST_CASE("Random Hankel pairs are covered and converge, at any order and in any unit", "[slow]") {
   dice d(14);
   for (const auto family : hankel_pairs::families) {
     scorecard card;
@@ -106,7 +105,7 @@ TEST_CASE("Random Hankel pairs are covered and converge, at any order and in any
   }
 }
 
-TEST_CASE("High orders keep their relative accuracy, and high frequencies their cost") {
+TEST_CASE("High orders keep their relative accuracy, and high frequencies their cost", "[slow]") {
   const auto truth = [](long double order, long double k) {
     return std::pow(k / (std::hypot(1.0L, k) + 1), order) / std::hypot(1.0L, k);
   };
@@ -249,21 +248,4 @@ TEST_CASE("Bad arguments of a Bessel weight throw") {
   CHECK_THROWS_WITH(oscil::make_transform(fading, -1, 1)(bessel_weight(0, 1)), mentions("x >= 0"));
   CHECK_THROWS_WITH(oscil::make_transform(fading, 0, 1).bessel(0.5, ks, out),
                     mentions("omegas[1]"));
-}
-
-TEMPLATE_TEST_CASE("A Hankel transform in every type", "", float, long double, float50) {
-  using T = TestType;
-  using std::abs, std::exp, std::sqrt;
-  const auto t = oscil::make_transform([](const T& x) { return T(exp(-x)); }, T(0),
-                                       std::numeric_limits<T>::infinity(),
-                                       {.rel_tol = 4 * oscil::options<T>().rel_tol});
-  std::vector<T> ks{T(0.75), T(300)};
-  if (sizeof(T) == sizeof(float)) ks.insert(ks.end(), {1, 2, 5, 9, 20, 70});
-  std::vector<T> values(ks.size());
-  std::vector<T> errors(ks.size());
-  CHECK(t.bessel(T(0.5), ks, values, {errors}).converged());
-  for (std::size_t n = 0; n < ks.size(); ++n) {
-    const T root = sqrt(T(1 + ks[n] * ks[n]));
-    CHECK(abs(values[n] - sqrt(T(ks[n] / (root + 1))) / root) <= errors[n]);
-  }
 }

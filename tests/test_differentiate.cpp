@@ -375,7 +375,7 @@ TEST_CASE("the error of differentiate is about ten times the true one", "[slow]"
   }
 }
 
-TEST_CASE("differentiate reaches 1e-12 and 1e-9 at any scale, place and frequency") {
+TEST_CASE("differentiate reaches 1e-12 and 1e-9 at any scale, place and frequency", "[slow]") {
   dice random(1);
   for (int trial = 0; trial < trials; ++trial) {
     CAPTURE(trial);
@@ -385,7 +385,7 @@ TEST_CASE("differentiate reaches 1e-12 and 1e-9 at any scale, place and frequenc
   }
 }
 
-TEST_CASE("differentiate copes with an edge of the domain") {
+TEST_CASE("differentiate copes with an edge of the domain", "[slow]") {
   dice random(2);
   for (int trial = 0; trial < trials; ++trial) {
     CAPTURE(trial);
@@ -464,7 +464,7 @@ TEST_CASE("differentiate sees through rounded values and arguments", "[slow]") {
   CHECK(useful >= 0.9 * trials);
 }
 
-TEST_CASE("differentiate does not step over narrow features") {
+TEST_CASE("differentiate does not step over narrow features", "[slow]") {
   dice random(6);
   for (int trial = 0; trial < trials; ++trial) {
     const profile& shape = profiles[random.below(profiles.size())];

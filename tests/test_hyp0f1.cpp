@@ -159,8 +159,8 @@ TEMPLATE_TEST_CASE("hyp0f1 agrees with its series", "", float, double, long doub
   }
 }
 
-TEMPLATE_TEST_CASE("hyp0f1 is as accurate as its condition allows", "", float, double, long double,
-                   float50) {
+TEMPLATE_TEST_CASE("hyp0f1 is as accurate as its condition allows", "[slow]", float, double,
+                   long double, float50) {
   using T = TestType;
   // The reference must keep more digits than T has.
   const double largest_z = std::is_floating_point_v<T> ? 6000 : 2000;

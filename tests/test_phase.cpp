@@ -12,7 +12,6 @@
 #include "catch.hpp"
 #include "integral_checks.hpp"
 #include "phases.hpp"
-#include "precise.hpp"
 #include "scorecard.hpp"
 
 namespace {
@@ -49,7 +48,7 @@ status status_of(const auto& f, const auto& phi, double omega, double a, double 
 
 }  // namespace
 
-TEST_CASE("Random phases of every family are covered and converge, in any unit") {
+TEST_CASE("Random phases of every family are covered and converge, in any unit", "[slow]") {
   dice d(13);
   for (const auto family : phases::families) {
     scorecard card;
@@ -204,15 +203,4 @@ TEST_CASE("Complex, vector and vectorised amplitudes under a phase") {
       oscil::make_transform(with_phase(counting, by_span), -9, 9)(oscil::cis_weight(40, 0.5));
   CHECK(z.converged());
   CHECK(std::abs(z.value - i * truth) <= z.error);
-}
-
-TEMPLATE_TEST_CASE("Fresnel's integral in every type", "", float, long double, float50) {
-  using T = TestType;
-  using std::abs, std::atan, std::sqrt;
-  const auto g = with_phase([](const T&) { return T(1); }, [](const T& x) { return T(x * x); });
-  const auto r =
-      oscil::integrate(g, oscil::cos_weight(T(300)), 0, std::numeric_limits<T>::infinity(),
-                       {.rel_tol = 4 * oscil::options<T>().rel_tol});
-  CHECK(r.converged());
-  CHECK(abs(r.value - sqrt(T(atan(T(1)) / 600))) <= r.error);
 }

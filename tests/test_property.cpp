@@ -127,15 +127,15 @@ class agreement {
 
 }  // namespace
 
-TEST_CASE("Random poles near the range") { try_family(pole, 1); }
+TEST_CASE("Random poles near the range", "[slow]") { try_family(pole, 1); }
 TEST_CASE("Random Gaussians") { try_family(gaussian, 2); }
-TEST_CASE("Random powers and logarithms at an end") { try_family(singular_end, 3); }
+TEST_CASE("Random powers and logarithms at an end", "[slow]") { try_family(singular_end, 3); }
 TEST_CASE("Random steps, kinks and cusps") { try_family(rough, 4); }
-TEST_CASE("Random exponential tails") { try_family(exponential_tail, 5); }
+TEST_CASE("Random exponential tails", "[slow]") { try_family(exponential_tail, 5); }
 TEST_CASE("Random algebraic tails") { try_family(algebraic_tail, 6); }
-TEST_CASE("Random pairs of Lorentzians on the whole line") { try_family(two_lines, 7); }
+TEST_CASE("Random pairs of Lorentzians on the whole line", "[slow]") { try_family(two_lines, 7); }
 
-TEST_CASE("Random sweeps agree with integrate") {
+TEST_CASE("Random sweeps agree with integrate", "[slow]") {
   // More than one group of the widest lanes, in no order and of either sign.
   constexpr std::size_t count = 40;
   constexpr std::size_t compared = 4;

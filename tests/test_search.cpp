@@ -74,7 +74,8 @@ TEST_CASE("A second peak is seen") {
                2 * std::sqrt(long_pi), 1e-3);
 }
 
-TEST_CASE("A line whose sigma is 1/100 of its distance or more is found on any background") {
+TEST_CASE("A line whose sigma is 1/100 of its distance or more is found on any background",
+          "[slow]") {
   dice d(1);
   for (const formulas::formula& p : formulas::all()) {
     for (int i = 0; i < draws(20); ++i) {
@@ -222,7 +223,7 @@ TEST_CASE("A budget too small for the search is reported") {
   check_gives_up(integrate(decay, cos_weight(1), 0, infinite, {.max_evaluations = 300}));
 }
 
-TEST_CASE("A singularity that is cut off or softened is not extrapolated through") {
+TEST_CASE("A singularity that is cut off or softened is not extrapolated through", "[slow]") {
   dice d(5);
   for (int i = 0; i < draws(60); ++i) {
     const double c = i == 0 ? 1e-10 : d.decades(-50, -10);

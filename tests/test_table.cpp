@@ -172,12 +172,12 @@ TEST_CASE("errors are not far above the truth, and decide the status") {
   CHECK(oscil::make_transform(xs, ys, {.abs_tol = 1e-8})(oscil::cos_weight(0)).converged());
 }
 
-TEST_CASE("the error includes the rounding of a long sum") {
+TEST_CASE("the error includes the rounding of a long sum", "[slow]") {
   check_covered(
       audit_exponential(grid(spacing::jittered, 30'000, 0, 1), 1, 3, log_spaced(1e-3, 10, 5)));
 }
 
-TEST_CASE("the error includes the rounding at the ends of an even table") {
+TEST_CASE("the error includes the rounding at the ends of an even table", "[slow]") {
   check_covered(audit_exponential(grid<float>(spacing::summed, 1000, 100, 162.6373), -0.05L, 3,
                                   log_spaced<float>(1e6, 1e12, 300)));
 }

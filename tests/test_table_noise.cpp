@@ -94,7 +94,7 @@ TEST_CASE("errors cover rounding and noise at any frequency and scale", "[slow]"
   CHECK(uncovered <= draws(150) / 500);
 }
 
-TEST_CASE("digits in another unit count where the outermost differences vanish") {
+TEST_CASE("digits in another unit count where the outermost differences vanish", "[slow]") {
   constexpr double unit = 1.602e-19;
   dice d(15);
   int uncovered = 0;
@@ -204,7 +204,7 @@ TEST_CASE("short values that are exact are not taken for rounded ones") {
   check_exact("histogram", [](wide x) { return std::pow(std::floor(3.1L * x), 2) * 7 + 1; });
 }
 
-TEST_CASE("noise counts in an extrapolated tail, and not at a tapered end") {
+TEST_CASE("noise counts in an extrapolated tail, and not at a tapered end", "[slow]") {
   dice d(14);
   for (int draw = 0; draw < draws(100); ++draw) {
     CAPTURE(draw);

@@ -81,7 +81,8 @@ TEST_CASE("a short run beside an inflection is not taken for straight") {
   CHECK(r.error <= 4 * std::abs(r.value - area));
 }
 
-TEST_CASE("errors cover steps of any gap and height, and stay near those of the background") {
+TEST_CASE("errors cover steps of any gap and height, and stay near those of the background",
+          "[slow]") {
   dice d(21);
   for (int draw = 0; draw < draws(150); ++draw) {
     const auto spaced = static_cast<spacing>(d.below(4));

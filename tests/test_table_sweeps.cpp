@@ -61,8 +61,8 @@ void check_sweeps(const oscil::amplitude_transform<T>& t, const std::vector<T>& 
 
 }  // namespace
 
-TEMPLATE_TEST_CASE("a long table's sweep agrees with single frequencies and with the truth", "",
-                   float, double) {
+TEMPLATE_TEST_CASE("a long table's sweep agrees with single frequencies and with the truth",
+                   "[slow]", float, double) {
   for (int seed = 0; seed < draws(40); ++seed) {
     dice d(static_cast<std::uint64_t>(seed));
     const drawn::table<TestType> t(d, sizeof(TestType) == 4 ? 8 : 100);
@@ -103,7 +103,7 @@ TEST_CASE("a long table's sweep depends neither on the order of the frequencies 
   }
 }
 
-TEST_CASE("a logarithmic table converges over twelve decades of x and of omega") {
+TEST_CASE("a logarithmic table converges over twelve decades of x and of omega", "[slow]") {
   std::vector<double> xs{1e-6};
   while (xs.back() < 1e6) xs.push_back(xs.back() * 1.001);
   const auto t = oscil::make_transform(xs, tables::values(xs, [](wide x) { return std::exp(-x); }),

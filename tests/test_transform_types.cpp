@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include <oscil/phase.hpp>
 #include <oscil/sampled.hpp>
 #include <oscil/transform.hpp>
 
@@ -149,4 +150,33 @@ TEST_CASE("INFINITY, which is a float, does not narrow a transform") {
   const auto r = make_transform(in_double, -INFINITY, INFINITY)(oscil::cos_weight(2));
   CHECK(r.converged());
   CHECK(std::abs(r.value - std::sqrt(std::numbers::pi) * std::exp(-1.0)) <= r.error);
+}
+
+TEMPLATE_TEST_CASE("Fresnel's integral in every type", "", float, long double, float50) {
+  using T = TestType;
+  using std::abs, std::atan, std::sqrt;
+  const auto g =
+      oscil::with_phase([](const T&) { return T(1); }, [](const T& x) { return T(x * x); });
+  const auto r =
+      oscil::integrate(g, oscil::cos_weight(T(300)), 0, std::numeric_limits<T>::infinity(),
+                       {.rel_tol = 4 * oscil::options<T>().rel_tol});
+  CHECK(r.converged());
+  CHECK(abs(r.value - sqrt(T(atan(T(1)) / 600))) <= r.error);
+}
+
+TEMPLATE_TEST_CASE("A Hankel transform in every type", "", float, long double, float50) {
+  using T = TestType;
+  using std::abs, std::exp, std::sqrt;
+  const auto t = oscil::make_transform([](const T& x) { return T(exp(-x)); }, T(0),
+                                       std::numeric_limits<T>::infinity(),
+                                       {.rel_tol = 4 * oscil::options<T>().rel_tol});
+  std::vector<T> ks{T(0.75), T(300)};
+  if (sizeof(T) == sizeof(float)) ks.insert(ks.end(), {1, 2, 5, 9, 20, 70});
+  std::vector<T> values(ks.size());
+  std::vector<T> errors(ks.size());
+  CHECK(t.bessel(T(0.5), ks, values, {errors}).converged());
+  for (std::size_t n = 0; n < ks.size(); ++n) {
+    const T root = sqrt(T(1 + ks[n] * ks[n]));
+    CHECK(abs(values[n] - sqrt(T(ks[n] / (root + 1))) / root) <= errors[n]);
+  }
 }

@@ -73,7 +73,8 @@ TEST_CASE("Formulas of physics converge in any unit, at a like cost") {
   }
 }
 
-TEST_CASE("Random amplitudes of every family keep their status and accuracy in any unit") {
+TEST_CASE("Random amplitudes of every family keep their status and accuracy in any unit",
+          "[slow]") {
   dice d(2);
   for (const auto family : problems::families) {
     double cases = 0;
