@@ -34,8 +34,8 @@ double exact(double r) {
 int main() {
   std::vector<double> ks;
   std::vector<double> amplitudes;
-  for (int i = 0; i <= 2000; ++i) {
-    const double k = 1e-6 * std::pow(2e6, i / 2000.0);
+  for (int i = 0; i <= 4000; ++i) {
+    const double k = 1e-6 * std::pow(2e6, i / 4000.0);
     ks.push_back(k);
     amplitudes.push_back(k * k * power(k) / (2 * pi * pi));
   }
