@@ -23,6 +23,12 @@ oscil_has_march_native(native)
 oscil_add_benchmark(oscil_bench -O3 $<$<BOOL:${native}>:-march=native>)
 oscil_add_benchmark(oscil_bench_O2 -O2)
 
+# Only checks the sources, so it leaves out the engine, which takes most of the time.
+add_library(oscil_bench_sources OBJECT EXCLUDE_FROM_ALL ${sources})
+target_link_libraries(oscil_bench_sources PRIVATE oscil_program benchmark::benchmark GSL::gsl)
+target_include_directories(oscil_bench_sources SYSTEM PRIVATE "${OSCIL_FFTW_INCLUDE_DIR}")
+target_compile_options(oscil_bench_sources PRIVATE -O0 -DOSCIL_DETAIL_COMPILED)
+
 find_package(OpenMP QUIET COMPONENTS CXX)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(oscil_bench PRIVATE OpenMP::OpenMP_CXX)

@@ -70,8 +70,16 @@ test_variant() {
   # as four tests that compile their own.
   ((${#tests[@]} > 3)) || precompile_off=ON
   ((${#tests[@]} > 4)) || share=OFF
-  configure "$name" -DOSCIL_BUILD_TESTS=ON -DOSCIL_WERROR=ON \
+  configure "$name" -DOSCIL_BUILD_TESTS=ON -DOSCIL_WERROR=ON -DOSCIL_OPTIMISE_ALL_TESTS=ON \
     -DCMAKE_DISABLE_PRECOMPILE_HEADERS=$precompile_off -DOSCIL_SHARE_ENGINE=$share "$@"
   compile "$name" "${tests[@]}"
   run_tests "$name" --tests-regex "^($(IFS='|' && echo "${tests[*]}"))\$"
+}
+
+# sanitized_variant NAME 'TEST...': the same under ASan and UBSan.
+sanitized_variant() {
+  local flags='-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
+  UBSAN_OPTIONS=print_stacktrace=1 test_variant "$@" -DCMAKE_CXX_COMPILER=clang++-14 \
+    -DCMAKE_CXX_FLAGS="$flags" -DCMAKE_CXX_FLAGS_RELEASE='-O0 -gline-tables-only' \
+    -DOSCIL_SKIP_SLOW_TESTS=ON
 }
