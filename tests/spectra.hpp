@@ -12,6 +12,10 @@
 
 #include <oscil/transform.hpp>
 
+#if defined(_WIN32)
+#include <boost/multiprecision/cpp_bin_float.hpp>
+#endif
+
 namespace spectra {
 
 /// Eleven bits beyond double suffice, because the phases below are exact.
@@ -24,6 +28,12 @@ using spectrum = std::function<std::array<wide, 2>(wide omega, int eta)>;
 /// g1 and g2 of the unrounded product omega x.
 inline std::array<wide, 2> wave(wide omega, wide x, int eta) {
   const auto g = [eta](wide t) {
+#if defined(_WIN32)
+    // MinGW's cos and sin reduce their argument with only 66 bits of pi.
+    using exact = boost::multiprecision::number<boost::multiprecision::cpp_bin_float<400>>;
+    static const exact turn = boost::math::constants::two_pi<exact>();
+    if (eta < 0) t = static_cast<wide>(exact(t - turn * round(exact(t / turn))));
+#endif
     return eta < 0 ? std::array{std::cos(t), std::sin(t)} : std::array{std::cosh(t), std::sinh(t)};
   };
   const auto high = g(omega * x);
