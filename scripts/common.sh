@@ -41,11 +41,11 @@ configure() {
     -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O2 "$@"
 }
 
-# compile NAME [TARGET...]: builds the targets, or everything, in $build/NAME.
+# compile NAME [TARGET...]: builds the targets, or everything, in $build/NAME, and shows every error.
 compile() {
   local name=$1
   shift
-  cmake --build "$build/$name" --parallel "$jobs" --target "${@:-all}"
+  cmake --build "$build/$name" --parallel "$jobs" --target "${@:-all}" -- -k 0
 }
 
 # run_tests NAME [CTEST_ARGUMENT...]

@@ -79,7 +79,7 @@ class neighbourhood {
   /// f at a distance of about 2^scale, on the side of this sign. Nothing as for `fit`.
   std::optional<point> probe(std::size_t component, int scale, int side) {
     // All digits of the distance are in use: at a power of two, much of f's rounding would vanish.
-    const T knot = x_ + ldexp(T(side * chebyshev_[chebyshev_.size() / 2 - 1]), scale);
+    const T knot = x_ + ldexp(T(T(side) * chebyshev_[chebyshev_.size() / 2 - 1]), scale);
     if (!isfinite(knot)) return std::nullopt;
     const std::size_t width = at_x_.size();
     const auto index =
