@@ -121,7 +121,7 @@ auto qags(auto f, double k, double b, double truth) {
       "algebraic", [](double x) { return x / std::pow(1 + x * x, 1.5); }, 0,
       [](double k) { return std::exp(-k); });
 
-  for (const auto& [label, k] : {std::pair{"1", 1.0}, {"10", 10.0}, {"100", 100.0}}) {
+  for (const auto& [label, k] : {std::pair{"0.1", 0.1}, {"1", 1.0}, {"10", 10.0}, {"100", 100.0}}) {
     const auto disc = [](double x) { return x; };
     const double airy = gsl_sf_bessel_J1(k) / k;
     add("hankel_finite", label, "oscil", one_hankel(disc, 0, k, 1, airy));

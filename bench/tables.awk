@@ -42,7 +42,7 @@ function summary() {
   headline("Sweep of 4,096 ω of that, sampling included", "Our integrals one by one", "phase_sweep")
   headline("Hankel sweep of 4,096 k on a half-line, sampling included",
     "The work of a 201-point filter", "hankel_sweep")
-  headline("One integral against J₀ on a finite range, at k = 1, 10 and 100", "GSL QAGS",
+  headline("One integral against J₀ on a finite range, at k = 0.1, 1, 10 and 100", "GSL QAGS",
     "hankel_finite")
   headline("The same on a half-line", "GSL QAGIU", "hankel_half_line")
   headline("0F1 basis of 33 orders, λ = 0.5, 5, 20, 200", "`gsl_sf_bessel_jl_steed_array`", "basis")

@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <new>
 #include <thread>
@@ -56,6 +57,26 @@ TEST_CASE("threads may share a transform") {
     for (auto& mine : reports) threads.emplace_back([&t, &mine] { mine = report(t, 1); });
     for (std::thread& thread : threads) thread.join();
     for (const auto& each : reports) CHECK(each == report(t, 1));
+  }
+}
+
+TEST_CASE("threads may race to build the tables of a Bessel weight") {
+  const auto t = every_path().front();
+  const std::vector<double> omegas = spectra::log_spaced(1, 10, 10);
+  // The first order keeps its tables, and the second does not.
+  for (const double order : {1.0, 1.25}) {
+    const auto sweep = [&](std::vector<double>& out) {
+      out.resize(omegas.size());
+      t.bessel(order, omegas, out);
+    };
+    std::array<std::vector<double>, 3> results;
+    std::thread first(sweep, std::ref(results[0]));
+    sweep(results[1]);
+    first.join();
+    sweep(results[2]);
+    CHECK(results[0] == results[2]);
+    CHECK(results[1] == results[2]);
+    CHECK(results[2].back() > 0);
   }
 }
 

@@ -1,9 +1,9 @@
 // The family of J_nu(omega x) and j_l(omega x), for omega > 0 and x >= 0. family.hpp says what each
 // member means. The weight is g1, and there is no g2.
 //
-// A panel takes the weight's power series near the origin, is integrated by parts far out, and by
-// Gauss's rule in between. That middle part ends at a fixed omega x, so the cost does not grow with
-// omega, though it does with the square of a high order.
+// A panel takes the weight's power series near a branch point or steep zero at the origin, is
+// integrated by parts far out, and by Gauss's rule elsewhere. That part ends at a fixed omega x, so
+// the cost does not grow with omega, though it does with the square of a high order.
 #pragma once
 
 #include <algorithm>
@@ -22,9 +22,9 @@ struct bessel : linear_phase<T> {
   using wide = wide_t<T>;
   static constexpr bool bounded = true;
 
-  bessel_function<wide>* function;
+  const bessel_function<wide>* function;
 
-  bessel(bessel_function<wide>& w, const T& frequency)
+  bessel(const bessel_function<wide>& w, const T& frequency)
       : linear_phase<T>{frequency, 0, true, false}, function(&w) {}
 
   [[nodiscard]] wide z(const T& x) const { return static_cast<wide>(this->omega) * x; }
@@ -48,7 +48,7 @@ struct bessel : linear_phase<T> {
     if (p.size == 0) return share;
     const wide k = this->omega;
     const local_series<wide, K> f(p.a, p.b, p.size, legendre);
-    const wide reach = function->series_reach() / k;
+    const wide reach = function->is_plain() ? wide(0) : wide(function->series_reach() / k);
     std::array<wide, K> sum{};
     if (f.a < reach) {
       power_integrals<wide, K> moments(std::min(f.b, reach), function->series().size());

@@ -12,7 +12,7 @@
 
 #include <oscil/detail/family/bessel_sums.hpp>
 #include <oscil/detail/family/tuning.hpp>
-#include <oscil/detail/polynomial/legendre.hpp>
+#include <oscil/detail/polynomial/derivatives.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -36,7 +36,9 @@ struct parts_series {
     count = terms_needed(p, w, lambda, z);
     const std::size_t orders = std::min(count, p.count);
     row<T, K> d;
-    differentiate(p, lambda, orders, d);
+    // d[r] is the derivative of order r over omega^r.
+    const T y = (half_width(p.a, x) - half_width(x, p.b)) / p.h();
+    derivatives_at<T, K>({p.terms.data(), p.count}, p.size, y, lambda, {d.data(), orders});
     if (value != nullptr) d[0] = *value;
     // After round n, share[j] is what the derivative of order n - j gives to term n.
     std::array<T, longest> share;
@@ -85,30 +87,6 @@ struct parts_series {
       bound *= own / as_real<T>(n) + as_real<T>(n) / z;
     }
     return n + 1;
-  }
-
-  /// d[r] is the derivative of order r over omega^r.
-  void differentiate(const local_series<T, K>& p, const T& lambda, std::size_t orders,
-                     row<T, K>& d) const {
-    const legendre_recurrence<T>& factors = legendre_recurrence<T>::get();
-    const T y = (half_width(p.a, x) - half_width(x, p.b)) / p.h();
-    std::array<T, max_degree<T> + 1> basis;
-    basis[0] = 1;
-    for (std::size_t n = 0; n + 1 < p.count; ++n) {
-      basis[n + 1] = abs(y) == 1 ? T(y * basis[n])
-                                 : T(factors.rise[n] * y * basis[n] +
-                                     factors.fall[n] * basis[n - std::min<std::size_t>(n, 1)]);
-    }
-    for (std::size_t k = 0; k < K; ++k) {
-      std::array<T, max_degree<T> + 1> terms;
-      for (std::size_t n = 0; n < p.count; ++n) terms[n] = p.terms[n][k];
-      for (std::size_t r = 0; r < orders; ++r) {
-        T sum = 0;
-        for (std::size_t n = p.count - r; n-- > 0;) sum += terms[n] * basis[n];
-        d[r][k] = sum;
-        differentiate_legendre<T>({terms.data(), p.count - r}, lambda);
-      }
-    }
   }
 };
 

@@ -56,6 +56,7 @@ struct local_series {
 /// The end of the next piece from x, across which the weight grows by no more than it may turn.
 template <real T>
 T graded_end(const bessel_function<T>& w, const T& x, const T& to) {
+  if (w.is_plain()) return to;
   const T share = as_real<T>(2 * bessel_lambda<T>) / std::max<T>(w.power(), 1);
   return std::min<T>(to, x * std::min<T>(1 + share, tuning::graded_ratio));
 }
@@ -70,8 +71,8 @@ T first_that_counts(const bessel_function<T>& w, const T& top) {
 }
 
 template <std::size_t Nodes, real T, std::size_t K>
-void add_piece(const local_series<T, K>& p, bessel_function<T>& w, const T& omega, const T& from,
-               const T& to, std::array<T, K>& sum) {
+void add_piece(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega,
+               const T& from, const T& to, std::array<T, K>& sum) {
   const gauss_rule<T, Nodes>& rule = gauss_rule<T, Nodes>::get();
   const T h = half_width(from, to);
   std::array<T, Nodes> weights;
@@ -85,9 +86,22 @@ void add_piece(const local_series<T, K>& p, bessel_function<T>& w, const T& omeg
   }
 }
 
-/// Adds the integral of p w(omega x) from `from` > 0 to `to`.
+/// Whether a rule with half of the nodes is exact on a piece.
+template <real T>
+bool half_rule_serves(std::size_t count, const bessel_function<T>& w, const T& omega, const T& from,
+                      const T& to) {
+  constexpr std::size_t nodes = bessel_nodes<T>;
+  if (w.is_plain()) {
+    // Across z radians, the Chebyshev series of a wave falls to rounding within bits / 3 + z terms.
+    return as_real<T>(count + bits<T> / 3) + w.power() + omega * (to - from) <= as_real<T>(nodes);
+  }
+  const T rate = std::max<T>(omega, (abs(w.power()) + tuning::plain_power) / from);
+  return count <= nodes / 4 && (to - from) * rate <= as_real<T>(nodes / 8);
+}
+
+/// Adds the integral of p w(omega x) from `from` to `to`. Only a plain weight may start at 0.
 template <real T, std::size_t K>
-void add_directly(const local_series<T, K>& p, bessel_function<T>& w, const T& omega, T from,
+void add_directly(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega, T from,
                   const T& to, std::array<T, K>& sum) {
   constexpr std::size_t nodes = bessel_nodes<T>;
   // A lower degree leaves more of the rule's to the weight.
@@ -97,9 +111,7 @@ void add_directly(const local_series<T, K>& p, bessel_function<T>& w, const T& o
   while (from < to) {
     const T end = std::min<T>(graded_end(w, from, to), from + longest);
     const T next = end > from ? end : to;
-    const T reach =
-        (next - from) * std::max<T>(omega, (abs(w.power()) + tuning::plain_power) / from);
-    if (p.count <= nodes / 4 && reach <= as_real<T>(nodes / 8)) {
+    if (half_rule_serves(p.count, w, omega, from, next)) {
       add_piece<nodes / 2>(p, w, omega, from, next, sum);
     } else {
       add_piece<nodes>(p, w, omega, from, next, sum);
@@ -122,15 +134,14 @@ class power_integrals {
 
   /// Adds the part of a polynomial from `from` to `to`, which is at most the unit.
   void add(const local_series<T, K>& p, const bessel_function<T>& w, T from, const T& to) {
-    const bool plain = w.power() == floor(w.power()) && w.power() <= tuning::plain_power;
     from = std::max(from, first_that_counts(w, to));
-    if (from == 0 && !plain) {
+    if (from == 0 && !w.is_plain()) {
       // This rule has only half the degree of Gauss's, which a quarter of a panel does not exceed.
       from = std::min<T>(to, p.b / 4);
       add_piece(p, w, 0, from, true);
     }
     while (from < to) {
-      const T end = plain ? to : graded_end(w, from, to);
+      const T end = graded_end(w, from, to);
       const T next = end > from ? end : to;
       add_piece(p, w, from, next, false);
       from = next;

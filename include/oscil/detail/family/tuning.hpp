@@ -43,9 +43,6 @@ inline constexpr int least_parts_lambda = 4;
 /// enough away for two bits a node.
 inline constexpr int graded_ratio = 3;
 
-/// A whole power up to this is just a factor of the polynomial, and needs no grading toward 0.
-inline constexpr int plain_power = 16;
-
 /// f may grow by this much less than the weight falls. The growth is measured at 1e100, where a
 /// logarithm adds 0.004.
 inline constexpr double growth_margin = 0.005;

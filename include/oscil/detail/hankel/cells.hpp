@@ -83,21 +83,21 @@ class cell_weights {
 };
 
 /// Chebyshev's points across an octave, and the way from values there to coefficients.
+template <real T>
 class octave_nodes {
  public:
   /// `count` is a multiple of row_block.
   explicit octave_nodes(std::size_t count) : ratios_(count), analysis_(count, count) {
-    std::vector<double> cosine(4 * count);
+    std::vector<T> cosine(4 * count);
     for (std::size_t j = 0; j <= count; ++j) {
-      const double value =
-          sin(pi<double>() * as_real<double>(count - j) / as_real<double>(2 * count));
+      const T value = sin(pi<T>() * as_real<T>(count - j) / as_real<T>(2 * count));
       cosine[j] = cosine[(4 * count - j) % cosine.size()] = value;
       cosine[2 * count - j] = cosine[2 * count + j] = -value;
     }
     for (std::size_t i = 0; i < count; ++i) {
       ratios_[i] = 1.5 + cosine[2 * i + 1] / 2;
       for (std::size_t m = 0, angle = 0; m < count; ++m) {
-        analysis_[i][m] = cosine[angle] * (m == 0 ? 1 : 2) / as_real<double>(count);
+        analysis_[i][m] = cosine[angle] * (m == 0 ? 1 : 2) / as_real<T>(count);
         angle += 2 * i + 1;
         if (angle >= cosine.size()) angle -= cosine.size();
       }
@@ -105,15 +105,15 @@ class octave_nodes {
   }
 
   /// The frequencies over the lowest of the octave, in falling order.
-  [[nodiscard]] std::span<const double> ratios() const { return ratios_; }
+  [[nodiscard]] std::span<const T> ratios() const { return ratios_; }
 
-  void to_series(const double* values, double* terms) const {
+  void to_series(const T* values, T* terms) const {
     analysis_.combine(0, ratios_.size(), values, ratios_.size(), terms);
   }
 
  private:
-  std::vector<double> ratios_;
-  matrix<double> analysis_;
+  std::vector<T> ratios_;
+  matrix<T> analysis_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

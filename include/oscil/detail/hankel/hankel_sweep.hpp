@@ -3,11 +3,12 @@
 // The weights are a family like any other (family/bessel.hpp), so one frequency takes the usual way
 // and single.hpp only leads there. A sweep in float or double is planned by octaves:
 //
-//   planner.hpp   finds the pieces that count, and adds up their errors
-//   inner.hpp     the part below Hankel's expansion, as one Chebyshev series in omega
-//   outer.hpp     the part beyond, as a band of sweep/
-//   cells.hpp     f as weights at fixed nodes, for both
-//   this file     sums the bands in the lanes of sweep/band_kernel.hpp, and delivers the results
+//   planner.hpp        finds the pieces that count, and adds up their errors
+//   inner.hpp          the part below Hankel's expansion, as one Chebyshev series in omega
+//   inner_matrix.hpp   the weight at its nodes, which is the same for every octave
+//   outer.hpp          the part beyond, as a band of sweep/
+//   cells.hpp          f as weights at fixed nodes, for both
+//   this file          sums the bands by sweep/band_kernel.hpp, and delivers the results
 //
 // A result depends on the set of frequencies only within its error, and not at all on their order
 // or on threads.
@@ -37,12 +38,12 @@ class hankel_worker {
 
   /// Of `shape`, only the frequency is unused.
   hankel_worker(const job_type& job, const basic_bessel_weight<T>& shape)
-      : job_(job), shape_(shape), function_(shape.order(), shape.spherical()) {}
+      : job_(job), shape_(shape), function_(wide_t<T>(shape.order()), shape.spherical()) {}
 
   sweep_result<T> summary{};
 
-  void run_one(std::size_t i) {
-    job_.deliver(i, bessel_integral_of<V>(job_.source, weight_at(i), function_), summary);
+  OSCIL_DETAIL_NOINLINE void run_one(std::size_t i) {
+    job_.deliver(i, bessel_integral_of<V>(job_.source, weight_at(i), *function_), summary);
   }
 
   /// For up to a chunk of frequencies of one band.
@@ -60,16 +61,26 @@ class hankel_worker {
     c.wanted = {true, true};
     c.sums = &rows_[3 * K];
     if (has_outer) integrate_chunk<-1>(b.outer, c);
+    deliver_chunk(b, speeds, places);
+  }
+
+ private:
+  static constexpr std::size_t K = component_count<V>;
+
+  OSCIL_DETAIL_FLATTEN void deliver_chunk(const hankel_band& b, std::span<const double> speeds,
+                                          std::span<const std::size_t> places) {
+    const bool has_outer = !b.outer.terms.empty();
+    const chunk_row* const sums = &rows_[3 * K];
     const double inverse = 1 / b.inner.low;
-    const g_pair<double> turn = function_.turn();
+    const g_pair<double> turn = function_->turn();
     for (std::size_t j = 0; j < speeds.size(); ++j) {
       const double ratio = speeds[j] * inverse;
       const double tilt = b.tilt == 0 ? 1 : pow(ratio, b.tilt);
-      const double outer_factor = has_outer ? function_.far_factor(ratio) : 0;
+      const double outer_factor = has_outer ? function_->far_factor(ratio) : 0;
       std::array<T, K> value;
       for (std::size_t k = 0; k < K; ++k) {
         const double outer =
-            has_outer ? turn.g1 * c.sums[2 * k].at[j] - turn.g2 * c.sums[2 * k + 1].at[j] : 0;
+            has_outer ? turn.g1 * sums[2 * k].at[j] - turn.g2 * sums[2 * k + 1].at[j] : 0;
         value[k] = static_cast<T>(tilt * rows_[k].at[j] + outer_factor * outer);
       }
       // Between the edges, the error may bulge by as much as the smaller one.
@@ -78,9 +89,6 @@ class hankel_worker {
       deliver(b, places[j], value, static_cast<T>(error));
     }
   }
-
- private:
-  static constexpr std::size_t K = component_count<V>;
 
   [[nodiscard]] basic_bessel_weight<T> weight_at(std::size_t i) const {
     return {shape_.order(), job_.omegas[i], shape_.spherical()};
@@ -91,7 +99,7 @@ class hankel_worker {
     if ((!b.slivers.empty() || !m.extras.empty()) && !add_closures(b, i, value, error))
       return run_one(i);
     if (!all_finite(value)) return run_one(i);
-    if (m.reversed != (job_.omegas[i] < 0 && is_negated(weight_at(i)))) {
+    if (m.reversed != (job_.omegas[i] < 0 && is_odd(shape_))) {
       for (T& component : value) component = -component;
     }
     error = std::max<T>(error + epsilon<T>() * norm(value), least_error_);
@@ -105,7 +113,7 @@ class hankel_worker {
   OSCIL_DETAIL_NOINLINE bool add_closures(const hankel_band& b, std::size_t i,
                                           std::array<T, K>& value, T& error) {
     const model<T, K>& m = job_.source;
-    const bessel<T> w(function_, abs(job_.omegas[i]));
+    const bessel<T> w(*function_, abs(job_.omegas[i]));
     integral_sum<bessel<T>, T, K> sum(w);
     for (const auto& [s, index] : b.slivers) {
       const singularity<T, K>& end = m.pieces.singularities[s];
@@ -120,7 +128,7 @@ class hankel_worker {
 
   const job_type& job_;
   const basic_bessel_weight<T>& shape_;
-  bessel_function<wide_t<T>> function_;
+  bessel_table<T> function_;
   T least_error_ = above_underflow<T>(0, as_real<T>(job_.source.pieces.panels.size()));
   std::vector<chunk_row> rows_;
 };
@@ -128,7 +136,7 @@ class hankel_worker {
 template <class V, real T>
 sweep_result<T> sweep_by_octaves(const sweep_job<weight_kind::cos, V>& job,
                                  const basic_bessel_weight<T>& shape,
-                                 bessel_function<double>& function, int threads) {
+                                 const bessel_function<double>& function, int threads) {
   const sorted_frequencies all(job.omegas);
   hankel_planner<T, component_count<V>> planner(job.source, function);
   std::vector<hankel_band> bands;
@@ -172,11 +180,11 @@ sweep_result<T> hankel_sweep(const model<T, component_count<V>>& m, const T& ord
            " is not real");
   }
   if constexpr (std::same_as<wide_t<T>, double>) {
-    bessel_function<double> function(order, spherical);
+    const bessel_table<T> function(wide_t<T>(order), spherical);
     if (omegas.size() >= tuning::least_hankel_frequencies &&
-        function.hankel_from() <= tuning::longest_inner_reach && !m.sampling.failed() &&
+        function->hankel_from() <= tuning::longest_inner_reach && !m.sampling.failed() &&
         !m.sampling.unexamined) {
-      return sweep_by_octaves(job, shape, function, opts.threads);
+      return sweep_by_octaves(job, shape, *function, opts.threads);
     }
   }
   return share_work<T>(omegas.size(), opts.threads, [&](const stretches& work) {

@@ -74,7 +74,7 @@ class outer_part {
 
   /// The waves about the centre of a cell, by its node and that of the octave.
   struct cell_waves {
-    octave_nodes nodes{terms};
+    octave_nodes<double> nodes{terms};
     /// The cosines, and then the sines.
     matrix<double> waves{cell_nodes, 2 * terms};
 

@@ -32,7 +32,7 @@ struct hankel_band {
 template <real T, std::size_t K>
 class hankel_planner {
  public:
-  hankel_planner(const model<T, K>& m, bessel_function<double>& w)
+  hankel_planner(const model<T, K>& m, const bessel_function<double>& w)
       : f_(m.pieces), w_(w), absolute_(m.tolerance.absolute), inner_(m.pieces, w) {
     if (!f_.singularities.empty() && f_.singularities[0].x == 0)
       origin_.emplace(f_.singularities[0], w);
@@ -142,7 +142,7 @@ class hankel_planner {
   }
 
   const piecewise<T, K>& f_;
-  bessel_function<double>& w_;
+  const bessel_function<double>& w_;
   double absolute_;
   inner_part<T, K> inner_;
   std::optional<origin_sliver<T, K>> origin_;

@@ -138,7 +138,7 @@ template <real T, std::size_t K>
 OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& end,
                                                        const sliver<T, K>& s, const bessel<T>& w) {
   using wide = wide_t<T>;
-  bessel_function<wide>& function = *w.function;
+  const bessel_function<wide>& function = *w.function;
   if (end.x == 0) return origin_sliver<T, K>(end, function).share(function, w.omega);
   const bool serves =
       sliver_serves(s, w.omega) && 2 * s.width * (abs(function.power()) + 2) <= end.x;
@@ -174,7 +174,7 @@ closure_share<T, K> pole_share(const pole<T, K>& p, const bessel<T>& w) {
   using wide = wide_t<T>;
   constexpr std::size_t nodes = bessel_nodes<wide>;
   constexpr std::size_t degree = max_degree<T> / 2;
-  bessel_function<wide>& function = *w.function;
+  const bessel_function<wide>& function = *w.function;
   const wide rate = std::max<wide>(w.omega, 2 * abs(function.power()) / p.x);
   wide sum = 0;
   wide error = 0;

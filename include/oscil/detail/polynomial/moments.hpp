@@ -1,6 +1,7 @@
 // polynomial/: polynomials on [-1, 1]. chebyshev.hpp finds one from samples and turns it into a
 // Legendre series, legendre.hpp does arithmetic on such a series, and this file integrates it.
-// gauss.hpp takes its values and moments at many points.
+// gauss.hpp takes its values and moments at many points, and derivatives.hpp its derivatives at
+// one.
 //
 // The exact integral of one Legendre series against a weight is a sum of moments
 // (Bakhvalov and Vasil'eva, 1968):

@@ -10,6 +10,7 @@
 //   in_step.hpp      several batches of lanes that act as one
 //   rows.hpp         linear combinations of the rows of a constant matrix
 //   paired_rows.hpp  the same, where even and odd columns take different weights
+//   horner.hpp       one polynomial, with its coefficients across the lanes
 //   lane_phase.hpp   cos, sin, cosh and sinh of an exact product, in lanes
 #pragma once
 

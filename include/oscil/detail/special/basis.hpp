@@ -3,7 +3,8 @@
 // few epsilon for hyp0f1_basis, and half_integer.hpp and any_order.hpp serve hyp0f1. Eta is the
 // sign of 0F1's argument, and decides the direction in which the recurrence is stable.
 // sine_integral.hpp has the one moment that is of another kind, that of a pole, and smooth_step.hpp
-// the window that ends a wave. bessel_function.hpp has the Bessel weights.
+// the window that ends a wave. bessel_function.hpp has the Bessel weights, and order_table.hpp
+// keeps those of the usual orders.
 //
 // The basis F[n] = 0F1(n + 1/2; eta lambda^2 / 4), from F[0] = g1(lambda), F[1] = g2(lambda) /
 // lambda and the recurrence

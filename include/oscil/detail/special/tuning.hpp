@@ -48,6 +48,13 @@ inline constexpr int largest_sine_series = 4;
 /// Their power series serves at least up to here, where its terms add up to 11 times J0's envelope.
 inline constexpr int least_series_reach = 4;
 
+/// And up to this many times the root of order + 1, where they add up to e^2 times their sum. The
+/// steps carry that rounding along the whole wave.
+inline constexpr int series_reach_per_root = 2;
+
+/// A whole power up to this is just a factor of the polynomial, and needs no grading toward 0.
+inline constexpr int plain_power = 16;
+
 /// A Taylor step is at most this part of the distance to the branch point at 0. Its terms then fall
 /// by three bits each.
 inline constexpr int steps_per_distance = 8;
@@ -62,5 +69,9 @@ inline constexpr double parts_per_bit = 1.2;
 
 /// That place is rounded up to a multiple of this, which is the width of a sweep's cells.
 inline constexpr int bessel_cell = 16;
+
+/// Whole and half orders up to this keep their tables, of 10 kB, and 150 kB more for a sweep.
+/// Beyond it they grow with the fourth power of the order.
+inline constexpr int highest_usual_order = 16;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning
