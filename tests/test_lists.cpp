@@ -168,6 +168,14 @@ TEST_CASE("valarrays, matrices and their expressions come back in their type and
   CHECK_THAT(text.str(), mentions("[[(1,0), (2,0)], [(3,0), (4,0)]]"));
 }
 
+TEST_CASE("a matrix of fixed size that f forgets to fill is no value") {
+  const auto f = [](std::span<const double> xs, std::span<Eigen::Vector2d> values) {
+    for (std::size_t i = 0; i < xs.size(); ++i) values[i][0] = xs[i];
+  };
+  CHECK(oscil::integrate(f, oscil::cos_weight(1), 0, 1).status ==
+        oscil::status::non_finite_amplitude);
+}
+
 TEST_CASE("an amplitude may fill a span of vectors") {
   std::size_t longest = 0;
   const auto f = [&longest](std::span<const double> xs, std::span<numbers> values) {

@@ -114,10 +114,21 @@ class shared_samples {
     } else {
       std::vector<T> xs(std::min(longest_span, index_.size() - rows_.size()));
       for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = index_[rows_.size() + i].x;
-      std::vector<returned> values(xs.size());
+      std::vector<returned> values(xs.size(), unfilled());
       f_(std::span<const T>(xs), std::span<returned>(values));
       for (const returned& value : values) keep(value);
     }
+  }
+
+  /// An element that f forgets to fill must not pass for a value.
+  static returned unfilled() {
+    using element = element_t<returned>;
+    returned value{};
+    if constexpr (real<real_of_t<element>>) {
+      for (std::size_t i = 0; i < extent_of(value).size(); ++i)
+        element_of(value, i) = filled<element>(not_a_number<real_of_t<element>>());
+    }
+    return value;
   }
 
   void keep(const returned& value) {

@@ -145,4 +145,8 @@ inline constexpr int pole_stalls = 3;
 /// less than the root.
 inline constexpr double faint_pole_precision = 0.4;
 
+/// A cut of an octave is off its place by at most this many machine numbers, from the sums and
+/// products that lead there and back.
+inline constexpr int grid_roundings = 4;
+
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

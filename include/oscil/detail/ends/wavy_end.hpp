@@ -89,7 +89,7 @@ class wavy_end {
     T share = power_of_two_below(std::min<T>(1, width_ / reach_ * sqrt(T(2))));
     const auto is_on_grid = [&] {
       return abs(done - share * floor(T(done / share + T(0.5)))) * reach_ <=
-             4 * (spacing(x) + spacing(reach_));
+             tuning::grid_roundings * (spacing(x) + spacing(reach_));
     };
     while (!is_on_grid()) share /= 2;
     return ray_.position(reach_ * (1 + share * (floor(T(done / share + T(0.5))) + 1)));
