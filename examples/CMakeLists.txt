@@ -2,7 +2,11 @@ option(OSCIL_NATIVE_EXAMPLES "Build the examples with -march=native, if the comp
 if(OSCIL_NATIVE_EXAMPLES)
   oscil_has_march_native(native)
 endif()
-oscil_add_family(oscil_examples OPTIONS $<$<BOOL:${native}>:-march=native>
+# As tests they run for a moment, in an engine that is optimised anyway.
+if(OSCIL_BUILD_TESTS AND NOT OSCIL_OPTIMISE_ALL_TESTS AND NOT native)
+  set(unoptimised -O0)
+endif()
+oscil_add_family(oscil_examples OPTIONS ${unoptimised} $<$<BOOL:${native}>:-march=native>
   LIBRARIES $<$<NOT:$<BOOL:${native}>>:oscil_engine_settings>)
 
 # Each example checks its own answers, so its exit status is its test.
