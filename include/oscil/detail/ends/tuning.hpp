@@ -131,6 +131,10 @@ inline constexpr std::size_t spared_budget_share = 8;
 /// last eighth to be rounding, and a chirp needs the rest.
 inline constexpr double wave_share_of_degree = 0.8;
 
+/// A cut of an octave is off its place by at most this many machine numbers, from the sums and
+/// products that lead there and back.
+inline constexpr int grid_roundings = 4;
+
 // Simple poles.
 
 /// A pole takes this part of the way to the next known feature, which leaves a panel between two.
@@ -144,9 +148,5 @@ inline constexpr int pole_stalls = 3;
 /// A misfit is faint up to this power of epsilon. A kink at a pole whose place is rounded allows no
 /// less than the root.
 inline constexpr double faint_pole_precision = 0.4;
-
-/// A cut of an octave is off its place by at most this many machine numbers, from the sums and
-/// products that lead there and back.
-inline constexpr int grid_roundings = 4;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning
