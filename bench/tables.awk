@@ -26,8 +26,8 @@ function summary() {
   print "|---|---|---|---|---|"
   headline("Sweep of 4,096 ω in [1, 1e4], sampling included", "GSL QAWO", "sweep")
   headline("The same at plain `-O2`", "GSL QAWO", "sweep_O2")
-  headline("The same with ω in [1e6, 1e10]", "Our first sweep", "high_sweep")
-  headline("The same shuffled", "Our first sweep", "shuffled_sweep")
+  headline("The same with ω in [1e6, 1e10]", "oscil in the first row", "high_sweep")
+  headline("The same shuffled", "oscil in the first row", "shuffled_sweep")
   headline("Sweep of 1e6 ω on two OpenMP threads", "One thread", "two_threads")
   headline("The same with `std::thread`, at plain `-O2`", "One thread", "two_threads_O2")
   headline("Half-line sweep of 4,096 ω in [0.01, 10]", "The faster of Ooura and QAWF", "half_line")

@@ -78,7 +78,7 @@ inline constexpr double served_share_of_rate = 0.75;
 inline constexpr double frequency_span = 1e10;
 
 /// A wave is followed until an octave takes this many samples. That makes up to 40,000 on each
-/// side, and serves frequencies from about 2% away from its own.
+/// side, and serves frequencies from 2 to 5% away from its own.
 inline constexpr std::size_t last_octave_samples = 10'000;
 
 /// A singular end goes this much further. Beyond its narrowest sliver nothing at all is known,
