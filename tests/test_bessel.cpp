@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <cstdlib>
 #include <functional>
 #include <vector>
 
@@ -43,7 +44,27 @@ void check_both_ways(const function& f, const auto& w, double a, double b, long 
   check_solves(oscil::make_transform(f, a, b, opts)(w), truth, opts.rel_tol);
 }
 
+bool sweeps_are_right() {
+  const auto t = oscil::make_transform(fading, 0, infinite);
+  const std::vector<double> ks = geometric(1, 10, 10);
+  std::vector<double> cosine(ks.size());
+  std::vector<double> hankel(ks.size());
+  t.cos(ks, cosine);
+  t.bessel(0, ks, hankel);
+  return std::abs(cosine.back() * 101 - 1) < 1e-10 &&
+         std::abs(hankel.back() * std::sqrt(101) - 1) < 1e-10;
+}
+
+/// It is made before the library's constant tables, and so would outlive them.
+const struct sweeps_at_exit {
+  ~sweeps_at_exit() {
+    if (!sweeps_are_right()) std::abort();
+  }
+} at_exit;
+
 }  // namespace
+
+TEST_CASE("The destructor of a global may integrate") { CHECK(sweeps_are_right()); }
 
 TEST_CASE("The classical pairs are swept to 1e-12 of their peaks, with no tuning") {
   const auto check_pair = [](const function& f, bool spherical, double b, const spectrum& truth) {

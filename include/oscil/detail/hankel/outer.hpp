@@ -12,6 +12,7 @@
 #include <optional>
 #include <vector>
 
+#include <oscil/detail/core/lasting.hpp>
 #include <oscil/detail/family/bessel_parts.hpp>
 #include <oscil/detail/hankel/cells.hpp>
 #include <oscil/detail/hankel/tuning.hpp>
@@ -124,7 +125,7 @@ class outer_part {
 
   void close_cell() {
     if (!cell_) return;
-    static const cell_waves table;
+    static const cell_waves& table = lasting([] { return cell_waves(); });
     const double h = half_width(cell_->a(), cell_->b());
     const double centre = cell_->a() + h;
     const double least = low_ * cell_->a();

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <oscil/detail/core/cos_sin.hpp>
+#include <oscil/detail/core/lasting.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
@@ -30,7 +31,7 @@ class chebyshev_tables {
   static constexpr std::size_t half = top / 2 + 1;
 
   static const chebyshev_tables& get() {
-    static const chebyshev_tables tables;
+    static const chebyshev_tables& tables = lasting([] { return chebyshev_tables(); });
     return tables;
   }
 

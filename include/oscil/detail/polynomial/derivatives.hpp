@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <span>
 
+#include <oscil/detail/core/lasting.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/simd/rows.hpp>
@@ -15,7 +16,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// Row n has the derivatives of P_n at 1.
 template <real T>
 const matrix<T>& end_derivatives() {
-  static const matrix<T> table = [] {
+  static const matrix<T>& table = lasting([] {
     matrix<T> made(max_degree<T> + 1, max_degree<T> + 1);
     for (std::size_t n = 0; n <= max_degree<T>; ++n) {
       made[n][0] = 1;
@@ -23,7 +24,7 @@ const matrix<T>& end_derivatives() {
         made[n][r] = as_real<T>(2 * n - 1) * made[n - 1][r - 1] + (n > 1 ? made[n - 2][r] : T(0));
     }
     return made;
-  }();
+  });
   return table;
 }
 

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include <oscil/detail/core/cos_sin.hpp>
+#include <oscil/detail/core/lasting.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/simd/rows.hpp>
@@ -37,7 +38,7 @@ using end_series = std::array<double, whole_blocks(sweep_orders + 1)>;
 
 /// Row n holds the derivatives of P_n at 1, each in its place in an end series.
 inline const matrix<double>& derivative_matrix() {
-  static const matrix<double> derivatives = [] {
+  static const matrix<double>& derivatives = lasting([] {
     matrix<double> m(sweep_orders + 1, sweep_orders + 1);
     for (std::size_t n = 0; n < sweep_orders; ++n) {
       long double value = 1;
@@ -48,7 +49,7 @@ inline const matrix<double>& derivative_matrix() {
       }
     }
     return m;
-  }();
+  });
   return derivatives;
 }
 
@@ -90,7 +91,7 @@ inline constexpr double moment_unit = 32;
 
 /// Row n holds the integrals of P_n (moment_unit y)^k / k!.
 inline const matrix<double>& moment_matrix() {
-  static const matrix<double> moments = [] {
+  static const matrix<double>& moments = lasting([] {
     matrix<double> m(sweep_orders, longest_series);
     const auto unit = static_cast<long double>(moment_unit);
     long double first = 2;
@@ -103,7 +104,7 @@ inline const matrix<double>& moment_matrix() {
       first *= unit / static_cast<long double>(2 * n + 3);
     }
     return m;
-  }();
+  });
   return moments;
 }
 
@@ -196,7 +197,7 @@ struct central_series {
  private:
   template <int Reach, std::size_t Count>
   static const central_series& built() {
-    static const central_series series(Reach, Count);
+    static const central_series& series = lasting([] { return central_series(Reach, Count); });
     return series;
   }
 };
