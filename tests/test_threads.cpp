@@ -62,7 +62,7 @@ TEST_CASE("threads may share a transform") {
 
 TEST_CASE("threads may race to build the tables of a Bessel weight") {
   const auto t = every_path().front();
-  const std::vector<double> omegas = spectra::log_spaced(1, 10, 10);
+  const std::vector<double> omegas{1, 2, 3, 4, 5, 6, 7, 8, 9};
   // The first order keeps its tables, and the second does not.
   for (const double order : {1.0, 1.25}) {
     const auto sweep = [&](std::vector<double>& out) {
