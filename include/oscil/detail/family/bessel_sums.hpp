@@ -16,12 +16,18 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// A node gains two bits at the least, and half of them must be a whole number of batches.
 template <real T>
-inline constexpr std::size_t bessel_nodes = 3 * max_degree<T> / 4;
+inline constexpr std::size_t bessel_nodes = std::max<std::size_t>(3 * max_degree<T> / 4,
+                                                                  (bits<T> / 2 + 23) / 24 * 24);
 
-/// Up to this lambda, that rule integrates the weight times any panel.
+/// Up to this lambda, that rule integrates the weight times any panel whose terms fall.
 template <real T>
 inline constexpr std::size_t bessel_lambda = bessel_nodes<T> / 3;
+
+/// Across z radians, the Chebyshev series of a wave falls by b bits within z terms, and one more
+/// for each of this many bits.
+inline constexpr int bits_per_wave_term = 3;
 
 /// A panel's polynomial in the type T, which may be wider than its own.
 template <real T, std::size_t K>
@@ -82,8 +88,32 @@ void add_piece(const local_series<T, K>& p, const bessel_function<T>& w, const T
     const std::array<T, Nodes> values = p.template values<Nodes>(from, to, k);
     T piece = 0;
     for (std::size_t j = 0; j < Nodes; ++j) piece += rule.weights[j] * weights[j] * values[j];
-    sum[k] += h * piece;
+    if (abs(piece) * epsilon<T>() >= smallest_normal<T>()) {
+      sum[k] += h * piece;
+      continue;
+    }
+    // The products may have underflowed, though the width would bring them back.
+    piece = 0;
+    for (std::size_t j = 0; j < Nodes; ++j)
+      piece += rule.weights[j] * weights[j] * (values[j] / p.size);
+    sum[k] += std::max(h, p.size) * piece * std::min(h, p.size);
   }
+}
+
+/// The most radians across which the rule integrates the weight times each term of the polynomial
+/// to the rounding of their sum, if that is less than `wanted`.
+template <real T, std::size_t K>
+T longest_piece(const local_series<T, K>& p, const T& wanted) {
+  const auto room = [](std::size_t degree, int digits) {
+    return static_cast<int>(2 * bessel_nodes<T> - 1 - degree) - digits / bits_per_wave_term;
+  };
+  int least = room(0, bits<T>);
+  // A term of a lower degree has more room, even if it is as large as f.
+  for (std::size_t n = p.count; n-- > 0 && room(n, bits<T>) < std::min<T>(least, wanted);) {
+    const T share = norm(p.terms[n]) / p.size;
+    if (share > epsilon<T>()) least = std::min(least, room(n, bits<T> + binary_exponent(share)));
+  }
+  return std::max(least, 1);
 }
 
 /// Whether a rule with half of the nodes is exact on a piece.
@@ -92,8 +122,8 @@ bool half_rule_serves(std::size_t count, const bessel_function<T>& w, const T& o
                       const T& to) {
   constexpr std::size_t nodes = bessel_nodes<T>;
   if (w.is_plain()) {
-    // Across z radians, the Chebyshev series of a wave falls to rounding within bits / 3 + z terms.
-    return as_real<T>(count + bits<T> / 3) + w.power() + omega * (to - from) <= as_real<T>(nodes);
+    return as_real<T>(count + bits<T> / bits_per_wave_term) + w.power() + omega * (to - from) <=
+           as_real<T>(nodes);
   }
   const T rate = std::max<T>(omega, (abs(w.power()) + tuning::plain_power) / from);
   return count <= nodes / 4 && (to - from) * rate <= as_real<T>(nodes / 8);
@@ -104,9 +134,7 @@ template <real T, std::size_t K>
 void add_directly(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega, T from,
                   const T& to, std::array<T, K>& sum) {
   constexpr std::size_t nodes = bessel_nodes<T>;
-  // A lower degree leaves more of the rule's to the weight.
-  const std::size_t lambda = bessel_lambda<T> + (max_degree<T> + 1 - p.count) / 4;
-  const T longest = as_real<T>(2 * lambda) / omega;
+  const T longest = longest_piece<T>(p, omega * (to - from)) / omega;
   from = std::max(from, first_that_counts<T>(w, std::min<T>(to, w.order() / (2 * omega))));
   while (from < to) {
     const T end = std::min<T>(graded_end(w, from, to), from + longest);
@@ -172,8 +200,10 @@ class power_integrals {
 
   /// The integral of f w(omega x), if omega times the unit is within the reach of the series.
   [[nodiscard]] std::array<T, K> integral(const bessel_function<T>& w, const T& omega) const {
-    const T x = omega * unit_ / w.series_reach();
-    const T lead = w.raise(x);
+    const two_term<T> z = two_product(omega, unit_);
+    const T x = z.hi / w.series_reach();
+    // The power would magnify the rounding of z.
+    const T lead = w.raise(x) * (1 + (z.hi > 0 ? T(w.power() * (z.lo / z.hi)) : T(0)));
     std::array<T, K> total{};
     for (std::size_t k = 0; k < K; ++k) {
       for (std::size_t m = std::min(sums_.size(), w.series().size()); m-- > 0;)

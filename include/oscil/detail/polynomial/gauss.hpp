@@ -1,6 +1,7 @@
 // Gauss's rule, and Legendre polynomials at as many points as it has nodes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>
@@ -55,13 +56,16 @@ class gauss_rule {
 /// P_(n+1) = rise[n] y P_n + fall[n] P_(n-1).
 template <real T>
 struct legendre_recurrence {
-  std::array<T, max_degree<T> + 1> rise;
-  std::array<T, max_degree<T> + 1> fall;
+  /// Enough for any panel, and for the nodes of any rule.
+  static constexpr std::size_t length = std::max<std::size_t>(max_degree<T>, bits<T>) + 1;
+
+  std::array<T, length> rise;
+  std::array<T, length> fall;
 
   static const legendre_recurrence& get() {
     static const legendre_recurrence factors = [] {
       legendre_recurrence made;
-      for (std::size_t n = 0; n <= max_degree<T>; ++n) {
+      for (std::size_t n = 0; n < length; ++n) {
         made.rise[n] = as_real<T>(2 * n + 1) / as_real<T>(n + 1);
         made.fall[n] = -as_real<T>(n) / as_real<T>(n + 1);
       }

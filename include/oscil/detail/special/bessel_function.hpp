@@ -146,6 +146,7 @@ class bessel_function {
   /// but that of the order's square shifts the whole wave.
   [[nodiscard]] T roundings(const T& z) const {
     const T drift = two_product<T>(power_, order_ + shift_).lo != 0 ? T(abs(order_)) : T(0);
+
     return 2 + sqrt(T(std::min(z, hankel_from_) + abs(order_))) / 4 + drift;
   }
 
@@ -166,8 +167,8 @@ class bessel_function {
     const T inverse = 1 / series_reach_;
     run_short_loop<T>([&]<class Ops>(Ops) {
       for (T& offset : offsets) {
-        const T x = (centre.hi + offset) * inverse;
-        offset = x <= 1
+        const T x = (centre.hi + (centre.lo + offset)) * inverse;
+        offset = centre.hi + offset <= series_reach_
                      ? T(raise_quickly(x) * horner<Ops>(series_.data(), series_.size(), T(x * x)))
                      : steps_.template value<Ops>(centre, offset);
       }
