@@ -16,6 +16,7 @@
 #include "catch.hpp"
 #include "hankel_pairs.hpp"
 #include "integral_checks.hpp"
+#include "posix_bessel.hpp"
 #include "scorecard.hpp"
 
 namespace {

@@ -12,6 +12,7 @@
 #include "catch.hpp"
 #include "integral_checks.hpp"
 #include "phases.hpp"
+#include "posix_bessel.hpp"
 #include "scorecard.hpp"
 
 namespace {

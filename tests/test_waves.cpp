@@ -13,6 +13,7 @@
 #include "catch.hpp"
 #include "dice.hpp"
 #include "integral_checks.hpp"
+#include "posix_bessel.hpp"
 #include "scorecard.hpp"
 
 namespace {
