@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "dice.hpp"
+#include "posix_bessel.hpp"
 
 namespace phases {
 
@@ -88,7 +89,7 @@ inline problem bessel_integral(dice& d) {
           0,
           turns,
           [=](wide omega) {
-            const wide sum = order == 0 ? ::j0l(omega) : ::jnl(static_cast<int>(order), omega);
+            const wide sum = ::jnl(static_cast<int>(order), omega);
             return turns * sum * std::pow(wide_complex(0, 1), static_cast<int>(order));
           }};
 }

@@ -11,6 +11,7 @@
 
 #include "catch.hpp"
 #include "rule_references.hpp"
+#include "spectra.hpp"
 
 using namespace rule_references;
 using oscil::stencil;
@@ -41,7 +42,8 @@ double exponential(double x) { return std::exp(x); }
 /// The N-th derivative of exp(x) exp(i omega x).
 std::complex<double> exponential_derivative(int order, double omega, double x) {
   const std::complex<long double> z(1, omega);
-  std::complex<long double> value = std::exp(z * static_cast<long double>(x));
+  const auto [cosine, sine] = spectra::wave(omega, x, -1);
+  auto value = std::exp(static_cast<long double>(x)) * std::complex(cosine, sine);
   for (int k = 0; k < order; ++k) value *= z;
   return std::complex<double>(value);
 }

@@ -11,6 +11,7 @@
 #include "dice.hpp"
 #include "integral_checks.hpp"
 #include "scorecard.hpp"
+#include "spectra.hpp"
 
 namespace {
 
@@ -37,7 +38,7 @@ TEST_CASE("Two poles on the whole line, at any frequency") {
   std::vector<double> errors(omegas.size());
   CHECK(t.cos(omegas, values, {.errors = errors, .threads = 2}).converged());
   for (std::size_t n = 0; n < omegas.size(); ++n) {
-    const long double truth = -long_pi / 5 * std::sin(5.0L * std::abs(omegas[n]));
+    const long double truth = -long_pi / 5 * spectra::wave(std::abs(omegas[n]), 5, -1)[1];
     check_solves(oscil::integrate(f, oscil::cos_weight(omegas[n]), -infinite, infinite, opts),
                  truth, opts.rel_tol);
     check_covers({values[n], errors[n]}, -truth, 1e-12);
@@ -55,9 +56,8 @@ TEST_CASE("Random poles under a Lorentzian are covered and converge, in any unit
     // The residues at p, by half, and at i.
     using wide = std::complex<long double>;
     const wide i(0, 1);
-    const long double lead = omega * p;
-    const wide wave = std::polar(1.0L, lead) *
-                      std::polar(1.0L, static_cast<long double>(std::fma(omega, p, -omega * p)));
+    const auto [cosine, sine] = spectra::wave(omega, p, -1);
+    const wide wave(cosine, sine);
     const wide truth = long_pi * (i * wave / (1 + static_cast<long double>(p) * p) +
                                   std::exp(-static_cast<long double>(omega)) / (i - wide(p)));
     oscil::options<double> opts{.rel_tol = d.decades(-10, -4), .poles = {p * unit}};
