@@ -1,6 +1,13 @@
 # Defines oscil::compiled. Used by the source tree and by the installed package alike, which ships the
 # sources: the engine is built in the user's project, with its compiler, and only if it is linked.
 
+# Sets `result` to the options that optimised code needs if it is linked with unoptimised code. Under
+# Windows g++ keeps values in the registers that its own copy of an inline function leaves alone,
+# though the linker may take another file's copy.
+function(oscil_mixed_optimisation_options result)
+  set(${result} "$<$<AND:$<PLATFORM_ID:Windows,CYGWIN>,$<CXX_COMPILER_ID:GNU>>:-fno-ipa-ra>" PARENT_SCOPE)
+endfunction()
+
 function(oscil_add_compiled source_dir)
   if(TARGET oscil::compiled OR NOT CMAKE_CXX_COMPILER_LOADED)
     return()
@@ -14,7 +21,8 @@ function(oscil_add_compiled source_dir)
   file(GLOB sources "${source_dir}/*.cpp")
   add_library(oscil_compiled_engine STATIC EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(oscil_compiled_engine PRIVATE oscil::oscil)
-  target_compile_options(oscil_compiled_engine PRIVATE ${OSCIL_COMPILED_OPTIONS})
+  oscil_mixed_optimisation_options(safeguards)
+  target_compile_options(oscil_compiled_engine PRIVATE ${safeguards} ${OSCIL_COMPILED_OPTIONS})
   # A unity build would declare entry points `extern` after compiling them.
   set_target_properties(oscil_compiled_engine PROPERTIES
     POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF CXX_SCAN_FOR_MODULES OFF)

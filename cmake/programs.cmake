@@ -11,7 +11,9 @@ option(OSCIL_WERROR "Treat warnings in the project's own programs as errors" OFF
 add_library(oscil_program INTERFACE)
 target_link_libraries(oscil_program INTERFACE oscil::oscil)
 file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/warnings.txt" warnings)
-target_compile_options(oscil_program INTERFACE ${warnings} $<$<BOOL:${OSCIL_WERROR}>:-Werror>)
+oscil_mixed_optimisation_options(safeguards)
+target_compile_options(oscil_program INTERFACE ${warnings} ${safeguards}
+  $<$<BOOL:${OSCIL_WERROR}>:-Werror>)
 
 # The engine takes far longer to compile than any program that uses it, so they share one copy.
 option(OSCIL_SHARE_ENGINE "Compile the engine once for the project's tests and examples" ON)
