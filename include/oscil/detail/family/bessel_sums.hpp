@@ -16,7 +16,8 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// A node gains two bits at the least, and half of them must be a whole number of batches.
+/// Beside a branch point a node gains little over two bits. The count is a multiple of 24, so that
+/// a rule with half as many fills whole batches of lanes too.
 template <real T>
 inline constexpr std::size_t bessel_nodes = std::max<std::size_t>(3 * max_degree<T> / 4,
                                                                   (bits<T> / 2 + 23) / 24 * 24);
@@ -24,10 +25,6 @@ inline constexpr std::size_t bessel_nodes = std::max<std::size_t>(3 * max_degree
 /// Up to this lambda, that rule integrates the weight times any panel whose terms fall.
 template <real T>
 inline constexpr std::size_t bessel_lambda = bessel_nodes<T> / 3;
-
-/// Across z radians, the Chebyshev series of a wave falls by b bits within z terms, and one more
-/// for each of this many bits.
-inline constexpr int bits_per_wave_term = 3;
 
 /// A panel's polynomial in the type T, which may be wider than its own.
 template <real T, std::size_t K>
@@ -105,7 +102,7 @@ void add_piece(const local_series<T, K>& p, const bessel_function<T>& w, const T
 template <real T, std::size_t K>
 T longest_piece(const local_series<T, K>& p, const T& wanted) {
   const auto room = [](std::size_t degree, int digits) {
-    return static_cast<int>(2 * bessel_nodes<T> - 1 - degree) - digits / bits_per_wave_term;
+    return static_cast<int>(2 * bessel_nodes<T> - 1 - degree) - digits / tuning::bits_per_wave_term;
   };
   int least = room(0, bits<T>);
   // A term of a lower degree has more room, even if it is as large as f.
@@ -122,7 +119,8 @@ bool half_rule_serves(std::size_t count, const bessel_function<T>& w, const T& o
                       const T& to) {
   constexpr std::size_t nodes = bessel_nodes<T>;
   if (w.is_plain()) {
-    return as_real<T>(count + bits<T> / bits_per_wave_term) + w.power() + omega * (to - from) <=
+    return as_real<T>(count + bits<T> / tuning::bits_per_wave_term) + w.power() +
+               omega * (to - from) <=
            as_real<T>(nodes);
   }
   const T rate = std::max<T>(omega, (abs(w.power()) + tuning::plain_power) / from);

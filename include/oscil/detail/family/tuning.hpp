@@ -43,6 +43,10 @@ inline constexpr int least_parts_lambda = 4;
 /// enough away for two bits a node.
 inline constexpr int graded_ratio = 3;
 
+/// Across z radians, the Chebyshev series of a wave needs z terms, and one more for every so many
+/// bits of precision.
+inline constexpr int bits_per_wave_term = 3;
+
 /// f may grow by this much less than the weight falls. The growth is measured at 1e100, where a
 /// logarithm adds 0.004.
 inline constexpr double growth_margin = 0.005;
