@@ -75,11 +75,3 @@ test_variant() {
   compile "$name" "${tests[@]}"
   run_tests "$name" --tests-regex "^($(IFS='|' && echo "${tests[*]}"))\$"
 }
-
-# sanitized_variant NAME 'TEST...' [FLAG]: the same under ASan and UBSan.
-sanitized_variant() {
-  local flags='-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS'
-  UBSAN_OPTIONS=print_stacktrace=1 test_variant "$1" "$2" -DCMAKE_CXX_COMPILER=clang++-14 \
-    -DCMAKE_CXX_FLAGS="$flags ${3:-}" -DCMAKE_CXX_FLAGS_RELEASE='-O0 -gline-tables-only' \
-    -DOSCIL_SKIP_SLOW_TESTS=ON
-}
