@@ -136,14 +136,13 @@ struct bessel : linear_phase<T> {
     return function->far_factor(function->turning_point()) * sqrt(function->turning_point());
   }
 
-  /// If `top` is before or near its first peak, the weight magnifies the rounding of the nodes by
-  /// its power. Beyond the series they count from the centre of a piece, which is short for a high
-  /// power.
-  [[nodiscard]] wide steepness(const wide& top) const {
-    if (top >= 2 * function->order()) return 0;
-    return top < 2 * function->series_reach()
-               ? function->power()
-               : std::min<wide>(function->power(), tuning::plain_power);
+  /// The roundings of a sum that ends at `top`. Before and near its first peak, the weight
+  /// magnifies those of the nodes by its power.
+  [[nodiscard]] wide sum_roundings(const wide& top) const {
+    const wide own = function->roundings(top);
+    if (top >= 2 * function->order()) return own;
+    if (top < 2 * function->series_reach()) return own + function->power();
+    return std::max(own, std::min<wide>(function->power(), tuning::steep_piece_roundings));
   }
 
   /// That of the sums and of the end terms. `mean` is that of the weight's size on the panel.
@@ -154,7 +153,7 @@ struct bessel : linear_phase<T> {
     const wide unit = epsilon<wide>() * p.size;
     wide sum = 0;
     if (z(p.b) <= onset) {
-      sum = unit * p.h() * mean * (function->roundings(z(p.b)) + steepness(z(p.b)));
+      sum = unit * p.h() * mean * sum_roundings(z(p.b));
     } else if (a < onset) {
       sum = unit * ((onset - a) / (2 * this->omega)) * function->mean(a, onset, onset - a) *
             function->roundings(onset);

@@ -47,6 +47,11 @@ inline constexpr int graded_ratio = 3;
 /// bits of precision.
 inline constexpr int bits_per_wave_term = 3;
 
+/// Beyond the power series, nodes count from the centre of a piece, which is short for a high
+/// power. So their rounding comes to no more than this many epsilon, whatever the power: 14.4 was
+/// the worst of 600 draws.
+inline constexpr int steep_piece_roundings = 15;
+
 /// f may grow by this much less than the weight falls. The growth is measured at 1e100, where a
 /// logarithm adds 0.004.
 inline constexpr double growth_margin = 0.005;
