@@ -1,4 +1,4 @@
-// Vectors that draw on a memory resource, so that small jobs can live on the stack.
+// Where memory comes from: small jobs live on the stack, and constant tables last for ever.
 #pragma once
 
 #include <array>
@@ -54,5 +54,9 @@ class arena {
   std::pmr::monotonic_buffer_resource resource_{stack_.data(), stack_.size(),
                                                 std::pmr::new_delete_resource()};
 };
+
+/// What make() gives, for a static reference. It is never destroyed, as the destructor of a global
+/// or a detached thread may still be integrating when the program ends.
+const auto& lasting(const auto& make) { return *new auto(make()); }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

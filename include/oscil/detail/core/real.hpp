@@ -8,7 +8,7 @@
 //   cos_sin.hpp     cos and sin of one number; quarter_turns.hpp reduces it
 //   phase.hpp       g1 and g2 at the unrounded phase omega x + delta
 //   require.hpp     checks on arguments; tolerance.hpp defines "accurate enough"
-//   arena.hpp       memory on the stack; lasting.hpp has that of the constant tables
+//   arena.hpp       memory on the stack, and for the constant tables
 //   team.hpp        threads
 //   instances.hpp   the entry points that can be compiled once
 #pragma once

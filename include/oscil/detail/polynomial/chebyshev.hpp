@@ -9,8 +9,8 @@
 #include <type_traits>
 #include <vector>
 
+#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/cos_sin.hpp>
-#include <oscil/detail/core/lasting.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/polynomial/moments.hpp>

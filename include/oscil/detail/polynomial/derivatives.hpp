@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <span>
 
-#include <oscil/detail/core/lasting.hpp>
+#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/simd/rows.hpp>

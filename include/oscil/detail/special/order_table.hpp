@@ -39,7 +39,7 @@ class order_table {
  private:
   using slot = std::atomic<const Table*>;
 
-  /// They are never freed, for the reason in core/lasting.hpp.
+  /// They are never freed, for the reason that core/arena.hpp gives.
   static inline std::array<std::array<slot, 2 * tuning::highest_usual_order + 2>, 2> constants{};
 
   template <real T>

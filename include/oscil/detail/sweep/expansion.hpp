@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
+#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/cos_sin.hpp>
-#include <oscil/detail/core/lasting.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/simd/rows.hpp>
