@@ -16,6 +16,7 @@
 #include <functional>
 #include <span>
 #include <type_traits>
+#include <vector>
 
 #include <oscil/detail/amplitude/combine.hpp>
 #include <oscil/detail/values/values.hpp>
@@ -96,22 +97,34 @@ using components_t = std::array<T, component_count<value_t<F, T>>>;
 /// The manual promises this, the knots of one panel of the highest degree in double.
 inline constexpr std::size_t longest_span = 64;
 
-/// Sets values[i] to f(xs[i]), calling f once per point or once per span.
+/// Calls take(f(x)) for each x in turn, calling f once per point or once per span.
+template <class F, real T>
+inline void for_each_value(F& f, std::span<const T> xs, const auto& take) {
+  using R = returned_t<F, T>;
+  if constexpr (std::invocable<F&, const T&>) {
+    for (const T& x : xs) take(f(x));
+  } else {
+    for (std::size_t start = 0; start < xs.size(); start += longest_span) {
+      const std::size_t count = std::min(longest_span, xs.size() - start);
+      // A matrix of fixed size may be too large for the stack.
+      std::conditional_t<list<R>, std::vector<R>, std::array<R, longest_span>> buffer{};
+      if constexpr (list<R>) buffer.resize(count);
+      const std::span<R> values(buffer.data(), count);
+      // An entry that f forgets to fill must not pass for a value.
+      if constexpr (real<real_of_t<R>>) {
+        for (R& value : values) invalidate(value);
+      }
+      f(xs.subspan(start, count), std::span<R>(values));
+      for (const R& value : values) take(value);
+    }
+  }
+}
+
+/// Sets values[i] to the components of f(xs[i]).
 template <class F, real T>
 inline void sample(F& f, std::span<const T> xs, components_t<F, T>* values) {
   using R = returned_t<F, T>;
-  if constexpr (std::invocable<F&, const T&>) {
-    for (std::size_t i = 0; i < xs.size(); ++i) values[i] = flatten<T, R>(f(xs[i]));
-  } else {
-    std::array<R, longest_span> buffer;
-    for (std::size_t start = 0; start < xs.size(); start += longest_span) {
-      const std::size_t count = std::min(longest_span, xs.size() - start);
-      // An entry that f forgets to fill must not pass for a value.
-      if constexpr (real<real_of_t<R>>) buffer.fill(filled<R>(not_a_number<real_of_t<R>>()));
-      f(xs.subspan(start, count), std::span<R>(buffer.data(), count));
-      for (std::size_t i = 0; i < count; ++i) values[start + i] = flatten<T, R>(buffer[i]);
-    }
-  }
+  for_each_value(f, xs, [&values](const R& value) { *values++ = flatten<T, R>(value); });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -44,7 +44,7 @@ result<R> join_blocks(const blocking<V>& blocks, const tolerance<T>& goal, std::
       whole.where = r.where;
     }
   }
-  if (isnan(tally.size)) blocks.invalidate(whole.value);
+  if (isnan(tally.size)) invalidate(whole.value);
   if (tally.meets(goal)) whole.status = status::converged;
   whole.error = tally.error;
   whole.evaluations = evaluations;

@@ -113,7 +113,7 @@ sweep_result<T> sweep_any(const contents_t<V>& all, std::span<const T> omegas,
     }
     bool met = true;
     for (std::size_t i = 0; i < omegas.size(); ++i) {
-      if (isnan(tallies[i].size)) all.blocks.invalidate(out[i]);
+      if (isnan(tallies[i].size)) invalidate(out[i]);
       if (!opts.errors.empty()) opts.errors[i] = tallies[i].error;
       met = met && tallies[i].meets(all.tolerance);
     }

@@ -65,14 +65,6 @@ struct blocking {
     }
   }
 
-  /// A list has a value in every element or in none, as an array has.
-  template <list R>
-  void invalidate(R& out) const {
-    for (std::size_t i = 0; i < extent.size(); ++i) {
-      element_of(out, i) = filled<element_t<R>>(not_a_number<T>());
-    }
-  }
-
  private:
   [[nodiscard]] std::size_t end_of(std::size_t b) const {
     return std::min(extent.size(), (b + 1) * own);

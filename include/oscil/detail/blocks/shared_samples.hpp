@@ -4,12 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <concepts>
 #include <cstddef>
 #include <memory_resource>
 #include <numeric>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include <oscil/detail/adapt/refine.hpp>
@@ -76,7 +74,7 @@ class shared_samples {
       index_.shrink_to(rows_.size());
       throw over_budget();
     }
-    while (rows_.size() < index_.size()) take_samples();
+    take_samples();
     for (const std::size_t place : places_) {
       *values++ = layout_.gather(block_, [row = rows_[place].data()](std::size_t i, T* out) {
         std::copy_n(row + i * layout::width, layout::width, out);
@@ -109,26 +107,10 @@ class shared_samples {
   }
 
   void take_samples() {
-    if constexpr (std::invocable<F&, const T&>) {
-      keep(f_(std::as_const(index_[rows_.size()].x)));
-    } else {
-      std::vector<T> xs(std::min(longest_span, index_.size() - rows_.size()));
-      for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = index_[rows_.size() + i].x;
-      std::vector<returned> values(xs.size(), unfilled());
-      f_(std::span<const T>(xs), std::span<returned>(values));
-      for (const returned& value : values) keep(value);
-    }
-  }
-
-  /// An element that f forgets to fill must not pass for a value.
-  static returned unfilled() {
-    using element = element_t<returned>;
-    returned value{};
-    if constexpr (real<real_of_t<element>>) {
-      for (std::size_t i = 0; i < extent_of(value).size(); ++i)
-        element_of(value, i) = filled<element>(not_a_number<real_of_t<element>>());
-    }
-    return value;
+    std::vector<T> xs;
+    for (std::size_t place = rows_.size(); place < index_.size(); ++place)
+      xs.push_back(index_[place].x);
+    for_each_value(f_, std::span<const T>(xs), [this](const returned& value) { keep(value); });
   }
 
   void keep(const returned& value) {

@@ -97,12 +97,18 @@ void add_piece(const local_series<T, K>& p, const bessel_function<T>& w, const T
   }
 }
 
+/// The radians across which a rule integrates a wave times a term of some degree, to so many bits.
+constexpr int exact_radians(std::size_t nodes, std::size_t degree, int digits) {
+  return static_cast<int>(2 * nodes - 1) - static_cast<int>(degree) -
+         digits / tuning::bits_per_wave_term;
+}
+
 /// The most radians across which the rule integrates the weight times each term of the polynomial
 /// to the rounding of their sum, if that is less than `wanted`.
 template <real T, std::size_t K>
 T longest_piece(const local_series<T, K>& p, const T& wanted) {
   const auto room = [](std::size_t degree, int digits) {
-    return static_cast<int>(2 * bessel_nodes<T> - 1 - degree) - digits / tuning::bits_per_wave_term;
+    return exact_radians(bessel_nodes<T>, degree, digits);
   };
   int least = room(0, bits<T>);
   // A term of a lower degree has more room, even if it is as large as f.
@@ -119,9 +125,7 @@ bool half_rule_serves(std::size_t count, const bessel_function<T>& w, const T& o
                       const T& to) {
   constexpr std::size_t nodes = bessel_nodes<T>;
   if (w.is_plain()) {
-    return as_real<T>(count + bits<T> / tuning::bits_per_wave_term) + w.power() +
-               omega * (to - from) <=
-           as_real<T>(nodes);
+    return w.power() + omega * (to - from) <= T(exact_radians(nodes / 2, count - 1, bits<T>));
   }
   const T rate = std::max<T>(omega, (abs(w.power()) + tuning::plain_power) / from);
   return count <= nodes / 4 && (to - from) * rate <= as_real<T>(nodes / 8);

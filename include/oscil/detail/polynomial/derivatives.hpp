@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <span>
+#include <type_traits>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
@@ -17,11 +19,14 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T>
 const matrix<T>& end_derivatives() {
   static const matrix<T>& table = lasting([] {
+    using widest = std::conditional_t<std::floating_point<T>, long double, T>;
     matrix<T> made(max_degree<T> + 1, max_degree<T> + 1);
     for (std::size_t n = 0; n <= max_degree<T>; ++n) {
-      made[n][0] = 1;
-      for (std::size_t r = 1; r <= n; ++r)
-        made[n][r] = as_real<T>(2 * n - 1) * made[n - 1][r - 1] + (n > 1 ? made[n - 2][r] : T(0));
+      widest value = 1;
+      for (std::size_t r = 0; r <= n; ++r) {
+        made[n][r] = static_cast<T>(value);
+        value = value * as_real<widest>((n - r) * (n + r + 1)) / as_real<widest>(2 * r + 2);
+      }
     }
     return made;
   });

@@ -24,9 +24,8 @@ class bessel_function {
  public:
   /// For a spherical one, `order` is l.
   bessel_function(const T& order, bool spherical)
-      : power_(order),
-        shift_(spherical ? T(0.5) : T(0)),
-        order_(order + shift_),
+      : equation_{order, spherical ? T(0.5) : T(0)},
+        order_(equation_.order()),
         series_reach_(power_of_two_below(std::max<T>(
             tuning::least_series_reach, tuning::series_reach_per_root * sqrt(T(order_ + 1))))),
         hankel_from_(-tuning::bessel_cell *
@@ -34,7 +33,7 @@ class bessel_function {
                                           order_ * order_ / tuning::hankel_order_share) /
                              tuning::bessel_cell))),
         factor_(spherical ? T(1) : T(sqrt(T(2 / pi<T>())))),
-        steps_({power_, shift_}, start_series()) {
+        steps_(equation_, start_series()) {
     const T eighths = 2 * (order_ - 4 * floor(T(order_ / 4))) + 1;
     turn_ = cos_sin(T(-pi<T>() / 4 * (eighths > 4 ? T(eighths - 8) : eighths)));
     T term = 1;
@@ -45,10 +44,10 @@ class bessel_function {
   }
 
   [[nodiscard]] const T& order() const { return order_; }
-  [[nodiscard]] const T& power() const { return power_; }
-  [[nodiscard]] bool is_spherical() const { return shift_ > 0; }
+  [[nodiscard]] const T& power() const { return equation_.power; }
+  [[nodiscard]] bool is_spherical() const { return equation_.shift > 0; }
   /// Far out, it falls like z to the minus this.
-  [[nodiscard]] T fall() const { return shift_ + T(0.5); }
+  [[nodiscard]] T fall() const { return equation_.shift + T(0.5); }
 
   /// Up to this power of two, w is the sum of series()[m] (z / series_reach())^(mu + 2 m).
   [[nodiscard]] const T& series_reach() const { return series_reach_; }
@@ -59,14 +58,16 @@ class bessel_function {
   [[nodiscard]] const T& hankel_from() const { return hankel_from_; }
   [[nodiscard]] std::span<const T> hankel() const { return hankel_; }
   [[nodiscard]] const g_pair<T>& turn() const { return turn_; }
-  [[nodiscard]] T far_factor(const T& z) const { return factor_ / (shift_ > 0 ? z : T(sqrt(z))); }
+  [[nodiscard]] T far_factor(const T& z) const {
+    return factor_ / (is_spherical() ? z : T(sqrt(z)));
+  }
 
   /// Whether w is entire, and so like a polynomial of low degree that it needs no grading toward 0.
   [[nodiscard]] bool is_plain() const { return plain_; }
 
   /// x^mu.
   [[nodiscard]] T raise(const T& x) const {
-    return power_ == 0 ? T(1) : (power_ == 1 ? x : T(pow(x, power_)));
+    return power() == 0 ? T(1) : (power() == 1 ? x : T(pow(x, power())));
   }
 
   /// Takes the steps, which are quicker to evaluate, beyond hankel_from().
@@ -100,7 +101,7 @@ class bessel_function {
     terms[0] = 0;
     at(z, terms.first(1));
     terms[1] = slope(z) * step;
-    bessel_equation<T>{power_, shift_}.continue_taylor(z.hi, step, terms);
+    equation_.continue_taylor(z.hi, step, terms);
   }
 
   /// A bound on |w| beyond z, and on its mean over a period there.
@@ -109,7 +110,7 @@ class bessel_function {
     // Near the turning point, Airy's function takes over from the square root.
     const T square = std::max<T>((1 - order_ / x) * (1 + order_ / x), 2 * airy_width_ / x);
     const T amplitude = far_factor(x) / sqrt(sqrt(std::min<T>(square, 1)));
-    return order_ < 1 && z < 1 ? std::max(amplitude, leading_bound(power_ < 0 ? z : T(1)))
+    return order_ < 1 && z < 1 ? std::max(amplitude, leading_bound(power() < 0 ? z : T(1)))
                                : amplitude;
   }
 
@@ -123,11 +124,11 @@ class bessel_function {
       const T share = b < turning ? T(1) : T((turning - a) / width);
       const T length = width > 0 ? T(top / width) : T(1);
       if (order_ < 1) {
-        sum += std::min<T>(leading_bound(top) * length / (power_ + 1),
-                           leading_bound(power_ < 0 ? a : top) * share);
+        sum += std::min<T>(leading_bound(top) * length / (power() + 1),
+                           leading_bound(power() < 0 ? a : top) * share);
       } else {
         // z w' / w is at least this, and grows inward.
-        const T rate = std::max<T>(0, sqrt(T((order_ - top) * (order_ + top))) - shift_);
+        const T rate = std::max<T>(0, sqrt(T((order_ - top) * (order_ + top))) - equation_.shift);
         sum += (*this)(top)*std::min<T>(share, length / (rate + 1));
       }
     }
@@ -135,7 +136,7 @@ class bessel_function {
     const T from = std::max(a, turning);
     const T share = a >= turning ? T(1) : T((b - turning) / width);
     // The mean of a falling root is at most twice its last value.
-    const T last = shift_ > 0 ? T(bound_beyond(b) * (1 + log(T(b / from)))) : bound_beyond(b);
+    const T last = is_spherical() ? T(bound_beyond(b) * (1 + log(T(b / from)))) : bound_beyond(b);
     return sum + share * std::min<T>(bound_beyond(from), 2 * last);
   }
 
@@ -145,17 +146,17 @@ class bessel_function {
   /// The rounding of w up to z, in epsilon times its envelope. That of the steps adds up at random,
   /// but that of the order's square shifts the whole wave.
   [[nodiscard]] T roundings(const T& z) const {
-    const T drift = two_product<T>(power_, order_ + shift_).lo != 0 ? T(abs(order_)) : T(0);
-
+    const T drift =
+        two_product<T>(power(), order_ + equation_.shift).lo != 0 ? T(abs(order_)) : T(0);
     return 2 + sqrt(T(std::min(z, hankel_from_) + abs(order_))) / 4 + drift;
   }
 
  private:
-  /// Its rounding is no more than what that of x does to the power.
+  /// For a rounded x, whose error the power magnifies as much as these products add.
   [[nodiscard]] OSCIL_DETAIL_INLINE T raise_quickly(T x) const {
-    if (!plain_) return pow(x, power_);
+    if (!plain_) return pow(x, power());
     T product = 1;
-    for (auto n = static_cast<int>(power_); n > 0; n /= 2, x *= x) {
+    for (auto n = static_cast<int>(power()); n > 0; n /= 2, x *= x) {
       if (n % 2 == 1) product *= x;
     }
     return product;
@@ -184,7 +185,7 @@ class bessel_function {
     const T x = z / series_reach_;
     T sum = 0;
     for (std::size_t m = series_.size(); m-- > 0;)
-      sum = sum * (x * x) + series_[m] * (power_ + as_real<T>(2 * m));
+      sum = sum * (x * x) + series_[m] * (power() + as_real<T>(2 * m));
     return sum * raise(x) / z;
   }
 
@@ -216,7 +217,7 @@ class bessel_function {
     const T whole = std::max<T>(floor(order_), 0);
     const T half = series_reach_ / 2;
     T lead = pow(half, T(order_ - whole)) / tgamma(T(order_ - whole + 1));
-    if (shift_ > 0) lead *= sqrt(T(pi<T>() / (2 * series_reach_)));
+    if (is_spherical()) lead *= sqrt(T(pi<T>() / (2 * series_reach_)));
     for (T j = 0; j < whole; j += 1) {
       int exponent = 0;
       lead = frexp(T(lead * half / (order_ - j)), &exponent);
@@ -226,7 +227,7 @@ class bessel_function {
     for (T m = 0; m < 3 || abs(term) > series_cutoff<T>() * lead; m += 1) {
       series_.push_back(ldexp(term, end.exponent));
       end.value += term;
-      end.slope += term * (power_ + 2 * m) / series_reach_;
+      end.slope += term * (power() + 2 * m) / series_reach_;
       term *= -half * half / ((m + 1) * (m + 1 + order_));
     }
     series_terms_ = series_.size();
@@ -234,8 +235,7 @@ class bessel_function {
     return end;
   }
 
-  T power_;
-  T shift_;
+  bessel_equation<T> equation_;
   T order_;
   T series_reach_;
   T hankel_from_;
@@ -243,7 +243,7 @@ class bessel_function {
   T factor_;
   T airy_width_ = order_ > 1 ? T(pow(order_, T(1) / 3) / 2) : T(0.5);
   g_pair<T> turn_;
-  bool plain_ = power_ == floor(power_) && power_ <= tuning::plain_power;
+  bool plain_ = power() == floor(power()) && power() <= tuning::plain_power;
   std::vector<T> series_;  ///< Filled up with zeros.
   std::size_t series_terms_ = 0;
   std::vector<T> hankel_;

@@ -86,10 +86,8 @@ class bessel_steps {
   }
 
   [[nodiscard]] OSCIL_DETAIL_NOINLINE std::size_t short_step_of(const T& z) const {
-    const auto end = isinf(unit_steps_from_) ? starts_.end()
-                                             : starts_.begin() + std::ptrdiff_t(first_unit_step_);
-    return static_cast<std::size_t>(std::upper_bound(starts_.begin(), end, z) - starts_.begin()) -
-           1;
+    const auto after = std::upper_bound(starts_.begin(), starts_.end(), z);
+    return static_cast<std::size_t>(after - starts_.begin()) - 1;
   }
 
   /// Steps are powers of two, so that every place is exact.

@@ -17,6 +17,7 @@
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/polynomial/derivatives.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/simd/rows.hpp>
 #include <oscil/detail/sweep/tuning.hpp>
@@ -40,14 +41,8 @@ using end_series = std::array<double, whole_blocks(sweep_orders + 1)>;
 inline const matrix<double>& derivative_matrix() {
   static const matrix<double>& derivatives = lasting([] {
     matrix<double> m(sweep_orders + 1, sweep_orders + 1);
-    for (std::size_t n = 0; n < sweep_orders; ++n) {
-      long double value = 1;
-      for (std::size_t k = 0; k <= n; ++k) {
-        m[n][k + 1] = static_cast<double>(value);
-        value *=
-            static_cast<long double>((n - k) * (n + k + 1)) / static_cast<long double>(2 * k + 2);
-      }
-    }
+    for (std::size_t n = 0; n < sweep_orders; ++n)
+      std::copy_n(end_derivatives<double>()[n], n + 1, m[n] + 1);
     return m;
   });
   return derivatives;

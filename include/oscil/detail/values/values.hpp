@@ -199,6 +199,16 @@ V filled(const real_of_t<V>& x) {
   return unflatten<V>(components.data());
 }
 
+/// Puts NaN in every component: a list or an array has a value in all of them or in none.
+template <class V>
+void invalidate(V& value) {
+  if constexpr (list<V>) {
+    for (std::size_t i = 0; i < extent_of(value).size(); ++i) invalidate(element_of(value, i));
+  } else {
+    value = filled<V>(not_a_number<real_of_t<V>>());
+  }
+}
+
 /// The modulus; for an array, the largest modulus. NaN if any part is.
 template <class V>
 inline real_of_t<V> magnitude(const V& value) {
