@@ -85,17 +85,20 @@ function amplitudes(    i, j, key, name, omegas, sweep, single) {
   }
 }
 
-function tables(    grids, titles, i, n, row) {
+function tables(    grids, i, n, row, fftw, worst) {
   split("even printed uneven logarithmic", grids)
-  split("Even;Even, printed;Jittered;Logarithmic", titles, ";")
-  print "| Grid | N = M | Time | Error | FFTW's time | Ours over FFTW's |\n|---|---|---|---|---|---|"
-  for (i = 1; i <= 4; ++i) {
-    row = grids[i] "_table"
-    for (n = 1000; (row, n, "oscil") in time; n *= 10) {
-      printf "| %s | %d | %s | %s | %s | %s |\n", titles[i], n, duration(time[row, n, "oscil"]),
-        error[row, n, "oscil"], duration(time["even_table", n, "peer"]),
-        figure(time[row, n, "oscil"] / time["even_table", n, "peer"])
+  print "| N = M | Even | Even, printed | Jittered | Logarithmic | FFTW | Error |"
+  print "|---|---|---|---|---|---|---|"
+  for (n = 1000; ("even_table", n, "peer") in time; n *= 10) {
+    fftw = time["even_table", n, "peer"]
+    worst = 0
+    printf "| %d |", n
+    for (i = 1; i <= 4; ++i) {
+      row = grids[i] "_table"
+      printf " %s (%s×) |", duration(time[row, n, "oscil"]), figure(time[row, n, "oscil"] / fftw)
+      if (error[row, n, "oscil"] + 0 > worst + 0) worst = error[row, n, "oscil"]
     }
+    printf " %s | %s |\n", duration(fftw), worst
   }
 }
 
