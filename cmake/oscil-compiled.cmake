@@ -8,6 +8,15 @@ function(oscil_mixed_optimisation_options result)
   set(${result} "$<$<AND:$<PLATFORM_ID:Windows,CYGWIN>,$<CXX_COMPILER_ID:GNU>>:-fno-ipa-ra>" PARENT_SCOPE)
 endfunction()
 
+# Adds the engine as the static library `name`.
+function(oscil_add_engine name source_dir)
+  add_library(${name} STATIC EXCLUDE_FROM_ALL "${source_dir}/real.cpp" "${source_dir}/complex.cpp")
+  target_link_libraries(${name} PRIVATE oscil::oscil)
+  oscil_mixed_optimisation_options(safeguards)
+  target_compile_options(${name} PRIVATE ${safeguards})
+  set_target_properties(${name} PROPERTIES CXX_SCAN_FOR_MODULES OFF)
+endfunction()
+
 function(oscil_add_compiled source_dir)
   if(TARGET oscil::compiled OR NOT CMAKE_CXX_COMPILER_LOADED)
     return()
@@ -18,14 +27,9 @@ function(oscil_add_compiled source_dir)
   set(OSCIL_COMPILED_OPTIONS "${optimised}" CACHE STRING
     "Compiler options for oscil::compiled, after those of the build type")
 
-  file(GLOB sources "${source_dir}/*.cpp")
-  add_library(oscil_compiled_engine STATIC EXCLUDE_FROM_ALL ${sources})
-  target_link_libraries(oscil_compiled_engine PRIVATE oscil::oscil)
-  oscil_mixed_optimisation_options(safeguards)
-  target_compile_options(oscil_compiled_engine PRIVATE ${safeguards} ${OSCIL_COMPILED_OPTIONS})
-  # A unity build would declare entry points `extern` after compiling them.
-  set_target_properties(oscil_compiled_engine PROPERTIES
-    POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF CXX_SCAN_FOR_MODULES OFF)
+  oscil_add_engine(oscil_compiled_engine "${source_dir}")
+  target_compile_options(oscil_compiled_engine PRIVATE ${OSCIL_COMPILED_OPTIONS})
+  set_target_properties(oscil_compiled_engine PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
   # The headers look in this folder to learn whether the engine suits the flags of their file.
   set(marks "${CMAKE_CURRENT_BINARY_DIR}/oscil_compiled")

@@ -64,10 +64,15 @@
                                                    bool, std::span<const T>, std::span<V>,        \
                                                    const sweep_options<T>&)
 
-#define OSCIL_DETAIL_FOR_DOUBLE(entries, linkage) \
-  namespace oscil::inline OSCIL_TARGET::detail {  \
-  entries(linkage, double, double);               \
-  entries(linkage, double, std::complex<double>); \
+#define OSCIL_DETAIL_ENGINE(V)                   \
+  namespace oscil::inline OSCIL_TARGET::detail { \
+  OSCIL_DETAIL_INTEGRATE(, double, V);           \
+  OSCIL_DETAIL_INTEGRATE_BESSEL(, double, V);    \
+  OSCIL_DETAIL_SAMPLE(, double, V);              \
+  OSCIL_DETAIL_TABULATE(, double, V);            \
+  OSCIL_DETAIL_PHASE(, double, V);               \
+  OSCIL_DETAIL_SWEEP(, double, V);               \
+  OSCIL_DETAIL_SWEEP_BESSEL(, double, V);        \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -83,7 +88,11 @@
 
 // A public header ends with this, for each group of its entry points.
 #if defined(OSCIL_DETAIL_COMPILED)
-#define OSCIL_DETAIL_COMPILED_APART(entries) OSCIL_DETAIL_FOR_DOUBLE(entries, extern)
+#define OSCIL_DETAIL_COMPILED_APART(entries)     \
+  namespace oscil::inline OSCIL_TARGET::detail { \
+  entries(extern, double, double);               \
+  entries(extern, double, std::complex<double>); \
+  }
 #else
 #define OSCIL_DETAIL_COMPILED_APART(entries)
 #endif
