@@ -16,11 +16,11 @@ target_compile_options(oscil_program INTERFACE ${warnings} ${safeguards}
   $<$<BOOL:${OSCIL_WERROR}>:-Werror>)
 
 # The engine takes far longer to compile than any program that uses it, so they share one copy.
+# Unlike that of oscil::compiled, it has their warnings and the build type's optimisation.
 option(OSCIL_SHARE_ENGINE "Compile the engine once for the project's tests and examples" ON)
 add_library(oscil_engine_settings INTERFACE)
 if(OSCIL_SHARE_ENGINE)
-  file(GLOB sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/*.cpp")
-  add_library(oscil_engine STATIC EXCLUDE_FROM_ALL ${sources})
+  oscil_add_engine(oscil_engine "${PROJECT_SOURCE_DIR}/src")
   target_link_libraries(oscil_engine PRIVATE oscil_program)
   target_compile_definitions(oscil_engine INTERFACE OSCIL_DETAIL_COMPILED)
   target_link_libraries(oscil_engine_settings INTERFACE oscil_engine)
@@ -36,7 +36,7 @@ endfunction()
 # Adds a family of programs that share compiler options and a precompiled <oscil/oscil.hpp>.
 # Building the target `family` builds them all.
 function(oscil_add_family family)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PRECOMPILE;OPTIONS;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "OPTIONS;LIBRARIES")
   add_custom_target(${family})
 
   add_library(${family}_settings INTERFACE)
@@ -48,7 +48,7 @@ function(oscil_add_family family)
   add_library(${family}_header OBJECT EXCLUDE_FROM_ALL
     "${CMAKE_CURRENT_BINARY_DIR}/${family}_header.cpp")
   target_link_libraries(${family}_header PRIVATE ${family}_settings)
-  target_precompile_headers(${family}_header PRIVATE <oscil/oscil.hpp> ${arg_PRECOMPILE})
+  target_precompile_headers(${family}_header PRIVATE <oscil/oscil.hpp>)
 endfunction()
 
 # Adds a program, from the sources that follow `name`, to a family.
@@ -58,10 +58,10 @@ function(oscil_add_program family name)
   add_dependencies(${family} ${name})
 
   # The precompiled header would hide a missing #include, which matters in a program that users
-  # copy, and would get ahead of a #define. It serves tests, and programs that take the whole library.
+  # copy, and would get ahead of a #define. It serves programs that take the whole library.
   list(GET ARGN 0 source)
-  file(STRINGS "${source}" includes REGEX "^#include (<oscil/oscil.hpp>|\"[./]*catch.hpp\")")
-  file(STRINGS "${source}" defines REGEX "^#define (OSCIL_NO|BOOST|CATCH)_")
+  file(STRINGS "${source}" includes REGEX "^#include <oscil/oscil.hpp>")
+  file(STRINGS "${source}" defines REGEX "^#define (OSCIL_NO|BOOST)_")
   if(includes AND NOT defines AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
     target_precompile_headers(${name} REUSE_FROM ${family}_header)
   endif()

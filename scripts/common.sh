@@ -58,20 +58,19 @@ run_tests() {
 # test_variant NAME 'TEST...' CMAKE_ARGUMENT...: builds and runs the named test files, or with 'all'
 # every one, in a configuration of their own.
 test_variant() {
-  local name=$1 tests precompile_off=OFF share=ON
+  local name=$1 tests pattern=^test_ join=ON share=ON
   read -ra tests <<<"$2"
   shift 2
   if [[ ${tests[0]} == all ]]; then
-    tests=(tests/test_*.cpp tests/detail/*/test_*.cpp)
-    tests=("${tests[@]##*/}")
-    tests=("${tests[@]%.cpp}")
+    tests=(oscil_suites)
+  else
+    pattern="^($(IFS='|' && echo "${tests[*]}"))\$"
+    join=OFF
+    # The whole engine costs as much as four tests that compile their own.
+    ((${#tests[@]} > 4)) || share=OFF
   fi
-  # Precompiling costs about as much as parsing the headers three times, and the whole engine as much
-  # as four tests that compile their own.
-  ((${#tests[@]} > 3)) || precompile_off=ON
-  ((${#tests[@]} > 4)) || share=OFF
   configure "$name" -DOSCIL_BUILD_TESTS=ON -DOSCIL_WERROR=ON -DOSCIL_OPTIMISE_ALL_TESTS=ON \
-    -DCMAKE_DISABLE_PRECOMPILE_HEADERS=$precompile_off -DOSCIL_SHARE_ENGINE=$share "$@"
+    -DOSCIL_JOIN_TESTS=$join -DOSCIL_SHARE_ENGINE=$share "$@"
   compile "$name" "${tests[@]}"
-  run_tests "$name" --tests-regex "^($(IFS='|' && echo "${tests[*]}"))\$"
+  run_tests "$name" --tests-regex "$pattern"
 }

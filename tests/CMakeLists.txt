@@ -10,11 +10,16 @@ if(NOT Eigen3_FOUND)
                       "or set OSCIL_BUILD_TESTS=OFF.")
 endif()
 
-# Version 2 compiles all of Catch2 into this file, which optimisation would make three times slower.
-add_library(oscil_test_main OBJECT main.cpp)
-target_link_libraries(oscil_test_main PUBLIC Catch2::Catch2)
-target_compile_features(oscil_test_main PRIVATE cxx_std_20)
-target_compile_options(oscil_test_main PRIVATE -O0)
+if(TARGET Catch2::Catch2WithMain AND NOT CMAKE_CROSSCOMPILING)
+  set(main Catch2::Catch2WithMain)
+else()
+  # Version 2 compiles all of Catch2 into this file, which optimisation would make three times slower.
+  set(main oscil_test_main)
+  add_library(${main} OBJECT main.cpp)
+  target_link_libraries(${main} PUBLIC Catch2::Catch2)
+  target_compile_features(${main} PRIVATE cxx_std_20)
+  target_compile_options(${main} PRIVATE -O0)
+endif()
 
 option(OSCIL_SKIP_SLOW_TESTS "Leave out the test cases tagged [slow]" OFF)
 set(selection "~[.]$<$<BOOL:${OSCIL_SKIP_SLOW_TESTS}>:~[slow]>")
@@ -24,44 +29,72 @@ if(Catch2_VERSION VERSION_LESS 3)
   set(fail_if_empty --warn NoTests)
 endif()
 
-# A program per file: ctest runs them side by side, and one can be built without the others.
-if(OSCIL_SHARE_ENGINE)
-  file(GLOB sources CONFIGURE_DEPENDS engine/*.cpp)
-  add_library(oscil_test_engine STATIC ${sources})
-  target_link_libraries(oscil_test_engine PRIVATE oscil_program oscil_engine)
-  set(engine oscil_test_engine)
-endif()
-set(family_settings
-  LIBRARIES Catch2::Catch2 Eigen3::Eigen ${engine} oscil_engine_settings
-  PRECOMPILE engine.hpp catch.hpp <boost/multiprecision/cpp_bin_float.hpp>)
-
-# The engine for double has the build type's optimisation, and the tests less, to save minutes. Those
-# of many types compile engines of their own and run for a moment, so they have none.
+# The engine for double has the build type's optimisation, and the tests less, to save minutes.
 option(OSCIL_OPTIMISE_ALL_TESTS "Give all tests the build type's optimisation" OFF)
 if(NOT OSCIL_OPTIMISE_ALL_TESTS)
   set(lightly -O1)
-  set(many_types bessel containers integrate_ends integrate_types leibniz lists number_types phase
-    simpson transform_types weight)
-  list(TRANSFORM many_types PREPEND test_)
+  set(not_at_all -O0)
 endif()
-if(OSCIL_SHARE_ENGINE)
-  target_compile_options(oscil_test_engine PRIVATE ${lightly})
-endif()
-oscil_add_family(oscil_tests ${family_settings} OPTIONS ${lightly})
-oscil_add_family(oscil_type_tests ${family_settings} OPTIONS -O0)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS test_*.cpp)
-foreach(source IN LISTS sources)
-  cmake_path(GET source STEM name)
-  if(name IN_LIST many_types)
-    oscil_add_program(oscil_type_tests ${name} "${source}")
-  else()
-    oscil_add_program(oscil_tests ${name} "${source}")
+if(OSCIL_SHARE_ENGINE)
+  add_library(oscil_test_engine OBJECT engine/float.cpp engine/long_double.cpp)
+  target_link_libraries(oscil_test_engine PRIVATE oscil_program oscil_engine)
+  target_compile_options(oscil_test_engine PRIVATE ${lightly})
+  # They go first, so that the linker keeps their optimised copies of inline functions.
+  set(engines $<TARGET_OBJECTS:oscil_engine> $<TARGET_OBJECTS:oscil_test_engine>)
+endif()
+
+function(oscil_add_test_program name source optimisation)
+  add_executable(${name} ${engines} "${source}")
+  target_link_libraries(${name} PRIVATE oscil_program oscil_engine_settings Eigen3::Eigen ${main})
+  target_compile_options(${name} PRIVATE -UNDEBUG ${optimisation})
+endfunction()
+
+# Adds the test files that follow. Each is a test of its own for ctest, and a program on request.
+option(OSCIL_JOIN_TESTS "Compile the test files in a few units, which takes half the time" ON)
+include("${PROJECT_SOURCE_DIR}/cmake/join.cmake")
+add_custom_target(oscil_suites)
+function(oscil_add_suite suite optimisation)
+  if(OSCIL_JOIN_TESTS)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+    oscil_join("${CMAKE_CURRENT_BINARY_DIR}/${suite}.cpp" ${ARGN})
+    oscil_add_test_program(${suite} "${CMAKE_CURRENT_BINARY_DIR}/${suite}.cpp" "${optimisation}")
+    add_dependencies(oscil_suites ${suite})
   endif()
-  target_link_libraries(${name} PRIVATE oscil_test_main)
-  add_test(NAME ${name} COMMAND ${name} ${fail_if_empty} "${selection}")
-  set_tests_properties(${name} PROPERTIES LABELS unit)
-endforeach()
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source STEM name)
+    oscil_add_test_program(${name} "${source}" "${optimisation}")
+    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ${OSCIL_JOIN_TESTS})
+    set(program ${name})
+    if(OSCIL_JOIN_TESTS)
+      set(program ${suite})
+    endif()
+    add_test(NAME ${name}
+      COMMAND ${program} ${fail_if_empty} --filenames-as-tags "[#${name}]${selection}")
+    # glibc then overwrites memory as it is freed, so that a later use gives a wrong result.
+    set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT MALLOC_PERTURB_=254)
+  endforeach()
+endfunction()
+
+# Moves the test files with the names that follow from `others` to a suite.
+macro(oscil_split_off suite optimisation)
+  string(JOIN | names ${ARGN})
+  set(members ${others})
+  list(FILTER members INCLUDE REGEX "/test_(${names})[.]cpp$")
+  list(REMOVE_ITEM others ${members})
+  oscil_add_suite(${suite} "${optimisation}" ${members})
+endmacro()
+
+file(GLOB_RECURSE others CONFIGURE_DEPENDS test_*.cpp)
+# These compute much outside the shared engine.
+oscil_split_off(suite_heavy "${lightly}"
+  bessel_sums differentiate hyp0f1 property table_noise table_spectrum table_steps)
+# These share the engines of other types.
+oscil_split_off(suite_types "${not_at_all}"
+  integrate_ends integrate_types leibniz moments number_types simpson transform_types units weight)
+# This one replaces functions of the C library.
+oscil_split_off(suite_libm "${not_at_all}" cos_sin)
+oscil_add_suite(suite_others "${not_at_all}" ${others})
 
 # Unoptimised code leaves every inline function to the linker, which keeps the first file's copies.
 add_executable(beside_fast_math fast_math/foreign.cpp fast_math/user.cpp)

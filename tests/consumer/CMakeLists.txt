@@ -29,10 +29,10 @@ target_link_libraries(consumer PRIVATE oscil::oscil)
 add_executable(with_engine EXCLUDE_FROM_ALL features.cpp)
 target_link_libraries(with_engine PRIVATE oscil::compiled)
 
-if(README_PROGRAM)
-  add_executable(readme EXCLUDE_FROM_ALL "${README_PROGRAM}")
-  target_link_libraries(readme PRIVATE oscil::compiled)
-endif()
+include(../../cmake/snippets.cmake)
+oscil_extract_snippets("${PROJECT_SOURCE_DIR}/../../README.md" readme_program)
+add_executable(readme EXCLUDE_FROM_ALL ${readme_program})
+target_link_libraries(readme PRIVATE oscil::compiled)
 
 # Its functions have other names than the engine's.
 add_executable(with_other_flags EXCLUDE_FROM_ALL main.cpp)
