@@ -62,7 +62,7 @@ test_variant() {
   read -ra tests <<<"$2"
   shift 2
   if [[ ${tests[0]} == all ]]; then
-    tests=(oscil_suites)
+    tests=(oscil_tests)
   else
     pattern="^($(IFS='|' && echo "${tests[*]}"))\$"
     join=OFF

@@ -50,25 +50,29 @@ function(oscil_add_test_program name source optimisation)
   target_compile_options(${name} PRIVATE -UNDEBUG ${optimisation})
 endfunction()
 
-# Adds the test files that follow. Each is a test of its own for ctest, and a program on request.
-option(OSCIL_JOIN_TESTS "Compile the test files in a few units, which takes half the time" ON)
+# MinGW's assembler cannot hold the names of so many functions.
+include(CMakeDependentOption)
+cmake_dependent_option(OSCIL_JOIN_TESTS
+  "Compile the test files in a few units, which takes half the time" ON "NOT MINGW" OFF)
 include("${PROJECT_SOURCE_DIR}/cmake/join.cmake")
-add_custom_target(oscil_suites)
+add_custom_target(oscil_tests)
+
+# Adds the test files that follow. Each is a test of its own for ctest, and a program on request.
 function(oscil_add_suite suite optimisation)
   if(OSCIL_JOIN_TESTS)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
     oscil_join("${CMAKE_CURRENT_BINARY_DIR}/${suite}.cpp" ${ARGN})
     oscil_add_test_program(${suite} "${CMAKE_CURRENT_BINARY_DIR}/${suite}.cpp" "${optimisation}")
-    add_dependencies(oscil_suites ${suite})
   endif()
   foreach(source IN LISTS ARGN)
     cmake_path(GET source STEM name)
     oscil_add_test_program(${name} "${source}" "${optimisation}")
-    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ${OSCIL_JOIN_TESTS})
     set(program ${name})
     if(OSCIL_JOIN_TESTS)
+      set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
       set(program ${suite})
     endif()
+    add_dependencies(oscil_tests ${program})
     add_test(NAME ${name}
       COMMAND ${program} ${fail_if_empty} --filenames-as-tags "[#${name}]${selection}")
     # glibc then overwrites memory as it is freed, so that a later use gives a wrong result.
