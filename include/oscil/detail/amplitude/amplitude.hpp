@@ -102,7 +102,9 @@ template <class F, real T>
 inline void for_each_value(F& f, std::span<const T> xs, const auto& take) {
   using R = returned_t<F, T>;
   if constexpr (std::invocable<F&, const T&>) {
-    for (const T& x : xs) take(f(x));
+    // This loop has the user's optimisation, and without any an iterator costs more than a cheap f.
+    const T* const end = xs.data() + xs.size();
+    for (const T* x = xs.data(); x != end; ++x) take(f(*x));
   } else {
     for (std::size_t start = 0; start < xs.size(); start += longest_span) {
       const std::size_t count = std::min(longest_span, xs.size() - start);
@@ -124,7 +126,8 @@ inline void for_each_value(F& f, std::span<const T> xs, const auto& take) {
 template <class F, real T>
 inline void sample(F& f, std::span<const T> xs, components_t<F, T>* values) {
   using R = returned_t<F, T>;
-  for_each_value(f, xs, [&values](const R& value) { *values++ = flatten<T, R>(value); });
+  for_each_value(f, xs,
+                 [&values](const R& value) { shape<T, R>::flatten(value, (values++)->data()); });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail
