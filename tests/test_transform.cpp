@@ -183,6 +183,9 @@ TEST_CASE("a result that underflows is not exact") {
 }
 
 TEST_CASE("the phase is exact far from the origin") {
+  // Some C libraries reduce so large an angle with too few digits of pi.
+  constexpr long double cos_1e8 = -0.363385089355690553872375352547100111L;
+  constexpr long double sin_1e8 = 0.931639027109726008027516653612042970L;
   for (const double a : {0.1, -12345.678, 1e9 + 0.1}) {
     CAPTURE(a);
     const double b = a + 1.3;
@@ -192,7 +195,7 @@ TEST_CASE("the phase is exact far from the origin") {
 
     const auto [c, s] = truth(1e15, -1);
     const auto r = t(oscil::cos_weight(1e15, 1e8));
-    CHECK(std::abs(r.value - (c * std::cos(1e8L) - s * std::sin(1e8L))) <= r.error);
+    CHECK(std::abs(r.value - (c * cos_1e8 - s * sin_1e8)) <= r.error);
     CHECK(r.converged());
   }
 }
