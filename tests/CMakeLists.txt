@@ -42,12 +42,13 @@ if(OSCIL_SHARE_ENGINE)
   target_compile_options(oscil_test_engine PRIVATE ${lightly})
   # They go first, so that the linker keeps their optimised copies of inline functions.
   set(engines $<TARGET_OBJECTS:oscil_engine> $<TARGET_OBJECTS:oscil_test_engine>)
+  set(declare_engines -include "${CMAKE_CURRENT_SOURCE_DIR}/engine.hpp")
 endif()
 
 function(oscil_add_test_program name source optimisation)
   add_executable(${name} ${engines} "${source}")
   target_link_libraries(${name} PRIVATE oscil_program oscil_engine_settings Eigen3::Eigen ${main})
-  target_compile_options(${name} PRIVATE -UNDEBUG ${optimisation})
+  target_compile_options(${name} PRIVATE -UNDEBUG ${optimisation} ${declare_engines})
 endfunction()
 
 # MinGW's assembler cannot hold the names of so many functions.
