@@ -11,7 +11,7 @@
 
 namespace {
 
-using wave = oscil::detail::trigonometric<double>;
+using family = oscil::detail::trigonometric<double>;
 using oscil::detail::run_widest;
 
 constexpr std::size_t frequencies = oscil::detail::tuning::chunk;
@@ -25,7 +25,7 @@ constexpr std::size_t frequencies = oscil::detail::tuning::chunk;
               {.rel_tol = asked});
   oscil::detail::band band;
   band.low = 256;
-  oscil::detail::band_planner<wave, double, 1>(model, oscil::weight_kind::cis).plan(band);
+  oscil::detail::band_planner<family, double, 1>(model, oscil::weight_kind::cis).plan(band);
   return band;
 }
 
@@ -44,7 +44,7 @@ void inner_loop(benchmark::State& state) {
   oscil::detail::chunk chunk{{}, frequencies, 1, {true, true}, sums.data(), {}};
   std::ranges::copy(log_spaced(256, 511, frequencies), chunk.omegas.at.begin());
   for ([[maybe_unused]] auto _ : state) {
-    oscil::detail::integrate_chunk<wave::eta>(band, chunk);
+    oscil::detail::integrate_chunk<family::eta>(band, chunk);
     benchmark::DoNotOptimize(sums.data());
   }
 }

@@ -253,7 +253,7 @@ TEST_CASE("the kernel is right with eight lanes, on any processor") {
   sample_into(model, detail::amplitude_ref<double, 1>::to(pointer), 0.0, 2.0, {.rel_tol = 1e-13});
   detail::band_planner<detail::trigonometric<double>, double, 1> planner(model,
                                                                          oscil::weight_kind::cis);
-  using kernel = detail::band_kernel<-1, detail::wide_simd<imitation>>;
+  using kernel = detail::band_kernel<-1, detail::vector_simd<imitation>>;
 
   for (int octave = -3; octave < 12; ++octave) {
     detail::band band;

@@ -38,7 +38,7 @@ requires detail::rule_orders<N, Order>
     for (T& error : jet) error = abs(error);
   }
   return detail::unscaled_error<W, detail::derivative_value_t<D, T>>(
-      detail::product_rule<1, T>(errors, abs(w.omega()), detail::wave_of(w).envelope(x)));
+      detail::product_rule<1, T>(errors, abs(w.omega()), detail::family_of(w).envelope(x)));
 }
 
 /// The leading error of simpson, which is the whole error for quartic f (section 3.2).

@@ -187,10 +187,10 @@ TEST_CASE("A witness too close to refute the polynomial still raises its misfit"
   const polynomial p = fitted(runge, 0, 1, 16);
   const auto alone = judged(p);
   const double bump = 15 * alone.top;
-  const auto heard = judged(p, {{0.45, {runge(0.45) + bump}}});
-  CHECK_FALSE(heard.refuted());
-  CHECK(16 * heard.misfit > 0.9 * bump);
-  CHECK(heard.misfit > alone.misfit);
+  const auto witnessed = judged(p, {{0.45, {runge(0.45) + bump}}});
+  CHECK_FALSE(witnessed.refuted());
+  CHECK(16 * witnessed.misfit > 0.9 * bump);
+  CHECK(witnessed.misfit > alone.misfit);
 }
 
 TEST_CASE("Roughness as large as f is not put down to the rounding of x") {

@@ -24,7 +24,7 @@ TEST_CASE("phases of a batch are exact up to the largest that it serves") {
     for (double& omega : omegas) {
       omega = d.scale(1e-6, detail::tuning::largest_batch_phase) / std::abs(x);
     }
-    const auto found = detail::frequency_batch(omegas).waves(detail::in_turns({x, 0}));
+    const auto found = detail::frequency_batch(omegas).rotations(detail::in_turns({x, 0}));
     for (std::size_t i = 0; i < omegas.size(); ++i) {
       const auto truth = detail::cos_sin(detail::exact_phase<long double>(omegas[i], x, 0));
       CAPTURE(x, omegas[i]);

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <optional>
 
 #include <oscil/detail/adapt/mesh.hpp>
@@ -52,8 +51,8 @@ using standing_measure = standing<T> (*)(const integrals<T, K>&);
 
 /// Raises the degree of an attempt until its integral meets the tolerance. False if refinement
 /// must take over.
-template <weight_family Wave, real T, std::size_t K>
-bool pursue(first_attempt<T, K>& attempt, const Wave& w, const tolerance<T>& tol,
+template <weight_family Family, real T, std::size_t K>
+bool pursue(first_attempt<T, K>& attempt, const Family& w, const tolerance<T>& tol,
             standing_measure<T, K> measure_standing, integrals<T, K>& answer) {
   for (bool fitted = attempt.start(); fitted; fitted = attempt.raise_degree()) {
     const cell<T, K>& c = attempt.panel();
@@ -61,7 +60,7 @@ bool pursue(first_attempt<T, K>& attempt, const Wave& w, const tolerance<T>& tol
     const g_pair<T> error = w.panel_error(c);
     if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) continue;
     if (c.unresolved()) return false;
-    integral_sum<Wave, T, K> sum(w);
+    integral_sum<Family, T, K> sum(w);
     sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
     answer = sum.finish();
     const standing<T> now = measure_standing(answer);
@@ -70,21 +69,25 @@ bool pursue(first_attempt<T, K>& attempt, const Wave& w, const tolerance<T>& tol
   return false;
 }
 
-template <weight_family Wave, real T, std::size_t K>
+template <weight_family Family, real T, std::size_t K>
 class frequency_goal {
  public:
-  frequency_goal(const Wave& w, const tolerance<T>& tol, standing_measure<T, K> measure_standing,
-                 std::pmr::memory_resource* memory)
-      : wave_(w), tolerance_(tol), standing_(measure_standing), records_(memory), tasks_(memory) {}
+  frequency_goal(const Family& w, const tolerance<T>& tol, standing_measure<T, K> measure_standing,
+                 arena* memory)
+      : weight_(w),
+        tolerance_(tol),
+        standing_(measure_standing),
+        records_(memory),
+        tasks_(memory) {}
 
   [[nodiscard]] tail_needs<T> needs() const {
-    return {may_grow(), wave_.omega == 0 ? T(0) : infinity<T>(), !may_grow()};
+    return {may_grow(), weight_.omega == 0 ? T(0) : infinity<T>(), !may_grow()};
   }
 
   [[nodiscard]] T faintest_jump() const { return faintest_jump_at(tolerance_); }
 
   [[nodiscard]] std::array<T, 2> lengths() const {
-    const T period = 1 / abs(wave_.omega);
+    const T period = 1 / abs(weight_.omega);
     return isfinite(period) ? std::array<T, 2>{period, period} : std::array<T, 2>{1, 1};
   }
 
@@ -143,11 +146,13 @@ class frequency_goal {
     std::size_t number;
   };
 
-  [[nodiscard]] bool may_grow() const { return !Wave::bounded && wave_.omega != 0; }
-  [[nodiscard]] T error_of(const cell<T, K>& c) const { return wave_.used(*records_[c.id].error); }
+  [[nodiscard]] bool may_grow() const { return !Family::bounded && weight_.omega != 0; }
+  [[nodiscard]] T error_of(const cell<T, K>& c) const {
+    return weight_.used(*records_[c.id].error);
+  }
 
   [[nodiscard]] bool improvable(const cell<T, K>& c) const {
-    return !c.frozen || (c.has_telling_degree() && wave_.magnifies_rounding(c));
+    return !c.frozen || (c.has_telling_degree() && weight_.magnifies_rounding(c));
   }
 
   /// True if one of them overflows.
@@ -156,8 +161,8 @@ class frequency_goal {
     bool overflow = false;
     for (const cell<T, K>& c : m.cells()) {
       if (records_[c.id].error) continue;
-      records_[c.id].error = wave_.panel_error(c);
-      overflow = overflow || wave_.overflows(c);
+      records_[c.id].error = weight_.panel_error(c);
+      overflow = overflow || weight_.overflows(c);
     }
     return overflow;
   }
@@ -169,7 +174,7 @@ class frequency_goal {
     T bound = 0;
     T worst = 0;
     for (const cell<T, K>& c : m.cells()) {
-      bound += wave_.panel_bound(c);
+      bound += weight_.panel_bound(c);
       if (!c.frozen) worst = std::max(worst, error_of(c));
     }
     const T allowed = most_allowed(tolerance_, bound);
@@ -205,45 +210,45 @@ class frequency_goal {
   /// Makes the answer that of an overflowing cell, whose sign other cells' errors must not spoil.
   OSCIL_DETAIL_COLD void keep_overflow(const mesh<T, K>& m) {
     for (const cell<T, K>& c : m.cells()) {
-      if (!wave_.overflows(c)) continue;
-      answer_.value = wave_.integrate(c, m.fit.legendre(c)).value;
+      if (!weight_.overflows(c)) continue;
+      answer_.value = weight_.integrate(c, m.fit.legendre(c)).value;
       for (g_pair<T>& part : answer_.value)
         part = {part.g1 * infinity<T>(), part.g2 * infinity<T>()};
     }
   }
 
   void add_task(const g_pair<T>& error, std::size_t number) {
-    const T used = wave_.used(error);
+    const T used = weight_.used(error);
     tasks_.push_back({isnan(used) ? infinity<T>() : used, number});
   }
 
   /// Sets the answer, and lists the errors that refinement could reduce.
   void add_up(const mesh<T, K>& m) {
     const cell_list<T, K>& cells = m.cells();
-    integral_sum<Wave, T, K> sum(wave_);
+    integral_sum<Family, T, K> sum(weight_);
     tasks_.clear();
     tasks_.reserve(cells.capacity());
     for_each_piece(
-        m.pieces, wave_, wave_,
+        m.pieces, weight_, weight_,
         // An error that refinement can remove is no reason to prefer a wider sliver.
         [&](std::size_t i) { return improvable(cells[i]) ? T(0) : error_of(cells[i]); },
         [&](std::size_t i, included_ends ends) {
           const cell<T, K>& c = cells[i];
           record& known = records_[c.id];
           if (!ends.a || !ends.b) {
-            sum.add_panel(c, wave_.integrate(c, m.fit.legendre(c), ends), *known.error);
+            sum.add_panel(c, weight_.integrate(c, m.fit.legendre(c), ends), *known.error);
           } else {
-            if (!known.share) known.share = wave_.integrate(c, m.fit.legendre(c));
+            if (!known.share) known.share = weight_.integrate(c, m.fit.legendre(c));
             sum.add_panel(c, *known.share, *known.error);
           }
           if (improvable(c)) add_task(*known.error, i);
         },
         [&](std::size_t s, const sliver_choice& choice) {
           const singularity<T, K>& end = m.pieces.singularities[s];
-          const closure_share<T, K> share = sliver_share(end, end.slivers[choice.index], wave_);
+          const closure_share<T, K> share = sliver_share(end, end.slivers[choice.index], weight_);
           sum.add_closure(share, end.x);
           if (m.singular[s].can_advance())
-            add_task(wave_.largest_of(share.error), m.singular_number(s));
+            add_task(weight_.largest_of(share.error), m.singular_number(s));
         },
         [&](std::size_t side, const tail_share<T, K>& share) {
           sum.add_closure(share, tail_position<T>(side));
@@ -252,11 +257,11 @@ class frequency_goal {
           const T inherited = improvable(cells[outermost]) ? share.inherited : T(0);
           if (inherited > 0) add_task({inherited, inherited}, outermost);
           if (!m.infinite[side]->can_advance()) return;
-          const g_pair<T> error = wave_.largest_of(share.error);
+          const g_pair<T> error = weight_.largest_of(share.error);
           add_task({error.g1 - inherited, error.g2 - inherited}, m.infinite_number(side));
         });
     if (!m.extras.empty()) {
-      const std::array<g_pair<T>, 2> reducible = extras_.add(m.extras, wave_, sum);
+      const std::array<g_pair<T>, 2> reducible = extras_.add(m.extras, weight_, sum);
       for (std::size_t side = 0; side < 2; ++side) {
         if (m.wavy[side] && m.wavy[side]->can_advance())
           add_task(reducible[side], m.infinite_number(side));
@@ -266,12 +271,12 @@ class frequency_goal {
     current_ = true;
   }
 
-  Wave wave_;
+  Family weight_;
   tolerance<T> tolerance_;
   standing_measure<T, K> standing_;
   arena_vector<record> records_;  ///< By the id of the cell.
   arena_vector<task> tasks_;
-  extras_sum<Wave, T, K> extras_;
+  extras_sum<Family, T, K> extras_;
   integrals<T, K> answer_;
   /// The answer is that of the mesh as last seen.
   bool current_ = false;
@@ -279,8 +284,8 @@ class frequency_goal {
 };
 
 /// integrate, for an amplitude with values V and a wave whose parts combine as for Kind.
-template <weight_kind Kind, class V, weight_family Wave, real T, std::size_t K>
-result<product_t<Kind, V>> integrate_wave(amplitude_ref<T, K> f, const Wave& wave, const T& a,
+template <weight_kind Kind, class V, weight_family Family, real T, std::size_t K>
+result<product_t<Kind, V>> integrate_wave(amplitude_ref<T, K> f, const Family& wave, const T& a,
                                           const T& b, const options<T>& opts) {
   using R = product_t<Kind, V>;
   const tolerance<T> tol = checked_tolerance(opts);
@@ -290,9 +295,9 @@ result<product_t<Kind, V>> integrate_wave(amplitude_ref<T, K> f, const Wave& wav
   const T& low = std::min(a, b);
   const T& high = std::max(a, b);
   const auto by_refinement = [&](const first_attempt<T, K>* attempt) {
-    arena memory;
-    frequency_goal<Wave, T, K> goal(wave, tol, measure_standing, memory.get());
-    const outcome<T> out = refine(f, low, high, opts, goal, memory.get(), attempt);
+    stack_arena<tuning::arena_bytes> memory;
+    frequency_goal<Family, T, K> goal(wave, tol, measure_standing, &memory);
+    const outcome<T> out = refine(f, low, high, opts, goal, &memory, attempt);
     return conclude<Kind, V>(goal.answer(), out, tol, b < a,
                              std::max(out.status, goal.shortfall()));
   };

@@ -6,7 +6,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <memory_resource>
 #include <optional>
 #include <span>
 
@@ -40,7 +39,7 @@ struct range {
 template <real T, std::size_t K>
 struct mesh {
   mesh(sampler<T, K>& f, const detail::range<T>& r, const search_request<T>& request,
-       const T& faintest_jump, std::pmr::memory_resource* resource)
+       const T& faintest_jump, arena* resource)
       : range(r),
         memory(resource),
         pieces(resource),
@@ -53,7 +52,7 @@ struct mesh {
   }
 
   detail::range<T> range;
-  std::pmr::memory_resource* memory;
+  arena* memory;
   piecewise<T, K, cell<T, K>> pieces;
   /// What advances pieces.singularities and pieces.tails.
   arena_vector<singular_end<T, K>> singular;
@@ -83,7 +82,7 @@ struct mesh {
 /// The numbers of the cells and ends that the next round is to refine.
 class selection {
  public:
-  explicit selection(std::pmr::memory_resource* memory) : chosen_(memory) {}
+  explicit selection(arena* memory) : chosen_(memory) {}
 
   void reset(std::size_t numbers) {
     if (numbers > chosen_.size()) chosen_.resize(2 * numbers + tuning::usual_cells);

@@ -20,7 +20,6 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <memory_resource>
 #include <utility>
 
 #include <oscil/detail/adapt/layout.hpp>
@@ -181,8 +180,7 @@ bool refine_mesh(mesh<T, K>& m, Goal& goal) {
 /// Refines f on [a, b], a < b, until the goal is content. It may go on from an attempt.
 template <real T, std::size_t K, refinement_goal<T, K> Goal>
 outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const options<T>& opts,
-                  Goal& goal, std::pmr::memory_resource* memory,
-                  const first_attempt<T, K>* attempt = nullptr) {
+                  Goal& goal, arena* memory, const first_attempt<T, K>* attempt = nullptr) {
   sampler<T, K> f(amplitude, opts.max_evaluations, memory);
   if (attempt != nullptr) attempt->hand_over(f);
   arena_vector<T> breaks(memory);

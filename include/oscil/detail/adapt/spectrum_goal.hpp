@@ -133,9 +133,9 @@ void sample_into(model<T, K>& m, amplitude_ref<T, K> f, const T& a, const T& b,
   m.lowest = std::min(a, b);
   m.sampling.covered = true;
   if (a == b) return;
-  arena memory;
+  stack_arena<tuning::arena_bytes> memory;
   spectrum_goal<T, K> goal(m.tolerance, m);
-  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, memory.get());
+  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, &memory);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -153,7 +152,7 @@ class shared_samples {
   std::size_t limit_ = 0;
   bool refused_ = false;
   /// Gives each x its place in rows_, which hold the real components of f there.
-  sample_cache<T, 1> index_{std::pmr::new_delete_resource()};
+  sample_cache<T, 1> index_{nullptr};
   std::vector<std::vector<T>> rows_;
   std::vector<std::size_t> places_;
   /// The block that is running, and the samples that it has had.

@@ -1,59 +1,91 @@
 // Where memory comes from: small jobs live on the stack, and constant tables last for ever.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
+#include <memory>
 #include <new>
+#include <utility>
 #include <vector>
 
 #include <oscil/detail/core/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Like std::pmr::polymorphic_allocator, but elements made without a value are left uninitialised,
-/// and it never consults the global default resource.
+/// Memory that is all freed at once. It comes from a first buffer, and then from the heap.
+class arena {
+ public:
+  arena(void* buffer, std::size_t bytes) : next_(buffer), left_(bytes), last_bytes_(bytes) {}
+  arena(const arena&) = delete;
+  arena& operator=(const arena&) = delete;
+  ~arena() {
+    while (last_block_ != nullptr)
+      ::operator delete(std::exchange(last_block_, last_block_->before));
+  }
+
+  OSCIL_DETAIL_NOINLINE void* take(std::size_t bytes, std::size_t alignment) {
+    while (std::align(alignment, bytes, next_, left_) == nullptr) add_block(bytes + alignment);
+    left_ -= bytes;
+    return std::exchange(next_, static_cast<std::byte*>(next_) + bytes);
+  }
+
+ private:
+  OSCIL_DETAIL_NOINLINE void add_block(std::size_t least) {
+    left_ = last_bytes_ = std::max(least, last_bytes_ + last_bytes_ / 2);
+    last_block_ = ::new (::operator new(sizeof(link) + left_)) link{last_block_};
+    next_ = last_block_ + 1;
+  }
+
+  struct link {
+    link* before;
+  };
+
+  void* next_;
+  std::size_t left_;
+  std::size_t last_bytes_;
+  link* last_block_ = nullptr;
+};
+
+template <std::size_t Bytes>
+class stack_arena : public arena {
+ public:
+  stack_arena() : arena(&buffer_, Bytes) {}
+
+ private:
+  std::array<std::byte, Bytes> buffer_;
+};
+
+/// Takes from an arena, or without one from the heap. Elements that are made without a value are
+/// left uninitialised.
 template <class X>
 struct arena_allocator {
   using value_type = X;
 
-  // NOLINTNEXTLINE(google-explicit-constructor): a vector is made from a resource.
-  arena_allocator(std::pmr::memory_resource* resource = std::pmr::new_delete_resource())
-      : memory(resource) {}
+  // NOLINTNEXTLINE(google-explicit-constructor): a vector is made from an arena.
+  arena_allocator(arena* source = nullptr) : memory(source) {}
   template <class Y>
   // NOLINTNEXTLINE(google-explicit-constructor): containers rebind implicitly.
   arena_allocator(const arena_allocator<Y>& other) : memory(other.memory) {}
 
   X* allocate(std::size_t count) {
-    return static_cast<X*>(memory->allocate(count * sizeof(X), alignof(X)));
+    if (memory == nullptr) return std::allocator<X>().allocate(count);
+    return static_cast<X*>(memory->take(count * sizeof(X), alignof(X)));
   }
-  void deallocate(X* p, std::size_t count) { memory->deallocate(p, count * sizeof(X), alignof(X)); }
+  void deallocate(X* p, std::size_t count) {
+    if (memory == nullptr) std::allocator<X>().deallocate(p, count);
+  }
   void construct(X* p) { ::new (static_cast<void*>(p)) X; }
 
   /// A copy may outlive the arena.
   [[nodiscard]] arena_allocator select_on_container_copy_construction() const { return {}; }
-
   bool operator==(const arena_allocator&) const = default;
 
-  std::pmr::memory_resource* memory;
+  arena* memory;
 };
 
 template <class X>
 using arena_vector = std::vector<X, arena_allocator<X>>;
-
-/// Memory on the stack, and on the heap once that is used up. It is all freed at once.
-class arena {
- public:
-  // NOLINTNEXTLINE(modernize-use-equals-default): that could zero the stack.
-  arena() {}
-
-  std::pmr::memory_resource* get() { return &resource_; }
-
- private:
-  alignas(std::max_align_t) std::array<std::byte, tuning::arena_bytes> stack_;
-  std::pmr::monotonic_buffer_resource resource_{stack_.data(), stack_.size(),
-                                                std::pmr::new_delete_resource()};
-};
 
 /// What make() gives, for a static reference. It is never destroyed, as the destructor of a global
 /// or a detached thread may still be integrating when the program ends.

@@ -32,17 +32,16 @@
 #define OSCIL_DETAIL_FMA 0
 #endif
 
-#if !defined(OSCIL_NO_XSIMD) && __has_include(<xsimd/xsimd.hpp>) && \
-    (defined(__SSE2__) || defined(__aarch64__))
-#define OSCIL_DETAIL_XSIMD 1
+#if !defined(OSCIL_NO_XSIMD) && defined(__GNUC__) && !defined(__NVCOMPILER) && \
+    !defined(__CUDACC__) && (defined(__SSE2__) || defined(__aarch64__))
+#define OSCIL_DETAIL_LANES 1
 #else
-#define OSCIL_DETAIL_XSIMD 0
+#define OSCIL_DETAIL_LANES 0
 #endif
 
 // Whether kernels are also built for AVX2 and AVX-512, to be chosen when the program runs. On
 // Windows, g++ does not align the stack for such vectors.
-#if !defined(OSCIL_NO_XSIMD) && defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32) && \
-    !defined(__CYGWIN__) && !defined(__NVCOMPILER) && !defined(__CUDACC__)
+#if OSCIL_DETAIL_LANES && defined(__x86_64__) && !defined(_WIN32) && !defined(__CYGWIN__)
 #define OSCIL_DETAIL_DISPATCH 1
 #else
 #define OSCIL_DETAIL_DISPATCH 0
@@ -88,8 +87,8 @@
 #define OSCIL_DETAIL_ISA base
 #endif
 
-#define OSCIL_DETAIL_PASTE(isa, fma, xsimd, dispatch, fft, openmp) \
-  target_##isa##_##fma##xsimd##dispatch##fft##openmp
+#define OSCIL_DETAIL_PASTE(isa, fma, lanes, dispatch, fft, openmp) \
+  target_##isa##_##fma##lanes##dispatch##fft##openmp
 #define OSCIL_DETAIL_NAME(...) OSCIL_DETAIL_PASTE(__VA_ARGS__)
 #define OSCIL_DETAIL_QUOTE(name) #name
 #define OSCIL_DETAIL_TEXT(name) OSCIL_DETAIL_QUOTE(name)
@@ -99,7 +98,7 @@
 // copy. The types that users pass between files stay outside it and tag their members instead.
 // The name holds each of the switches above that changes what a function does.
 #define OSCIL_TARGET                                                                               \
-  OSCIL_DETAIL_NAME(OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_XSIMD, OSCIL_DETAIL_DISPATCH, \
+  OSCIL_DETAIL_NAME(OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_LANES, OSCIL_DETAIL_DISPATCH, \
                     OSCIL_DETAIL_FFT, OSCIL_DETAIL_OPENMP)
 #if defined(__GNUC__)
 #define OSCIL_PER_TARGET [[gnu::abi_tag(OSCIL_DETAIL_TEXT(OSCIL_TARGET))]]

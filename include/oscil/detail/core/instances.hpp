@@ -12,11 +12,11 @@
   entry(linkage, T, V, weight_kind::cosh);           \
   entry(linkage, T, V, weight_kind::sinh)
 
-#define OSCIL_DETAIL_REFINE(linkage, T, V, family)                                   \
-  linkage template outcome<T> refine(                                                \
-      amplitude_ref<T, component_count<V>>, const T&, const T&, const options<T>&,   \
-      frequency_goal<family<T>, T, component_count<V>>&, std::pmr::memory_resource*, \
-      const first_attempt<T, component_count<V>>*)
+#define OSCIL_DETAIL_REFINE(linkage, T, V, family)                                              \
+  linkage template outcome<T> refine(amplitude_ref<T, component_count<V>>, const T&, const T&,  \
+                                     const options<T>&,                                         \
+                                     frequency_goal<family<T>, T, component_count<V>>&, arena*, \
+                                     const first_attempt<T, component_count<V>>*)
 
 #define OSCIL_DETAIL_INTEGRATE_KIND(linkage, T, V, kind)                                      \
   linkage template result<product_t<kind, V>> integrate_amplitude<V>(                         \

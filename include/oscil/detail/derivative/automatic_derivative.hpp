@@ -87,7 +87,7 @@ result<product_value_t<F, W>> automatic_derivative(F& f, const W& w, const T& x,
     for (const auto& value : values) out = std::copy(value.begin(), value.end(), out);
   };
   neighbourhood<T> around(sampler, x, at_x, N, max_evaluations);
-  const scaled_weight<T> at = wave_of(w).at(x);
+  const scaled_weight<T> at = family_of(w).at(x);
   const auto attempt = [&](const T& aim) {
     const auto found = search_jets<N, components>(around, w.omega(), aim);
     if (found.shortfall == status::non_finite_amplitude) {

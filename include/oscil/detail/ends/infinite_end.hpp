@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory_resource>
 #include <optional>
 
 #include <oscil/detail/ends/levels.hpp>
@@ -32,7 +31,7 @@ class infinite_end {
  public:
   /// The levels start at the unit of f's scale, and must cover where f is rough.
   infinite_end(const ray<T>& along, const ray_scale<T>& found, const rough_span<T>& rough,
-               std::pmr::memory_resource* memory)
+               arena* memory)
       : unit_((abs(along.origin) + found.unit) - abs(along.origin)),
         probes_(along.origin, along.direction, unit_, T(probe_ratio), memory),
         levels_(memory),

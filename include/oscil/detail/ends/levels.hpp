@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/ends/probes.hpp>
@@ -30,7 +29,7 @@ std::size_t level_degree(const T& accuracy, std::size_t least) {
 template <real T, std::size_t K, std::size_t Moments>
 class level_moments {
  public:
-  explicit level_moments(std::pmr::memory_resource* memory) : levels_(memory) {}
+  explicit level_moments(arena* memory) : levels_(memory) {}
 
   [[nodiscard]] std::size_t size() const { return levels_.size(); }
 

@@ -22,7 +22,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/ends/tuning.hpp>
@@ -46,8 +45,7 @@ class probe_sequence {
   using probe = detail::probe<T, K>;
 
   /// Probe i is at origin + direction * first * step^i.
-  probe_sequence(const T& origin, const T& direction, const T& first, const T& step,
-                 std::pmr::memory_resource* memory)
+  probe_sequence(const T& origin, const T& direction, const T& first, const T& step, arena* memory)
       : origin_(origin), direction_(direction), next_(first), step_(step), probes_(memory) {}
 
   [[nodiscard]] const T& origin() const { return origin_; }

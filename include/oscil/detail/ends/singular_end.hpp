@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory_resource>
 #include <optional>
 
 #include <oscil/detail/ends/levels.hpp>
@@ -25,7 +24,7 @@ class singular_end {
   /// The sliver between x and x + direction * width, where width is a power of two. f is
   /// known to be rough from the distance `rough_from` on, so no wider sliver is believed.
   singular_end(const T& x, const T& direction, const T& width, end_value kind, const T& rough_from,
-               std::pmr::memory_resource* memory)
+               arena* memory)
       : probes_(x, direction, width, T(1) / probe_ratio, memory),
         levels_(memory),
         width_(width),

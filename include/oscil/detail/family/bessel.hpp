@@ -12,8 +12,8 @@
 
 #include <oscil/detail/family/bessel_parts.hpp>
 #include <oscil/detail/family/bessel_sums.hpp>
+#include <oscil/detail/family/linear_phase.hpp>
 #include <oscil/detail/family/trigonometric.hpp>
-#include <oscil/detail/family/wave.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -68,12 +68,12 @@ struct parts_series {
   /// Adds `sign` times the antiderivative.
   void add_to(std::array<T, K>& sum, const T& sign, const bessel_function<T>& w,
               const T& omega) const {
-    const g_pair<T> wave = add_phases<-1>(w.turn(), cos_sin(exact_phase<T>(omega, x, 0)));
+    const g_pair<T> rotation = add_phases<-1>(w.turn(), cos_sin(exact_phase<T>(omega, x, 0)));
     const T factor = sign * w.far_factor(omega * x) / omega;
     for (std::size_t k = 0; k < K; ++k) {
       g_pair<T> total{0, 0};
       for (std::size_t n = count; n-- > 0;) total = {c[n][k] - total.g2, total.g1};
-      sum[k] += factor * add_phases<-1>(wave, total).g2;
+      sum[k] += factor * add_phases<-1>(rotation, total).g2;
     }
   }
 

@@ -97,10 +97,11 @@ void add_piece(const local_series<T, K>& p, const bessel_function<T>& w, const T
   }
 }
 
-/// The radians across which a rule integrates a wave times a term of some degree, to so many bits.
+/// The radians across which a rule integrates a sinusoid times a term of some degree, to so many
+/// bits.
 constexpr int exact_radians(std::size_t nodes, std::size_t degree, int digits) {
   return static_cast<int>(2 * nodes - 1) - static_cast<int>(degree) -
-         digits / tuning::bits_per_wave_term;
+         digits / tuning::bits_per_sinusoid_term;
 }
 
 /// The most radians across which the rule integrates the weight times each term of the polynomial

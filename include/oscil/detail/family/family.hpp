@@ -25,11 +25,11 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <class Wave, class T = typename Wave::real_type>
-concept weight_family = requires(const Wave& w, const T& x, const panel<T, 1>& p,
+template <class Family, class T = typename Family::real_type>
+concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>& p,
                                  series<T, 1> legendre, const tail<T, 1>& beyond) {
   // Whether |g| is bounded toward infinity, so that an error in a tail is never magnified.
-  { Wave::bounded } -> std::convertible_to<bool>;
+  { Family::bounded } -> std::convertible_to<bool>;
   // Bounds on |g1| and |g2| from x on.
   { w.bound_beyond(x) } -> std::same_as<g_pair<T>>;
   // Whether a tail that decays, or else grows like x to some power, may have an integral.
@@ -52,17 +52,17 @@ concept weight_family = requires(const Wave& w, const T& x, const panel<T, 1>& p
 
 /// A family with an addition theorem, on which the rules, the derivatives, the bands and the usual
 /// closures rest. Any other brings its own closures.
-template <class Wave, class T = typename Wave::real_type>
-concept addition_family = weight_family<Wave> &&
-    requires(const Wave& w, const T& x, const phase<T>& t, scaled_weight<T>& g) {
+template <class Family, class T = typename Family::real_type>
+concept addition_family = weight_family<Family> &&
+    requires(const Family& w, const T& x, const phase<T>& t, scaled_weight<T>& g) {
   // The sign in g'' = eta g.
-  { Wave::eta } -> std::convertible_to<int>;
+  { Family::eta } -> std::convertible_to<int>;
   // The values at a phase or a point, and the way back from a value relative to their size.
-  { Wave::scaled(t) } -> std::same_as<scaled_weight<T>>;
+  { Family::scaled(t) } -> std::same_as<scaled_weight<T>>;
   { w.at(x) } -> std::same_as<scaled_weight<T>>;
-  { Wave::unscale(x, x, g.exponent) } -> std::same_as<T>;
+  { Family::unscale(x, x, g.exponent) } -> std::same_as<T>;
   // Gives two values the same exponent.
-  Wave::share_exponent(g, g);
+  Family::share_exponent(g, g);
   // Bounds on |g1| and |g2|: about a point, at the worst phase; and between two points.
   { w.envelope(x) } -> std::same_as<scaled_weight<T>>;
   { w.bound(x, x) } -> std::same_as<scaled_weight<T>>;
@@ -78,19 +78,19 @@ template <weight W>
 using family_of_t = family_t<W::kind, real_t<W>>;
 
 template <weight_kind Kind, real T>
-inline family_t<Kind, T> wave_at(const T& omega, const std::type_identity_t<T>& delta = 0) {
+inline family_t<Kind, T> family_at(const T& omega, const std::type_identity_t<T>& delta = 0) {
   return {{omega, delta, uses_g1(Kind), uses_g2(Kind), is_pair(Kind)}};
 }
 
 template <weight W>
-inline family_of_t<W> wave_of(const W& w) {
-  return wave_at<W::kind>(w.omega(), w.delta());
+inline family_of_t<W> family_of(const W& w) {
+  return family_at<W::kind>(w.omega(), w.delta());
 }
 
 /// The same, for an amplitude with values V.
 template <class V, weight W>
 inline family_of_t<W> wave_for(const W& w) {
-  family_of_t<W> wave = wave_of(w);
+  family_of_t<W> wave = family_of(w);
   wave.complex_product = W::kind == weight_kind::cis && has_complex<V>;
   return wave;
 }

@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <utility>
 
+#include <oscil/detail/family/linear_phase.hpp>
 #include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/family/tuning.hpp>
-#include <oscil/detail/family/wave.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/special/sine_integral.hpp>
 

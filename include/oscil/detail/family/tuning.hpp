@@ -43,9 +43,9 @@ inline constexpr int least_parts_lambda = 4;
 /// enough away for two bits a node.
 inline constexpr int graded_ratio = 3;
 
-/// Across z radians, the Chebyshev series of a wave needs z terms, and one more for every so many
-/// bits of precision.
-inline constexpr int bits_per_wave_term = 3;
+/// Across z radians, the Chebyshev series of a sinusoid needs z terms, and one more for every so
+/// many bits of precision.
+inline constexpr int bits_per_sinusoid_term = 3;
 
 /// Beyond the power series, nodes count from the centre of a piece, which is short for a high
 /// power. So their rounding comes to no more than this many epsilon, whatever the power: 14.4 was

@@ -142,8 +142,9 @@ inline void judge_by_coefficients(const interpolant<T, K>& p, descent expected,
 
 /// Witnesses are a free check on the polynomial.
 template <real T, std::size_t K>
-inline void hear_witnesses(const interpolant<T, K>& p,
-                           std::span<const sample_point<T, K>> witnesses, judged_panel<T, K>& out) {
+inline void check_witnesses(const interpolant<T, K>& p,
+                            std::span<const sample_point<T, K>> witnesses,
+                            judged_panel<T, K>& out) {
   if (witnesses.empty()) return;
   T worst = 0;
   std::size_t where = 0;
@@ -223,7 +224,7 @@ judged_panel<T, K> judge(const interpolant<T, K>& p, std::span<const sample_poin
   } else {
     judge_by_variation(p, out);
   }
-  hear_witnesses(p, witnesses, out);
+  check_witnesses(p, witnesses, out);
   if (out.unresolved() && out.has_telling_degree()) look_for_peaks(p, out);
   truncate(p, out);
 

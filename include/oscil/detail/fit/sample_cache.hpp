@@ -5,7 +5,6 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <memory_resource>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
@@ -17,7 +16,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class sample_cache {
  public:
-  explicit sample_cache(std::pmr::memory_resource* memory) : points_(memory), table_(memory) {}
+  explicit sample_cache(arena* memory) : points_(memory), table_(memory) {}
 
   [[nodiscard]] bool in_use() const { return !table_.empty(); }
   [[nodiscard]] std::size_t size() const { return size_; }

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <span>
 
 #include <oscil/detail/amplitude/amplitude.hpp>
@@ -79,7 +78,7 @@ class sampler {
   using value = std::array<T, K>;
   using point = sample_point<T, K>;
 
-  sampler(amplitude_ref<T, K> f, std::size_t budget, std::pmr::memory_resource* memory)
+  sampler(amplitude_ref<T, K> f, std::size_t budget, arena* memory)
       : f_(f), budget_(budget), points_(memory), others_(memory), cache_(memory), places_(memory) {}
 
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
@@ -191,7 +190,7 @@ class sampler {
   }
 
   /// Reads any number of xs, which rise or fall, just to have them as witnesses.
-  bool hear(std::span<const T> xs) {
+  bool add_witnesses(std::span<const T> xs) {
     const bool falls = xs.back() < xs.front();
     std::array<T, max_degree<T>> batch;
     std::array<value, max_degree<T>> values;

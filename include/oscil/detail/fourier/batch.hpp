@@ -1,17 +1,18 @@
-// Exact phases for a few frequencies at a time. The loops have a fixed length and no branch, so
-// that a compiler vectorises them at -O2.
+// Exact phases for a few frequencies at a time, in lanes. The loops over such a batch have a fixed
+// length and no branch, so that a compiler vectorises them at -O2.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <numbers>
 #include <span>
 
 #include <oscil/detail/core/constants.hpp>
-#include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/fourier/tuning.hpp>
+#include <oscil/detail/simd/dispatch.hpp>
+#include <oscil/detail/simd/in_step.hpp>
+#include <oscil/detail/simd/lane_phase.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -32,60 +33,38 @@ class frequency_batch {
   /// the same instructions wherever it stands.
   explicit frequency_batch(std::span<const double> all) {
     for (std::size_t i = 0; i < batch_size; ++i) omegas_[i] = all[std::min(i, all.size() - 1)];
-    for (std::size_t i = 0; i < batch_size; ++i) {
-      const two_term<double> parts = halves(omegas_[i], split);
-      halves_.hi[i] = parts.hi;
-      halves_.lo[i] = parts.lo;
-    }
   }
 
   [[nodiscard]] const number_batch& omegas() const { return omegas_; }
 
   /// omega x, to twice the precision.
   [[nodiscard]] two_term<number_batch> times(const two_term<double> x) const {
-    const two_term<double> parts = halves(x.hi, split);
     two_term<number_batch> out;
-    for (std::size_t i = 0; i < batch_size; ++i) {
-      if constexpr (OSCIL_DETAIL_FMA) {
-        const two_term<double> product = two_product(omegas_[i], x.hi);
-        out.hi[i] = product.hi;
-        out.lo[i] = product.lo;
-      } else {
-        out.hi[i] = omegas_[i] * x.hi;
-        out.lo[i] = product_error<double>({halves_.hi[i], halves_.lo[i]}, parts, out.hi[i]);
-      }
-      out.lo[i] += omegas_[i] * x.lo;
-    }
+    run_short_loop<double>([&]<class Ops>(Ops) {
+      using ops = widened_t<Ops, batch_size>;
+      const auto product = lane_phase<ops>::product(ops::load(omegas_.data()), x);
+      ops::store(out.hi.data(), product.hi);
+      ops::store(out.lo.data(), product.lo);
+    });
     return out;
   }
 
   /// The cosine and sine of omega x, for an x that in_turns has given.
-  [[nodiscard]] g_pair<number_batch> waves(const two_term<double>& place) const {
-    const two_term<number_batch> turns = times(place);
-    number_batch quarters;
-    number_batch angles;
-    for (std::size_t i = 0; i < batch_size; ++i) {
-      const double fraction = turns.hi[i] - nearest_whole(turns.hi[i]);
-      quarters[i] = nearest_whole(4 * (fraction + turns.lo[i]));
-      angles[i] = 2 * std::numbers::pi * ((fraction - quarters[i] / 4) + turns.lo[i]);
-    }
+  [[nodiscard]] g_pair<number_batch> rotations(const two_term<double>& place) const {
     g_pair<number_batch> out;
-    for (std::size_t i = 0; i < batch_size; ++i) {
-      const g_pair<double> rest = cos_sin_of_rest<double, double>({angles[i], -0.0});
-      // Those of -2 to 2 quarter turns.
-      const double cosine = 1 - abs(quarters[i]);
-      const double sine = quarters[i] * (1 + cosine);
-      out.g1[i] = cosine * rest.g1 - sine * rest.g2;
-      out.g2[i] = sine * rest.g1 + cosine * rest.g2;
-    }
+    run_short_loop<double>([&]<class Ops>(Ops) {
+      using ops = widened_t<Ops, batch_size>;
+      using phase = lane_phase<ops>;
+      const auto g = phase::cos_sin(
+          phase::reduce(ops::load(omegas_.data()), {2 * place.hi, 2 * place.lo}, true));
+      ops::store(out.g1.data(), g.g1);
+      ops::store(out.g2.data(), g.g2);
+    });
     return out;
   }
 
  private:
-  static constexpr double split = 0x1p27 + 1;
-
   number_batch omegas_;
-  two_term<number_batch> halves_;
 };
 
 /// A polynomial, by rising degree, at each y.

@@ -1,6 +1,6 @@
 // The integrals of pieces of cubics against the powers of y, where y runs from -1 to 1 across a
 // cell. Gauss's rule gives them without cancellation however narrow a piece is. It is not exact for
-// the high powers, but for their sum in any wave that the cell resolves.
+// the high powers, but for their sum in any sinusoid that the cell resolves.
 #pragma once
 
 #include <algorithm>

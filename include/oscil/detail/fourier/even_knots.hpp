@@ -148,7 +148,7 @@ class even_knots {
       values.g2[i] = (d[1].g2[i] + (d[2].g1[i] - d[3].g2[i] * r) * r) * factor;
     }
     g_pair<number_batch> sum{};
-    add_products(sum, values, batch.waves(centre_));
+    add_products(sum, values, batch.rotations(centre_));
     return sum;
   }
 

@@ -63,7 +63,7 @@ class gridded_run {
       values.g1[i] = -std::exchange(values.g2[i], values.g1[i] / omegas[i]) / omegas[i];
     }
     g_pair<number_batch> sum{};
-    add_products(sum, values, batch.waves(centre_));
+    add_products(sum, values, batch.rotations(centre_));
     return sum;
   }
 

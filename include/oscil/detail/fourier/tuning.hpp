@@ -46,7 +46,7 @@ inline constexpr std::size_t plain_knots = 4;
 
 // Quadrature.
 
-/// Up to this lambda, Gauss's rule of four nodes integrates a cubic times a wave to a tenth of
+/// Up to this lambda, Gauss's rule of four nodes integrates a cubic times a sinusoid to a tenth of
 /// epsilon. Eight nodes serve a whole cell.
 inline constexpr double four_node_lambda = 2e-3;
 

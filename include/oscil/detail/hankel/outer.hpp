@@ -3,7 +3,7 @@
 //
 // A panel that is integrated by parts gives a falling series at each end, and between neighbours
 // only their difference remains. The others are gathered in cells, each a Chebyshev series in omega
-// times the wave at its centre.
+// times exp(i omega x) at its centre.
 #pragma once
 
 #include <algorithm>
@@ -73,20 +73,20 @@ class outer_part {
  private:
   static constexpr std::size_t terms = tuning::cell_terms;
 
-  /// The waves about the centre of a cell, by its node and that of the octave.
-  struct cell_waves {
+  /// The rotations about the centre of a cell, by its node and that of the octave.
+  struct cell_rotations {
     octave_nodes<double> nodes{terms};
     /// The cosines, and then the sines.
-    matrix<double> waves{cell_nodes, 2 * terms};
+    matrix<double> rotations{cell_nodes, 2 * terms};
 
-    cell_waves() {
+    cell_rotations() {
       for (std::size_t j = 0; j < cell_nodes; ++j) {
         const double offset =
             0.5 * tuning::bessel_cell * gauss_rule<double, cell_nodes>::get().nodes[j];
         for (std::size_t i = 0; i < terms; ++i) {
           const g_pair<double> g = cos_sin(exact_phase(nodes.ratios()[i], offset, 0.0));
-          waves[j][i] = g.g1;
-          waves[j][terms + i] = g.g2;
+          rotations[j][i] = g.g1;
+          rotations[j][terms + i] = g.g2;
         }
       }
     }
@@ -125,7 +125,7 @@ class outer_part {
 
   void close_cell() {
     if (!cell_) return;
-    static const cell_waves& table = lasting([] { return cell_waves(); });
+    static const cell_rotations& table = lasting([] { return cell_rotations(); });
     const double h = half_width(cell_->a(), cell_->b());
     const double centre = cell_->a() + h;
     const double least = low_ * cell_->a();
@@ -155,7 +155,7 @@ class outer_part {
 
   /// The real parts at the nodes of the octave, and then the imaginary ones. Each term of Hankel's
   /// sum is a power of x times one of omega.
-  std::array<double, 2 * terms> sample_cell(const cell_waves& table, node_row weights,
+  std::array<double, 2 * terms> sample_cell(const cell_rotations& table, node_row weights,
                                             const node_row& ratios, double largest_ratio) const {
     std::array<double, 2 * terms> values{};
     std::array<double, terms> powers;
@@ -165,7 +165,7 @@ class outer_part {
       const double factor = m % 4 < 2 ? w_.hankel()[m] : -w_.hankel()[m];
       if (m > 2 && abs(factor) * bound < series_cutoff<double>()) break;
       std::array<double, 2 * terms> sums;
-      table.waves.combine(0, cell_nodes, weights.data(), 2 * terms, sums.data());
+      table.rotations.combine(0, cell_nodes, weights.data(), 2 * terms, sums.data());
       for (std::size_t i = 0; i < terms; ++i) {
         values[i] += factor * powers[i] * (m % 2 == 0 ? sums[i] : -sums[terms + i]);
         values[terms + i] += factor * powers[i] * (m % 2 == 0 ? sums[terms + i] : sums[i]);

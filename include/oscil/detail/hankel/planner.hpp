@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -19,8 +18,8 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 struct hankel_band {
   /// The inner part over (omega / low)^tilt, and the outer part.
-  band inner{std::pmr::new_delete_resource()};
-  band outer{std::pmr::new_delete_resource()};
+  band inner;
+  band outer;
   int tilt = 0;
   /// The errors at the two edges, over the same power.
   std::array<double, 2> errors{};

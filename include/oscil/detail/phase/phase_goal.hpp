@@ -17,7 +17,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 
 #include <oscil/detail/adapt/frequency_goal.hpp>
 #include <oscil/detail/adapt/refine.hpp>
@@ -47,7 +46,7 @@ class phase_goal {
  public:
   /// For one frequency, or without one for all.
   phase_goal(amplitude_ref<T, 1> phi, const T& a, const T& b, const options<T>& opts,
-             single_weight<T, K>* single, model<T, K>& out, std::pmr::memory_resource* memory)
+             single_weight<T, K>* single, model<T, K>& out, arena* memory)
       : phi_(phi, opts.max_evaluations),
         standard_(out.tolerance),
         single_(single),
@@ -197,9 +196,9 @@ void sample_with_phase(model<T, K>& m, amplitude_ref<T, K> f, amplitude_ref<T, 1
   m.reversed = b < a;
   m.sampling.covered = true;
   if (a == b) return;
-  arena memory;
-  phase_goal<T, K> goal(phi, std::min(a, b), std::max(a, b), opts, single, m, memory.get());
-  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, memory.get());
+  stack_arena<tuning::arena_bytes> memory;
+  phase_goal<T, K> goal(phi, std::min(a, b), std::max(a, b), opts, single, m, &memory);
+  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, &memory);
   goal.amend(m.sampling);
 }
 

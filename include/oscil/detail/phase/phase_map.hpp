@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <span>
 #include <vector>
 
@@ -19,7 +18,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class phase_map {
  public:
-  phase_map(phase_sampler<T>& phi, const strip_needs<T>& needs, std::pmr::memory_resource* memory)
+  phase_map(phase_sampler<T>& phi, const strip_needs<T>& needs, arena* memory)
       : phi_(phi), needs_(needs), store_(phi, needs, memory), by_cell_(memory) {}
 
   /// Forgets all strips.

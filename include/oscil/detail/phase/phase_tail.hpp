@@ -211,7 +211,7 @@ class phase_tail {
     const panel<T, K>& high = f.panels[pair[1]];
     const parts<T, K> below = trig_end_terms<T, K>(f.legendre(low), omega * low.h()).right;
     const parts<T, K> above = trig_end_terms<T, K>(f.legendre(high), omega * high.h()).left;
-    const auto w = wave_at<weight_kind::cis>(omega);
+    const auto w = family_at<weight_kind::cis>(omega);
     const T allowed = omega * (error_of_panel(f, inner, w).g1 + error_of_panel(f, outer, w).g1);
     for (std::size_t k = 0; k < K; ++k) {
       const T jump = abs((low.at_b[k] - high.at_a[k]) + (below[k].g1 - above[k].g1)) +

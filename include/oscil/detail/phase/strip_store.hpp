@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <optional>
 
 #include <oscil/detail/fit/boundary.hpp>
@@ -51,7 +50,7 @@ struct strip_place {
 template <real T, std::size_t K>
 class strip_store {
  public:
-  strip_store(phase_sampler<T>& phi, const strip_needs<T>& needs, std::pmr::memory_resource* memory)
+  strip_store(phase_sampler<T>& phi, const strip_needs<T>& needs, arena* memory)
       : pieces(memory), places(memory), phi_(phi), needs_(needs), tasks_(memory) {}
 
   /// Panels with their services. Those of one source rise in x, each before its parts.

@@ -26,9 +26,9 @@ g_pair<T> turn_bounds(const g_pair<T>& bound, const g_pair<T>& g) {
 }
 
 /// The values of a scaled weight times something that is relative to its size.
-template <addition_family Wave, real T>
+template <addition_family Family, real T>
 g_pair<T> unscaled(const g_pair<T>& g, const scaled_weight<T>& size) {
-  return {Wave::unscale(g.g1, 1, size.exponent), Wave::unscale(g.g2, 1, size.exponent)};
+  return {Family::unscale(g.g1, 1, size.exponent), Family::unscale(g.g2, 1, size.exponent)};
 }
 
 /// Whether the Taylor series of the weight serves across a sliver.
@@ -38,9 +38,9 @@ bool sliver_serves(const sliver<T, K>& s, const T& omega) {
 }
 
 /// The weight's Taylor series about the end, integrated against f term by term.
-template <addition_family Wave, real T, std::size_t K>
+template <addition_family Family, real T, std::size_t K>
 OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& end,
-                                                       const sliver<T, K>& s, const Wave& w) {
+                                                       const sliver<T, K>& s, const Family& w) {
   const T z = end.direction * w.omega * s.width;
   const bool serves = sliver_serves(s, w.omega);
   const scaled_weight<T> at_end = w.at(end.x);
@@ -52,18 +52,18 @@ OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& 
     for (std::size_t j = 0; serves && j < sliver_moments<T>; ++j) {
       (j % 2 == 0 ? sum.g1 : sum.g2) += power * s.moments[j][k];
       (j % 2 == 0 ? error.g1 : error.g2) += scaled_bound<T>(s.errors[j][k], abs(power));
-      power *= (j % 2 == 0 ? z : T(Wave::eta * z)) / static_cast<T>(j + 1);
+      power *= (j % 2 == 0 ? z : T(Family::eta * z)) / static_cast<T>(j + 1);
     }
     // The terms left out fall by more than half each. Without a series, all of f is left out.
     T rest = infinity<T>();
     if (serves) {
       rest = scaled_bound<T>(s.mass, 2 * abs(power));
-    } else if (Wave::bounded) {
+    } else if (Family::bounded) {
       rest = 2 * (abs(s.moments[0][k]) + s.errors[0][k] + s.mass);
     }
-    share.value[k] = unscaled<Wave>(add_phases<Wave::eta>(sum, at_end.g), at_end);
+    share.value[k] = unscaled<Family>(add_phases<Family::eta>(sum, at_end.g), at_end);
     share.error[k] =
-        unscaled<Wave>(turn_bounds<T>({error.g1 + rest, error.g2 + rest}, at_end.g), at_end);
+        unscaled<Family>(turn_bounds<T>({error.g1 + rest, error.g2 + rest}, at_end.g), at_end);
     const g_pair<T> missing{T(end.divergent[k] > 0), T(end.divergent[k] > 1 && z != 0)};
     share.divergence[k] = turn_bounds(missing, at_end.g);
   }
@@ -78,16 +78,16 @@ struct sliver_choice {
 };
 
 /// The sliver that gives the least error, where error_of(i) is what panel i would add.
-template <weight_family Wave, real T, std::size_t K, class Panel, class ErrorOf>
+template <weight_family Family, real T, std::size_t K, class Panel, class ErrorOf>
 OSCIL_DETAIL_NOINLINE sliver_choice choose_sliver(const piecewise<T, K, Panel>& f,
-                                                  const singularity<T, K>& end, const Wave& w,
+                                                  const singularity<T, K>& end, const Family& w,
                                                   const ErrorOf& error_of) {
   const std::size_t innermost = f.first_from(end.x);
   sliver_choice best{end.slivers.size() - 1, innermost, innermost};
   sliver_choice trial = best;
   T least = infinity<T>();
   // Where a weight has its own power at the origin, the slivers there take too long to compare.
-  if (!addition_family<Wave> && end.x == 0) return best;
+  if (!addition_family<Family> && end.x == 0) return best;
   for (T saved = 0; sliver_serves(end.slivers[trial.index], w.omega); --trial.index) {
     const sliver<T, K>& s = end.slivers[trial.index];
     const T edge = end.x + end.direction * s.width;
@@ -116,15 +116,15 @@ struct tail_share : closure_share<T, K> {
 
 /// The closure of the tail on side 0 or 1. At omega = 0 every weight is a constant, and the
 /// extrapolated integral of f serves; otherwise the family decides.
-template <weight_family Wave, real T, std::size_t K, class Panel>
+template <weight_family Family, real T, std::size_t K, class Panel>
 OSCIL_DETAIL_NOINLINE tail_share<T, K> close_tail(const piecewise<T, K, Panel>& f, std::size_t side,
-                                                  const Wave& w) {
+                                                  const Family& w) {
   const tail<T, K>& t = f.tails[side];
   tail_share<T, K> share;
-  if constexpr (addition_family<Wave>) {
+  if constexpr (addition_family<Family>) {
     if (w.omega == 0) {
       const scaled_weight<T> constant = w.at(0);
-      const g_pair<T> g = unscaled<Wave>(constant.g, constant);
+      const g_pair<T> g = unscaled<Family>(constant.g, constant);
       share.error.fill(turn_bounds<T>({std::min(t.mass, t.integral_error), 0}, g));
       share.divergence.fill(turn_bounds<T>({T(!t.integrable && !t.oscillates), 0}, g));
       if (!(t.integral_error < t.mass)) return share;

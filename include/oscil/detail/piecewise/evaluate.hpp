@@ -37,8 +37,8 @@ struct integrals : closure_share<T, K> {
 };
 
 /// The error of panel i.
-template <weight_family Wave, real T, std::size_t K>
-g_pair<T> error_of_panel(const piecewise<T, K>& f, std::size_t i, const Wave& w) {
+template <weight_family Family, real T, std::size_t K>
+g_pair<T> error_of_panel(const piecewise<T, K>& f, std::size_t i, const Family& w) {
   const g_pair<T> own = w.panel_error(f.panels[i]);
   if (f.services.empty()) return own;
   const service<T>& s = f.services[i];
@@ -50,8 +50,8 @@ g_pair<T> error_of_panel(const piecewise<T, K>& f, std::size_t i, const Wave& w)
 /// Calls on_panel(i, ends) in rising order for the panels that count at this frequency, and
 /// on_sliver(s, choice) and on_tail(side, share) for the closures. Slivers are chosen by
 /// error_of(i). The choices serve every frequency from that of `slowest` to that of w.
-template <weight_family Wave, real T, std::size_t K, class Panel>
-inline void for_each_piece(const piecewise<T, K, Panel>& f, const Wave& slowest, const Wave& w,
+template <weight_family Family, real T, std::size_t K, class Panel>
+inline void for_each_piece(const piecewise<T, K, Panel>& f, const Family& slowest, const Family& w,
                            const auto& error_of, const auto& on_panel, const auto& on_sliver,
                            const auto& on_tail) {
   if constexpr (std::same_as<Panel, panel<T, K>>) {
@@ -87,10 +87,10 @@ inline void for_each_piece(const piecewise<T, K, Panel>& f, const Wave& slowest,
 }
 
 /// Adds up panels, given in rising order, and closures.
-template <weight_family Wave, real T, std::size_t K>
+template <weight_family Family, real T, std::size_t K>
 class integral_sum {
  public:
-  explicit integral_sum(const Wave& w) : wave_(w) {}
+  explicit integral_sum(const Family& w) : weight_(w) {}
 
   void add_panel(const panel<T, K>& p, const panel_share<T, K>& share, const g_pair<T>& error) {
     // A weight can magnify a mere misfit into an overflow, which is not the integral's.
@@ -117,7 +117,7 @@ class integral_sum {
       total_.divergence[k].g1 += share.divergence[k].g1;
       total_.divergence[k].g2 += share.divergence[k].g2;
     }
-    if (wave_.used(wave_.largest_of(share.divergence)) > 0) total_.where = x;
+    if (weight_.used(weight_.largest_of(share.divergence)) > 0) total_.where = x;
   }
 
   [[nodiscard]] const integrals<T, K>& finish() {
@@ -128,7 +128,7 @@ class integral_sum {
       total_.error[k].g2 += shared_error_.g2 + epsilon<T>() * abs(total_.value[k].g2);
       if (exposure_ == 0) continue;
       total_.error[k].g1 = above_underflow(total_.error[k].g1, exposure_);
-      const bool g2_vanishes = wave_.omega == 0 && wave_.delta == 0;
+      const bool g2_vanishes = weight_.omega == 0 && weight_.delta == 0;
       if (!g2_vanishes) total_.error[k].g2 = above_underflow(total_.error[k].g2, exposure_);
     }
     return total_;
@@ -152,15 +152,15 @@ class integral_sum {
                         const T& sign) {
     parts<T, K> value;
     for (std::size_t k = 0; k < K; ++k) {
-      value[k] = boundary_value<T>({sign * f[k], 0}, g, wave_.omega);
-      const T error = noise * abs(f[k] / wave_.omega) * (abs(g.g1) + abs(g.g2));
-      total_.error[k].g1 += error * wave_.sine_bound(x);
+      value[k] = boundary_value<T>({sign * f[k], 0}, g, weight_.omega);
+      const T error = noise * abs(f[k] / weight_.omega) * (abs(g.g1) + abs(g.g2));
+      total_.error[k].g1 += error * weight_.sine_bound(x);
       total_.error[k].g2 += error;
     }
     add_value(value);
   }
 
-  Wave wave_;
+  Family weight_;
   std::array<g_pair<compensated_sum<T>>, K> sums_{};
   g_pair<T> shared_error_{0, 0};
   integrals<T, K> total_;
@@ -177,8 +177,8 @@ T tail_position(std::size_t side) {
 }
 
 /// Adds all pieces to a sum.
-template <weight_family Wave, real T, std::size_t K>
-void add_pieces(const piecewise<T, K>& f, const Wave& w, integral_sum<Wave, T, K>& sum) {
+template <weight_family Family, real T, std::size_t K>
+void add_pieces(const piecewise<T, K>& f, const Family& w, integral_sum<Family, T, K>& sum) {
   for_each_piece(
       f, w, w, [&](std::size_t i) { return w.used(w.panel_error(f.panels[i])); },
       [&](std::size_t i, included_ends ends) {

@@ -34,18 +34,18 @@ struct extras {
 };
 
 /// Adds them to a sum at one frequency.
-template <weight_family Wave, real T, std::size_t K>
+template <weight_family Family, real T, std::size_t K>
 class extras_sum {
  public:
   /// Gives, for each wavy tail, the error that more octaves could reduce.
-  OSCIL_DETAIL_NOINLINE std::array<g_pair<T>, 2> add(const extras<T, K>& e, const Wave& w,
-                                                     integral_sum<Wave, T, K>& sum) {
+  OSCIL_DETAIL_NOINLINE std::array<g_pair<T>, 2> add(const extras<T, K>& e, const Family& w,
+                                                     integral_sum<Family, T, K>& sum) {
     for (std::size_t i = 0; i < e.poles.size(); ++i) {
       const panel<T, K>& p = e.beside_poles.panels[i];
       sum.add_panel(p, w.integrate(p, e.beside_poles.legendre(p)), w.panel_error(p));
       sum.add_closure(pole_share(e.poles[i], w), e.poles[i].x);
     }
-    if constexpr (addition_family<Wave>) {
+    if constexpr (addition_family<Family>) {
       for (const breach<T>& b : e.breaches) {
         if (b.at_zero_only && w.omega != 0) continue;
         closure_share<T, K> share;
@@ -65,7 +65,7 @@ class extras_sum {
   }
 
  private:
-  std::array<shell_series<Wave, T, K>, 2> series_;
+  std::array<shell_series<Family, T, K>, 2> series_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

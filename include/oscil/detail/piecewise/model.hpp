@@ -40,10 +40,10 @@ struct model {
 
   /// The status of a result that misses the tolerance. An unbounded weight can always use
   /// narrower panels.
-  template <weight_family Wave>
+  template <weight_family Family>
   [[nodiscard]] status shortfall() const {
-    return std::max(sampling.status, coarse || !Wave::bounded ? status::limited_by_resolution
-                                                              : status::limited_by_rounding);
+    return std::max(sampling.status, coarse || !Family::bounded ? status::limited_by_resolution
+                                                                : status::limited_by_rounding);
   }
 };
 
@@ -58,13 +58,13 @@ struct transform_factory {
 /// Which parts of a model to integrate.
 enum class model_part { all, pieces, extras };
 
-template <weight_family Wave, real T, std::size_t K>
-integrals<T, K> evaluate(const model<T, K>& m, const Wave& w, model_part part = model_part::all) {
+template <weight_family Family, real T, std::size_t K>
+integrals<T, K> evaluate(const model<T, K>& m, const Family& w, model_part part = model_part::all) {
   if (m.sampling.failed()) return {};
-  integral_sum<Wave, T, K> sum(w);
+  integral_sum<Family, T, K> sum(w);
   if (part != model_part::extras) add_pieces(m.pieces, w, sum);
   if (part != model_part::pieces && !m.extras.empty())
-    extras_sum<Wave, T, K>().add(m.extras, w, sum);
+    extras_sum<Family, T, K>().add(m.extras, w, sum);
   return sum.finish();
 }
 

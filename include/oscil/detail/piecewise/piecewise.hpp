@@ -18,7 +18,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <memory_resource>
 #include <stdexcept>
 #include <vector>
 
@@ -92,7 +91,7 @@ struct service {
 /// its error alone. Panel may be a type derived from `panel`.
 template <real T, std::size_t K, class Panel = panel<T, K>>
 struct piecewise {
-  explicit piecewise(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
+  explicit piecewise(arena* memory = nullptr)
       : panels(memory), coefficients(memory), singularities(memory), services(memory) {}
 
   arena_vector<Panel> panels;

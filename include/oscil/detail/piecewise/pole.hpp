@@ -21,8 +21,8 @@ struct pole {
 };
 
 /// The share of the first of those two terms. Only the odd part of the weight about x counts.
-template <addition_family Wave, real T, std::size_t K>
-closure_share<T, K> pole_share(const pole<T, K>& p, const Wave& w) {
+template <addition_family Family, real T, std::size_t K>
+closure_share<T, K> pole_share(const pole<T, K>& p, const Family& w) {
   const auto [half, exponent] = w.odd_integral(p.radius);
   scaled_weight<T> at_pole = w.at(p.x);
   const two_term<T> sum = two_sum(at_pole.exponent.hi, exponent.hi);
@@ -31,8 +31,8 @@ closure_share<T, K> pole_share(const pole<T, K>& p, const Wave& w) {
   for (std::size_t k = 0; k < K; ++k) {
     const T value = 2 * half * p.residue[k];
     const g_pair<T> error{abs(value * w.omega) * p.shift, 2 * abs(half) * p.residue_error};
-    share.value[k] = unscaled<Wave>(add_phases<Wave::eta, T>({0, value}, at_pole.g), at_pole);
-    share.error[k] = unscaled<Wave>(turn_bounds(error, at_pole.g), at_pole);
+    share.value[k] = unscaled<Family>(add_phases<Family::eta, T>({0, value}, at_pole.g), at_pole);
+    share.error[k] = unscaled<Family>(turn_bounds(error, at_pole.g), at_pole);
   }
   return share;
 }

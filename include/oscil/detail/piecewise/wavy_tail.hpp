@@ -62,13 +62,13 @@ struct wavy_tail {
 
 /// The integral over a wavy tail at one frequency. It takes only as many shells as it needs, and
 /// keeps them, as the tail may grow between calls.
-template <weight_family Wave, real T, std::size_t K>
+template <weight_family Family, real T, std::size_t K>
 class shell_series {
  public:
   OSCIL_DETAIL_COLD const closure_share<T, K>& sum(const wavy_tail<T, K>& t, std::size_t side,
-                                                   const Wave& w) {
+                                                   const Family& w) {
     if (shells_.empty()) share_.error.fill({infinity<T>(), infinity<T>()});
-    const bool outgrown = !Wave::bounded && w.omega != 0;
+    const bool outgrown = !Family::bounded && w.omega != 0;
     const bool damped = w.damps(t.decays, t.growth);
     finished_ = finished_ || outgrown || !damped;
     if (!damped || (outgrown && !t.ends)) {
@@ -87,9 +87,9 @@ class shell_series {
   [[nodiscard]] bool finished() const { return finished_; }
 
  private:
-  void add_shell(const wavy_tail<T, K>& t, std::size_t side, const Wave& w) {
+  void add_shell(const wavy_tail<T, K>& t, std::size_t side, const Family& w) {
     const std::size_t j = shells_.size();
-    integral_sum<Wave, T, K> sum(w);
+    integral_sum<Family, T, K> sum(w);
     const auto add_octave = [&](const piecewise<T, K>& store, std::size_t i) {
       for (std::size_t n = i > 0 ? t.octaves[i - 1].end : 0; n < t.octaves[i].end; ++n) {
         const panel<T, K>& p = store.panels[n];
@@ -105,7 +105,7 @@ class shell_series {
 
   /// Where the result mixes two components, each may be in resonance although their sum is not.
   /// This moves the sum into the first.
-  static void join_parts(closure_share<T, K>& shell, const Wave& w) {
+  static void join_parts(closure_share<T, K>& shell, const Family& w) {
     for (std::size_t i = 0; (w.paired || w.complex_product) && i < K / 2; ++i) {
       const std::size_t k = w.paired ? i : 2 * i;
       const std::size_t other = w.paired ? K / 2 + i : k + 1;
@@ -119,7 +119,7 @@ class shell_series {
   }
 
   [[nodiscard]] series_rest<T> rest_of(const wavy_tail<T, K>& t, std::size_t k,
-                                       const Wave& w) const {
+                                       const Family& w) const {
     const std::size_t j = shells_.size() - 1;
     const wavy_octave<T>& last = t.octaves[j];
     const g_pair<T>& value = shells_[j].value[k];
@@ -142,7 +142,7 @@ class shell_series {
         turn < 1 ? turn : T(0));
   }
 
-  void close(const wavy_tail<T, K>& t, const Wave& w) {
+  void close(const wavy_tail<T, K>& t, const Family& w) {
     const T& mass = t.octaves[shells_.size() - 1].mass_beyond;
     const g_pair<T> reach = w.bound_beyond(t.octaves[shells_.size() - 1].start);
     const g_pair<T> most{scaled_bound(mass, reach.g1), scaled_bound(mass, reach.g2)};

@@ -64,7 +64,7 @@ scaled_parts<T, K> five_point_errors(const W& w, const T& a, const T& b,
                                      const std::array<T, K>& uncertainty) {
   const T lambda = abs(w.omega() * half_width(a, b));
   const moment_envelope<T> envelope(lambda);
-  const scaled_weight<T> size = wave_of(w).bound(a, b);
+  const scaled_weight<T> size = family_of(w).bound(a, b);
   scaled_parts<T, K> errors{{}, lambda > 1 ? T(1 / w.omega()) : half_width(a, b), size.exponent};
   for (std::size_t k = 0; k < K; ++k) {
     const T even = abs(p[k].peak) * envelope.peak + uncertainty[k] * envelope.constant;
@@ -103,7 +103,7 @@ result<product_value_t<F, W>> five_point_rule(F& f, const W& w, const T& a, cons
   if (cramped) {
     for (std::size_t k = 0; k < components; ++k) uncertainty[k] += abs(p[k].right - p[k].left);
   }
-  return with_status(unscaled_value<W, V>(quartic_integral<4>(p, a, b, wave_of(w))),
+  return with_status(unscaled_value<W, V>(quartic_integral<4>(p, a, b, family_of(w))),
                      unscaled_error<W, V>(five_point_errors(w, a, b, p, uncertainty)), count, goal,
                      status::limited_by_resolution);
 }

@@ -61,7 +61,8 @@ inline std::array<quartic<T>, K> parabolas(const T& a, const T& inner, const T& 
 /// Simpson's rule on the three knots that start at x, with the values that start at y.
 template <weight W, real T, std::size_t K>
 inline scaled_parts<T, K> simpson_panel(const W& w, const T* x, const std::array<T, K>* y) {
-  return quartic_integral<2>(parabolas(x[0], x[1], x[2], y[0], y[1], y[2]), x[0], x[2], wave_of(w));
+  return quartic_integral<2>(parabolas(x[0], x[1], x[2], y[0], y[1], y[2]), x[0], x[2],
+                             family_of(w));
 }
 
 template <class F, weight W, real T>

@@ -39,7 +39,7 @@ inline scaled_parts<T, K> product_rule(const std::array<std::array<T, Size>, K>&
 template <class V, weight W, real T, std::size_t Size, std::size_t K>
 inline product_t<W::kind, V> product_derivative(
     const std::array<std::array<T, Size>, K>& derivatives, const W& w, const T& x) {
-  return unscaled_value<W, V>(product_rule<W::eta>(derivatives, w.omega(), wave_of(w).at(x)));
+  return unscaled_value<W, V>(product_rule<W::eta>(derivatives, w.omega(), family_of(w).at(x)));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

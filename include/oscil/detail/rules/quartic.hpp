@@ -62,13 +62,13 @@ constexpr auto quartic_series() {
 }
 
 /// The integral as moments about the centre, turned by the phase there. For small lambda.
-template <int Degree, addition_family Wave, real T, std::size_t K>
+template <int Degree, addition_family Family, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_by_moments(const std::array<quartic<T>, K>& p, const T& a,
-                                             const T& b, const Wave& w) {
+                                             const T& b, const Family& w) {
   static const auto terms = quartic_series<T>();
   const T h = half_width(a, b);
   const T lambda = w.omega * h;
-  const T z = lambda * lambda * (T(Wave::eta) / 4);
+  const T z = lambda * lambda * (T(Family::eta) / 4);
   T f52 = 0;
   T f72 = 0;
   for (const std::array<T, 2>& term : terms) {
@@ -82,7 +82,7 @@ inline scaled_parts<T, K> quartic_by_moments(const std::array<quartic<T>, K>& p,
   const two_term<T> centre = two_sum<T>(a / 2, b / 2);
   const phase<T> rounded = w.phase_at(centre.hi);
   const two_term<T> lead = two_sum<T>(rounded.hi, w.omega * centre.lo);
-  const scaled_weight<T> at = Wave::scaled({lead.hi, rounded.mid, rounded.lo + lead.lo});
+  const scaled_weight<T> at = Family::scaled({lead.hi, rounded.mid, rounded.lo + lead.lo});
 
   scaled_parts<T, K> integral{{}, h, at.exponent};
   for (std::size_t k = 0; k < K; ++k) {
@@ -92,7 +92,7 @@ inline scaled_parts<T, K> quartic_by_moments(const std::array<quartic<T>, K>& p,
       moment.g1 += 4 * p[k].peak * fifteenth;
       moment.g2 += p[k].skew * lambda * fifteenth;
     }
-    integral.values[k] = add_phases<Wave::eta>(moment, at.g);
+    integral.values[k] = add_phases<Family::eta>(moment, at.g);
   }
   return integral;
 }
@@ -115,26 +115,26 @@ inline g_pair<T> quartic_end_term(const quartic<T>& p, const T& inverse_lambda,
 }
 
 /// The same integral by parts, which needs the phase at the ends alone. For large lambda.
-template <int Degree, addition_family Wave, real T, std::size_t K>
+template <int Degree, addition_family Family, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_by_parts(const std::array<quartic<T>, K>& p, const T& a,
-                                           const T& b, const Wave& w) {
+                                           const T& b, const Family& w) {
   const T inverse_lambda = 1 / (w.omega * half_width(a, b));
   scaled_weight<T> at_a = w.at(a);
   scaled_weight<T> at_b = w.at(b);
-  Wave::share_exponent(at_a, at_b);
+  Family::share_exponent(at_a, at_b);
   scaled_parts<T, K> integral{{}, 1 / w.omega, at_a.exponent};
   for (std::size_t k = 0; k < K; ++k) {
-    const g_pair<T> left = quartic_end_term<Wave::eta, Degree, -1>(p[k], inverse_lambda, at_a.g);
-    const g_pair<T> right = quartic_end_term<Wave::eta, Degree, 1>(p[k], inverse_lambda, at_b.g);
+    const g_pair<T> left = quartic_end_term<Family::eta, Degree, -1>(p[k], inverse_lambda, at_a.g);
+    const g_pair<T> right = quartic_end_term<Family::eta, Degree, 1>(p[k], inverse_lambda, at_b.g);
     integral.values[k] = {right.g1 - left.g1, right.g2 - left.g2};
   }
   return integral;
 }
 
 /// The integrals over [a, b] of each p times g1 and g2. Degree 2 ignores skew and peak.
-template <int Degree, addition_family Wave, real T, std::size_t K>
+template <int Degree, addition_family Family, real T, std::size_t K>
 inline scaled_parts<T, K> quartic_integral(const std::array<quartic<T>, K>& p, const T& a,
-                                           const T& b, const Wave& w) {
+                                           const T& b, const Family& w) {
   if (abs(w.omega * half_width(a, b)) < tuning::quartic_series_limit) {
     return quartic_by_moments<Degree>(p, a, b, w);
   }

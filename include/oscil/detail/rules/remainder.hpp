@@ -71,7 +71,7 @@ auto simpson_remainder(D& derivative, const W& w, const T& a, const T& b, const 
     remainders[c] = {.bulge = -(alpha0 + alpha4), .skew = -alpha3, .peak = alpha4};
   }
   return unscaled_value<W, derivative_value_t<D, T>>(
-      quartic_integral<4>(remainders, a, b, wave_of(w)));
+      quartic_integral<4>(remainders, a, b, family_of(w)));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <optional>
 
 #include <oscil/detail/core/arena.hpp>
@@ -36,7 +35,7 @@ struct roughness {
 template <real T, std::size_t K>
 class geometric_grid {
  public:
-  geometric_grid(sampler<T, K>& f, std::pmr::memory_resource* memory)
+  geometric_grid(sampler<T, K>& f, arena* memory)
       : f_(f), distances_(memory), values_(memory), asked_(memory), xs_(memory), found_(memory) {}
 
   /// Starts afresh. Only samples between the distances `bulk` count toward mass().
@@ -99,7 +98,7 @@ class geometric_grid {
   /// Makes witnesses of all slots from first to last, and gives the one where f is highest. Nothing
   /// if the budget does not allow it, or if f is not finite on a stretch between them, which halts
   /// sampling.
-  std::optional<std::size_t> hear(std::size_t first, std::size_t last) {
+  std::optional<std::size_t> add_witnesses(std::size_t first, std::size_t last) {
     const std::size_t count = last + 1 - first;
     for (std::size_t i = 0; i < count; ++i) xs_[i] = x(first + i);
     if (!f_.peek({xs_.data(), count}, found_.data())) return std::nullopt;
@@ -121,7 +120,7 @@ class geometric_grid {
       if (size > height) highest = i;
       height = std::max(height, size);
     }
-    return f_.hear({xs_.data(), count}) ? std::optional(first + highest) : std::nullopt;
+    return f_.add_witnesses({xs_.data(), count}) ? std::optional(first + highest) : std::nullopt;
   }
 
   [[nodiscard]] T largest_in(std::size_t low, std::size_t high, std::size_t stride) const {

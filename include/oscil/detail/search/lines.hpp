@@ -62,13 +62,14 @@ class line_search {
       if (pass.hidden_area > static_cast<wide_t<T>>(largest<T>())) continue;
       if (!run_pass(pass)) return false;
     }
-    return hear_rough_stretches(z);
+    return witness_rough_stretches(z);
   }
 
   /// A search with this many samples in every stretch. It finds what shows above the rounding.
   OSCIL_DETAIL_COLD bool search_evenly(const zone<T>& z, std::size_t density) {
     start(z, density);
-    return run_pass({density, tuning::line_passes.back().hidden_area}) && hear_rough_stretches(z);
+    return run_pass({density, tuning::line_passes.back().hidden_area}) &&
+           witness_rough_stretches(z);
   }
 
   /// Whether the last search has found f rough on many stretches in a row, and on its last one.
@@ -148,7 +149,7 @@ class line_search {
     }
   }
 
-  bool hear_rough_stretches(const zone<T>& z) {
+  bool witness_rough_stretches(const zone<T>& z) {
     // Roughness that falls all the way from the first stretch is that of a formula that cancels.
     T before = infinity<T>();
     for (stretch& s : stretches_) {
@@ -158,7 +159,7 @@ class line_search {
     }
     for (const stretch& s : stretches_) {
       if (s.cleared) continue;
-      const std::optional<std::size_t> highest = grid_.hear(s.first, s.last);
+      const std::optional<std::size_t> highest = grid_.add_witnesses(s.first, s.last);
       if (!highest) return false;
       rough_.insert(rough_.end(), {grid_.x(s.first), grid_.x(*highest), grid_.x(s.last)});
     }

@@ -3,7 +3,7 @@
 // An infinite range has no length to go by, and panels see only what their knots happen to hit. So
 // f is first sampled along "rays" from the finite end and from the origin. That gives its scale,
 // to which all later thresholds refer, and the places that the panels must not pass over. The
-// samples are taken aside, or "peeked" at. Those that panels need to hear of are made witnesses,
+// samples are taken aside, or "peeked" at. Those that panels need to know of are made witnesses,
 // against which their fits are checked. The rest, which may be the noise of a formula far from its
 // own scale, stay out of their way.
 //
@@ -18,7 +18,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <memory_resource>
 #include <optional>
 #include <span>
 
@@ -46,7 +45,7 @@ struct search_request {
 template <real T, std::size_t K>
 class ray_search {
  public:
-  ray_search(sampler<T, K>& f, const search_request<T>& request, std::pmr::memory_resource* memory)
+  ray_search(sampler<T, K>& f, const search_request<T>& request, arena* memory)
       : f_(f), request_(request), rays_(memory), rough_(memory) {}
 
   /// Adds a ray, whose lines are to be found if `for_lines`, and otherwise its scale alone.
@@ -62,7 +61,7 @@ class ray_search {
     find_scales();
     find_lines();
     if (request_.finds_waves && !cut_short_ && find_waves()) find_lines();
-    for (const entry& e : rays_) hear_all_scales(e);
+    for (const entry& e : rays_) witness_all_scales(e);
     return f_.running();
   }
 
@@ -256,7 +255,7 @@ class ray_search {
 
   /// Gives the panels a witness at every scale, for the features that are smooth on a geometric
   /// grid and narrow on theirs. Where a formula may cancel, the probes of ends/ look instead.
-  void hear_all_scales(const entry& e) {
+  void witness_all_scales(const entry& e) {
     const T surveyed = ldexp(e.scale.unit, -2 * static_cast<int>(tuning::surveyed_probes));
     const zone<T> z = zone_between<T>(
         e.along, e.scale.unit, std::max(unsound_distance(e), std::min(e.scale.nearest, surveyed)),
@@ -267,7 +266,7 @@ class ray_search {
       x = e.along.position(distance);
       distance *= probe_ratio;
     }
-    f_.hear(xs);
+    f_.add_witnesses(xs);
   }
 
   sampler<T, K>& f_;

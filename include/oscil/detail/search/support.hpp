@@ -27,7 +27,7 @@ OSCIL_DETAIL_COLD bool search_evenly(sampler<T, K>& f, const T& a, const T& b, s
 }
 
 /// Looks in [a, b] on an even grid, and at all scales around the ends and the origin. Whatever it
-/// finds, the next fit hears as a witness.
+/// finds, the next fit takes as a witness.
 template <real T, std::size_t K>
 OSCIL_DETAIL_COLD void search_for_support(sampler<T, K>& f, const T& a, const T& b) {
   const T h = half_width(a, b);

@@ -11,7 +11,6 @@
 #include <cstdint>
 
 #include <oscil/detail/simd/lanes.hpp>
-#include <oscil/detail/simd/wide_lanes.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

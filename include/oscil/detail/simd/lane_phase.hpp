@@ -95,17 +95,24 @@ class lane_phase {
   /// cosh and sinh of omega x, which must not overflow.
   OSCIL_DETAIL_INLINE static g_pair<lanes> cosh_sinh(const lanes& omega,
                                                      const two_term<double>& x) {
-    // A plain product could be contracted into the next addition.
-    const lanes product = Ops::fma(omega, lanes(x.hi), lanes(0));
-    const lanes size = Ops::abs(product);
+    const auto [lead, rest] = product(omega, x);
+    const lanes size = Ops::abs(lead);
     const exponential e = split_exp(size);
     const lanes grown = Ops::fma(e.power, e.growth, e.power - lanes(1));
     const lanes shrunk = lanes(1) / (grown + lanes(1));
     const lanes twice = Ops::fma(grown, shrunk, grown);
-    const lanes s = Ops::toggled(twice * lanes(0.5), Ops::toggled(product, size));
+    const lanes s = Ops::toggled(twice * lanes(0.5), Ops::toggled(lead, size));
     const lanes c = Ops::fma(twice, lanes(0.5), shrunk);
-    const lanes rest = excess(omega, x, -product);
+
     return {Ops::fma(rest, s, c), Ops::fma(rest, c, s)};
+  }
+
+  /// omega x, to twice the precision.
+  OSCIL_DETAIL_INLINE static two_term<lanes> product(const lanes& omega,
+                                                     const two_term<double>& x) {
+    // A plain product could be contracted into the next addition.
+    const lanes lead = Ops::fma(omega, lanes(x.hi), lanes(0));
+    return {lead, excess(omega, x, -lead)};
   }
 
   /// For the logarithm of any double, to a few units in the last place. Going by the root keeps
@@ -134,10 +141,10 @@ class lane_phase {
     } else {
       constexpr double factor = 0x1p27 + 1;
       const two_term<double> split = halves(x.hi, factor);
-      const lanes product = omega * lanes(x.hi);
+      const lanes lead = omega * lanes(x.hi);
       const auto error = product_error<lanes>(halves(omega, lanes(factor)),
-                                              {lanes(split.hi), lanes(split.lo)}, product);
-      return (product + offset) + (error + omega * lanes(x.lo));
+                                              {lanes(split.hi), lanes(split.lo)}, lead);
+      return (lead + offset) + (error + omega * lanes(x.lo));
     }
   }
 

@@ -40,7 +40,7 @@ OSCIL_DETAIL_FLATTEN void basis_by_series(const two_term<T>& square, std::size_t
     unrolled<batches>([&](std::size_t i) { sums[i] = lanes(1); });
     for (std::size_t k = terms; k-- > 0;) {
       unrolled<batches>([&](std::size_t i) {
-        const lanes ratio = ops::load(&reciprocals[n + i * ops::width + k]) * ratios[k];
+        const lanes ratio = ops::load(&reciprocals[n + i * ops::width + k]) * lanes(ratios[k]);
         sums[i] = ops::fma(ratio, sums[i], lanes(1));
       });
     }
@@ -88,7 +88,7 @@ OSCIL_DETAIL_COLD void basis_downward_rescaled(const basis_argument<T>& x, const
   });
 }
 
-/// The trigonometric recurrence standing at F[1], with F[0] behind it.
+/// The trigonometric recurrence at F[1], with F[0] behind it.
 template <real T>
 inline recurrence<-1, T> trig_seed(const basis_argument<T>& x, const g_pair<T>& g) {
   const two_term<T> second = two_quotient<T>({g.g2, 0}, x.lambda);

@@ -91,8 +91,8 @@ class bessel_function {
     const g_pair<T> at_centre = add_phases<-1>(turn_, cos_sin(phase<T>{centre.hi, centre.lo, 0}));
     for (T& offset : offsets.subspan(far_from)) {
       const T z = centre.hi + offset;
-      const g_pair<T> wave = add_phases<-1>(at_centre, cos_sin(offset));
-      offset = add_phases<-1>(wave, far_sum(z, 0)).g1 * far_factor(z);
+      const g_pair<T> rotation = add_phases<-1>(at_centre, cos_sin(offset));
+      offset = add_phases<-1>(rotation, far_sum(z, 0)).g1 * far_factor(z);
     }
   }
 
@@ -144,7 +144,7 @@ class bessel_function {
   [[nodiscard]] T turning_point() const { return std::max<T>(order_, 1); }
 
   /// The rounding of w up to z, in epsilon times its envelope. That of the steps adds up at random,
-  /// but that of the order's square shifts the whole wave.
+  /// but that of the order's square shifts all of J.
   [[nodiscard]] T roundings(const T& z) const {
     const T drift =
         two_product<T>(power(), order_ + equation_.shift).lo != 0 ? T(abs(order_)) : T(0);
@@ -203,9 +203,9 @@ class bessel_function {
   [[nodiscard]] T slope(const two_term<T>& z) const {
     if (z.hi <= series_reach_) return slope_by_series(z.hi);
     if (z.hi >= hankel_from_) {
-      const g_pair<T> wave = add_phases<-1>(turn_, cos_sin(phase<T>{z.hi, z.lo, 0}));
-      return -far_factor(z.hi) * (add_phases<-1>(wave, far_sum(z.hi, 0)).g2 +
-                                  add_phases<-1>(wave, far_sum(z.hi, 1)).g1);
+      const g_pair<T> rotation = add_phases<-1>(turn_, cos_sin(phase<T>{z.hi, z.lo, 0}));
+      return -far_factor(z.hi) * (add_phases<-1>(rotation, far_sum(z.hi, 0)).g2 +
+                                  add_phases<-1>(rotation, far_sum(z.hi, 1)).g1);
     }
     steps_.reach(z.hi);
     return steps_.slope(z);

@@ -49,7 +49,7 @@ inline constexpr int largest_sine_series = 4;
 inline constexpr int least_series_reach = 4;
 
 /// And up to this many times the root of order + 1, where they add up to e^2 times their sum. The
-/// steps carry that rounding along the whole wave.
+/// steps carry that rounding along all of J.
 inline constexpr int series_reach_per_root = 2;
 
 /// A whole power up to this is just a factor of the polynomial, and needs no grading toward 0.

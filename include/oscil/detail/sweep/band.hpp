@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory_resource>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/two_term.hpp>
@@ -30,8 +29,7 @@ struct band_term {
 };
 
 struct band {
-  explicit band(std::pmr::memory_resource* memory = std::pmr::new_delete_resource())
-      : terms(memory), coefficients(memory) {}
+  explicit band(arena* memory = nullptr) : terms(memory), coefficients(memory) {}
 
   double low = 0;  ///< It serves low <= |omega| < 2 low.
   /// If not, its frequencies are integrated one by one.

@@ -16,7 +16,7 @@ struct band_piece {
   included_ends ends;
 };
 
-template <addition_family Wave, real T, std::size_t K>
+template <addition_family Family, real T, std::size_t K>
 class band_errors {
  public:
   band_errors(const model<T, K>& m, weight_kind kind) : model_(m), kind_(kind) {
@@ -35,7 +35,7 @@ class band_errors {
     low_ = low;
     usable_ = true;
     const piecewise<T, K>& f = model_.pieces;
-    const std::array<Wave, 2> w{edge_wave(0), edge_wave(1)};
+    const std::array<Family, 2> w{at_edge(0), at_edge(1)};
     // Between the panels of a smooth f, the jumps are nothing but the fits' errors.
     const T precision = std::max<T>(2 * epsilon<T>(), model_.resolution);
     own_ = {};
@@ -68,12 +68,12 @@ class band_errors {
         [&](std::size_t side, const tail_share<T, K>& share) {
           add_closure_error(0, share);
           // Under a bounded weight, a tail's error only falls with the frequency.
-          add_closure_error(1, Wave::bounded ? share : close_tail(f, side, w[1]));
+          add_closure_error(1, Family::bounded ? share : close_tail(f, side, w[1]));
         });
     const T least = above_underflow(T(0), exposure);
     for (std::size_t edge = 0; edge < 2 && !pieces.empty(); ++edge)
       add_error<T>(edge, {least, least});
-    if (Wave::bounded && !pieces.empty()) slack += leading_rounding(w);
+    if (Family::bounded && !pieces.empty()) slack += leading_rounding(w);
     return usable_;
   }
 
@@ -87,8 +87,8 @@ class band_errors {
   /// The noise of an end's sample, where no neighbour cancels it. Under an unbounded weight the
   /// panel's own error is that at its end already.
   void add_leading_error(const panel<T, K>& p, const T& x, const std::array<T, K>& value) {
-    for (std::size_t edge = 0; Wave::bounded && edge < 2; ++edge) {
-      const Wave w = edge_wave(edge);
+    for (std::size_t edge = 0; Family::bounded && edge < 2; ++edge) {
+      const Family w = at_edge(edge);
       const T error = p.end_noise * norm(value) / w.omega;
       add_error<T>(edge, {error * w.sine_bound(x), error});
     }
@@ -103,13 +103,13 @@ class band_errors {
   }
 
  private:
-  [[nodiscard]] Wave edge_wave(std::size_t edge) const {
+  [[nodiscard]] Family at_edge(std::size_t edge) const {
     return {{static_cast<T>(edge == 0 ? low_ : 2 * low_), 0, uses_g1(kind_), uses_g2(kind_),
              is_pair(kind_)}};
   }
 
   void add_closure_error(std::size_t edge, const closure_share<T, K>& share) {
-    const Wave w = edge_wave(edge);
+    const Family w = at_edge(edge);
     for (std::size_t k = 0; k < K; ++k) {
       own_[edge][k].g1 += static_cast<double>(share.error[k].g1);
       own_[edge][k].g2 += static_cast<double>(share.error[k].g2);
@@ -118,7 +118,7 @@ class band_errors {
   }
 
   /// At high frequencies the rounding of the ends' leading terms exceeds that of the interior.
-  [[nodiscard]] double leading_rounding(const std::array<Wave, 2>& w) const {
+  [[nodiscard]] double leading_rounding(const std::array<Family, 2>& w) const {
     const panel<T, K>& first = model_.pieces.panels[pieces.front().index];
     const panel<T, K>& last = model_.pieces.panels[pieces.back().index];
     const auto leading = [&](const panel<T, K>& p, const T& x, const std::array<T, K>& value) {

@@ -8,7 +8,7 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Has, for the family Wave:
+/// Has, for the family Family:
 ///
 ///   eta               the sign in the addition theorem
 ///   largest_phase     the largest omega * place(x) that the lanes serve
@@ -19,7 +19,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 ///   negligible(...)   how much of a series may be dropped
 ///   series_error(...) what a term's rounding and that drop add to the error
 ///   to_chord(error)   a measure of the error that is nearly convex in omega; the kernel undoes it
-template <class Wave>
+template <class Family>
 struct band_family;
 
 template <real T>

@@ -14,7 +14,7 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <addition_family Wave, real T, std::size_t K>
+template <addition_family Family, real T, std::size_t K>
 class band_planner {
  public:
   band_planner(const model<T, K>& m, weight_kind kind)
@@ -52,8 +52,8 @@ class band_planner {
   }
 
  private:
-  using writer_type = band_writer<Wave, K>;
-  using family = band_family<Wave>;
+  using writer_type = band_writer<Family, K>;
+  using family = band_family<Family>;
   using panel_series =
       expansion<K,
                 family::has_central ? taylor_terms(tuning::largest_taylor_lambda) : longest_series>;
@@ -78,7 +78,7 @@ class band_planner {
     const double reach = std::max(abs(a), abs(b));
     // Moving the moments pays only if they are kept, and an unbounded weight's error assumes terms
     // of one sign.
-    if (Wave::bounded && cached_ && 2 * low_ * reach <= tuning::largest_origin_phase) {
+    if (Family::bounded && cached_ && 2 * low_ * reach <= tuning::largest_origin_phase) {
       e.need_origin(legendre, centre.hi / reach, h / reach);
       add_to_origin(writer, e, h, 2 * low_ * reach);
       return;
@@ -86,7 +86,7 @@ class band_planner {
     close_origin(writer);
     const double lambda = low_ * h;
     if (lambda >= tuning::least_end_term_lambda) {
-      e.template need_ends<Wave::eta>(p, legendre);
+      e.template need_ends<Family::eta>(p, legendre);
       // Neighbours' end terms share a phase, so only the jumps in the derivatives remain.
       const bool joins = open_ != nullptr && open_->b == p.a && open_->at_b == p.at_a;
       if (!joins) close_knot(writer);
@@ -184,7 +184,7 @@ class band_planner {
 
   const model<T, K>& model_;
   weight_kind kind_;
-  band_errors<Wave, T, K> errors_;
+  band_errors<Family, T, K> errors_;
   bool cached_;
   arena_vector<panel_series> expansions_;
   double low_ = 0;

@@ -11,9 +11,9 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <addition_family Wave, std::size_t K>
+template <addition_family Family, std::size_t K>
 class band_writer {
-  using family = band_family<Wave>;
+  using family = band_family<Family>;
 
  public:
   /// `share` is each term's share of the band's error. `sign` multiplies everything.
@@ -40,7 +40,7 @@ class band_writer {
 
   /// An unbounded weight may magnify any piece.
   [[nodiscard]] bool is_negligible(double integral) const {
-    return Wave::bounded && integral <= share_;
+    return Family::bounded && integral <= share_;
   }
 
   /// Leaves out a whole piece if a bound on its integral is negligible, and says whether it did.

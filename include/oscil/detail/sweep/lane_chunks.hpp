@@ -3,9 +3,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <concepts>
 #include <cstddef>
-#include <memory_resource>
+#include <cstdint>
 #include <span>
 
 #include <oscil/detail/amplitude/combine.hpp>
@@ -26,7 +27,7 @@ class lane_chunks {
   using lanes = typename ops::lanes;
 
  public:
-  lane_chunks(const sweep_job<Kind, V>& job, std::pmr::memory_resource* memory)
+  lane_chunks(const sweep_job<Kind, V>& job, arena* memory)
       : job_(job), rows_(3 * K * (uses_g1(Kind) && uses_g2(Kind) ? 2 : 1), memory) {
     chunk_.components = K;
     chunk_.wanted = {uses_g1(Kind), uses_g2(Kind)};
@@ -80,18 +81,15 @@ class lane_chunks {
     double* const to = chunk_.omegas.at.data();
     std::size_t count = 0;
     for (; count + step <= most; count += step) {
-      std::array<lanes, step / ops::width> omega;
-      if constexpr (std::same_as<T, double>) {
-        unrolled<omega.size()>([&](std::size_t i) {
-          omega[i] = ops::load(from + count + i * ops::width);
-          ops::store(to + count + i * ops::width, omega[i]);
-        });
-      } else {
-        std::copy_n(from + count, step, to + count);
-        unrolled<omega.size()>(
-            [&](std::size_t i) { omega[i] = ops::load(to + count + i * ops::width); });
+      // Without a branch, the compiler takes several at once.
+      std::uint64_t differences = 0;
+      for (std::size_t i = 0; i < step; ++i) {
+        const auto omega = static_cast<double>(from[count + i]);
+        differences |= std::bit_cast<std::uint64_t>(omega) ^ std::bit_cast<std::uint64_t>(low);
       }
-      if (!ops::in_octave(omega, low)) break;
+      // Infinity has exactly the bits of the exponent set.
+      if ((differences & std::bit_cast<std::uint64_t>(infinity<double>())) != 0) break;
+      std::copy_n(from + count, step, to + count);
     }
     for (; count < most; ++count) {
       to[count] = static_cast<double>(from[count]);

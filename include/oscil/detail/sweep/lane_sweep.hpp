@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <forward_list>
 #include <limits>
-#include <memory_resource>
 
 #include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/sweep/band_planner.hpp>
@@ -24,7 +23,7 @@ class lane_sweep {
 
  public:
   explicit lane_sweep(const sweep_job<Kind, V>& job)
-      : chunks_(job, memory_.get()),
+      : chunks_(job, &memory_),
         job_(job),
         planner_(job.source, Kind),
         keeps_bands_(job.source.pieces.panels.size() <= tuning::most_cached_panels),
@@ -47,7 +46,7 @@ class lane_sweep {
  private:
   /// A band, and the frequencies that wait to fill a chunk.
   struct octave {
-    explicit octave(std::pmr::memory_resource* memory) : recipe(memory), places(memory) {}
+    explicit octave(arena* memory) : recipe(memory), places(memory) {}
 
     band recipe;
     arena_vector<std::size_t> places;
@@ -82,7 +81,7 @@ class lane_sweep {
   }
 
   OSCIL_DETAIL_NOINLINE void open_octave(std::size_t exponent) {
-    octave& o = octaves_.emplace_front(memory_.get());
+    octave& o = octaves_.emplace_front(&memory_);
     by_exponent_[exponent] = &o;
     o.recipe.low = std::bit_cast<double>(std::uint64_t{exponent} << fraction_bits);
     if (keeps_bands_) plan(o.recipe);
@@ -155,14 +154,13 @@ class lane_sweep {
     }
   }
 
-  arena memory_;
+  stack_arena<tuning::arena_bytes> memory_;
   lane_chunks<Kind, V> chunks_;
   const sweep_job<Kind, V>& job_;
   band_planner<wave, T, component_count<V>> planner_;
   bool keeps_bands_;
   std::size_t capacity_;
-  std::forward_list<octave, arena_allocator<octave>> octaves_{
-      arena_allocator<octave>(memory_.get())};
+  std::forward_list<octave, arena_allocator<octave>> octaves_{arena_allocator<octave>(&memory_)};
   std::array<octave*, exponents> by_exponent_{};
   band scratch_;
 };

@@ -39,7 +39,8 @@ inline constexpr int sure_step_narrowness = 16384;
 
 // Scatter.
 
-/// By this order the differences of a wave with twelve samples a period have fallen to 4e-10 of it.
+/// By this order the differences of a sinusoid with twelve samples a period have fallen to 4e-10 of
+/// it.
 inline constexpr std::size_t scatter_order = 16;
 
 /// Noise is judged by this many differences. Fewer are too often small or of one sign by chance,
@@ -75,7 +76,7 @@ inline constexpr int decimal_roundings = 16;
 /// images in a symmetric table.
 inline constexpr std::size_t lattice_witnesses = 8;
 
-/// Samples that span fewer quanta than this are the levels of a box or a square wave.
+/// Samples that span fewer quanta than this are the levels of a box, or of a train of them.
 inline constexpr int least_quanta = 4;
 
 /// This many steps of one quantum are stairs. Fewer may be the edges of a box and one more step.

@@ -1,8 +1,8 @@
-// The operations of simd<double> for AVX2 and AVX-512, in a file that need not be built for either.
-// xsimd offers only what the compiler's flags allow, so these stand on the compiler's vector types.
+// The operations of simd<double> on the vector types of g++ and clang.
 //
-// Such arithmetic takes the instructions of the function that it is inlined into, which is the
-// instruction set's `run`. Where it is not inlined, as at -O0, it is slow but still right.
+// Such arithmetic takes the instructions of the function that it is inlined into, which for AVX2
+// and AVX-512 is the instruction set's `run`. So a file need not be built for either. Where it is
+// not inlined, as at -O0, it is slow but still right.
 #pragma once
 
 #include <cstddef>
@@ -10,18 +10,18 @@
 
 #include <oscil/detail/core/config.hpp>
 
-#if OSCIL_DETAIL_DISPATCH
+#if OSCIL_DETAIL_LANES
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 /// Isa gives the vector types, and the few operations that have no operator.
 template <class Isa>
-struct wide_simd {
+struct vector_simd {
   using vector = typename Isa::vector;
   using words = typename Isa::words;
   static constexpr std::size_t width = sizeof(vector) / sizeof(double);
   static constexpr std::size_t registers = Isa::registers;
-  static constexpr bool fused = true;
+  static constexpr bool fused = Isa::fused;
 
   struct alignas(sizeof(vector)) lanes {
     vector v;
@@ -76,6 +76,31 @@ struct wide_simd {
   }
 };
 
+/// What every x86-64 and every 64-bit ARM processor has.
+struct two_lanes {
+  using vector [[gnu::vector_size(16)]] = double;
+  using words [[gnu::vector_size(16)]] = std::uint64_t;
+  static constexpr bool fused = OSCIL_DETAIL_FMA;
+#if defined(__aarch64__)
+  static constexpr const char* name = "arm64+neon";
+  static constexpr std::size_t registers = 32;
+#else
+  static constexpr const char* name = "sse2";
+  static constexpr std::size_t registers = 16;
+#endif
+
+  static void fill(vector& out, double x) { out = vector{x, x}; }
+  static void load(vector& out, const double* from) { __builtin_memcpy(&out, from, sizeof out); }
+  static void store(double* to, const vector& x) { __builtin_memcpy(to, &x, sizeof x); }
+  static void max(vector& out, const vector& x, const vector& y) { out = x > y ? x : y; }
+  static void fma(vector& out, const vector& a, const vector& b, const vector& c) {
+    out = fused ? vector{__builtin_fma(a[0], b[0], c[0]), __builtin_fma(a[1], b[1], c[1])}
+                : a * b + c;
+  }
+};
+
+#if defined(__x86_64__)
+
 // The built-in functions spare every user the parsing of <immintrin.h>.
 
 struct avx2 {
@@ -83,6 +108,7 @@ struct avx2 {
   using words [[gnu::vector_size(32)]] = std::uint64_t;
   using unaligned [[gnu::vector_size(32), gnu::aligned(8)]] = double;
   static constexpr const char* name = "avx2";
+  static constexpr bool fused = true;
   static constexpr std::size_t registers = 16;
 
   static bool available() {
@@ -91,7 +117,7 @@ struct avx2 {
 
   template <class Kernel>
   [[gnu::target("avx2,fma"), gnu::flatten, gnu::noinline]] static auto run(const Kernel& kernel) {
-    return kernel(wide_simd<avx2>());
+    return kernel(vector_simd<avx2>());
   }
   [[gnu::target("avx2,fma")]] static void fill(vector& out, double x) { out = vector{x, x, x, x}; }
   [[gnu::target("avx2,fma")]] static void load(vector& out, const double* from) {
@@ -118,6 +144,7 @@ struct avx512 {
   using words [[gnu::vector_size(64)]] = std::uint64_t;
   using unaligned [[gnu::vector_size(64), gnu::aligned(8)]] = double;
   static constexpr const char* name = "avx512f";
+  static constexpr bool fused = true;
   static constexpr std::size_t registers = 32;
 
   static bool available() { return avx2::available() && __builtin_cpu_supports("avx512f"); }
@@ -125,7 +152,7 @@ struct avx512 {
   template <class Kernel>
   [[gnu::target("avx512f,fma"), gnu::flatten, gnu::noinline]] static auto run(
       const Kernel& kernel) {
-    return kernel(wide_simd<avx512>());
+    return kernel(vector_simd<avx512>());
   }
   [[gnu::target("avx512f,fma")]] static void fill(vector& out, double x) {
     out = vector{x, x, x, x, x, x, x, x};
@@ -149,6 +176,8 @@ struct avx512 {
 #endif
   }
 };
+
+#endif
 
 }  // namespace oscil::inline OSCIL_TARGET::detail
 
