@@ -27,7 +27,7 @@ oscil_find_dependencies()
 target_link_libraries(oscil INTERFACE $<BUILD_INTERFACE:oscil::dependencies>)
 
 include(cmake/oscil-compiled.cmake)
-oscil_add_compiled("${PROJECT_SOURCE_DIR}/src")
+oscil_add_compiled()
 
 if(OSCIL_INSTALL)
   include(cmake/install.cmake)

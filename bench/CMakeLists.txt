@@ -27,7 +27,7 @@ oscil_add_benchmark(oscil_bench_O2 -O2)
 add_library(oscil_bench_sources OBJECT EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(oscil_bench_sources PRIVATE oscil_program benchmark::benchmark GSL::gsl)
 target_include_directories(oscil_bench_sources SYSTEM PRIVATE "${OSCIL_FFTW_INCLUDE_DIR}")
-target_compile_options(oscil_bench_sources PRIVATE -O0 -DOSCIL_DETAIL_COMPILED)
+target_compile_options(oscil_bench_sources PRIVATE -O0 -DOSCIL_DETAIL_LINKED=1)
 target_precompile_headers(oscil_bench_sources PRIVATE <oscil/oscil.hpp> <benchmark/benchmark.h>)
 
 find_package(OpenMP QUIET COMPONENTS CXX)

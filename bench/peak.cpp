@@ -21,11 +21,10 @@ constexpr std::size_t frequencies = oscil::detail::tuning::chunk;
   const auto f = [](double x) { return 1 / (1 + 25 * x * x); };
   const auto* const pointer = &f;
   oscil::detail::model<double, 1> model;
-  sample_into(model, oscil::detail::amplitude_ref<double, 1>::to(pointer), -1.0, 1.0,
-              {.rel_tol = asked});
+  sample_into(model, oscil::detail::sampling_of(pointer, -1.0, 1.0, {.rel_tol = asked}));
   oscil::detail::band band;
   band.low = 256;
-  oscil::detail::band_planner<family, double, 1>(model, oscil::weight_kind::cis).plan(band);
+  oscil::detail::band_planner<family, double, 1>(model, {oscil::detail::usage::cis}).plan(band);
   return band;
 }
 

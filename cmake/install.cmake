@@ -6,7 +6,6 @@ include(GNUInstallDirs)
 set(config_dir "${CMAKE_INSTALL_DATADIR}/cmake/oscil")
 
 install(DIRECTORY include/oscil TYPE INCLUDE FILES_MATCHING PATTERN "*.hpp")
-install(DIRECTORY src DESTINATION "${CMAKE_INSTALL_DATADIR}/oscil")
 install(FILES LICENSE DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/oscil")
 
 install(TARGETS oscil EXPORT oscil-targets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
@@ -19,7 +18,6 @@ install(FILES
   cmake/oscil-compiled.cmake
   cmake/oscil-config.cmake
   cmake/oscil-dependencies.cmake
-  cmake/oscil-mark.cmake
   "${PROJECT_BINARY_DIR}/oscil-config-version.cmake"
   DESTINATION "${config_dir}")
 

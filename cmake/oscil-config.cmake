@@ -8,4 +8,4 @@ if(NOT TARGET oscil::oscil)
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/oscil-compiled.cmake")
-oscil_add_compiled("${CMAKE_CURRENT_LIST_DIR}/../../oscil/src")
+oscil_add_compiled()

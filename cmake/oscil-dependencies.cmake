@@ -18,15 +18,13 @@ function(oscil_find_dependencies)
     endif()
   endif()
 
-  # Only the headers are wanted. The packages' own targets would add libraries to link: Debian's
-  # xsimd names xtl, which it does not depend on.
-  find_path(OSCIL_XSIMD_INCLUDE_DIR xsimd/xsimd.hpp DOC "The folder that holds xsimd/ (optional)")
+  # Only the header is wanted. The package's own target would add a library to link.
   find_path(OSCIL_KISSFFT_INCLUDE_DIR kissfft/kissfft.hh
     DOC "The folder that holds kissfft/ (optional)")
   find_package(Threads QUIET)
 
   add_library(oscil::dependencies INTERFACE IMPORTED)
-  foreach(folder IN ITEMS OSCIL_XSIMD_INCLUDE_DIR OSCIL_KISSFFT_INCLUDE_DIR Boost_INCLUDE_DIR)
+  foreach(folder IN ITEMS OSCIL_KISSFFT_INCLUDE_DIR Boost_INCLUDE_DIR)
     if(${folder})
       target_include_directories(oscil::dependencies INTERFACE "${${folder}}")
     endif()

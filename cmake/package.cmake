@@ -14,6 +14,6 @@ set(CPACK_DEBIAN_PACKAGE_NAME liboscil-dev)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_ARCHITECTURE all)
 set(CPACK_DEBIAN_PACKAGE_SECTION libdevel)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libboost-dev, libxsimd-dev, libkissfft-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libboost-dev, libkissfft-dev")
 
 include(CPack)

@@ -11,18 +11,17 @@ option(OSCIL_WERROR "Treat warnings in the project's own programs as errors" OFF
 add_library(oscil_program INTERFACE)
 target_link_libraries(oscil_program INTERFACE oscil::oscil)
 file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/warnings.txt" warnings)
-oscil_mixed_optimisation_options(safeguards)
-target_compile_options(oscil_program INTERFACE ${warnings} ${safeguards}
-  $<$<BOOL:${OSCIL_WERROR}>:-Werror>)
+# See oscil-compiled.cmake for -fno-ipa-ra.
+target_compile_options(oscil_program INTERFACE ${warnings} $<$<BOOL:${OSCIL_WERROR}>:-Werror>
+  $<$<AND:$<PLATFORM_ID:Windows,CYGWIN>,$<CXX_COMPILER_ID:GNU>>:-fno-ipa-ra>)
 
 # The engine takes far longer to compile than any program that uses it, so they share one copy.
 # Unlike that of oscil::compiled, it has their warnings and the build type's optimisation.
 option(OSCIL_SHARE_ENGINE "Compile the engine once for the project's tests and examples" ON)
 add_library(oscil_engine_settings INTERFACE)
 if(OSCIL_SHARE_ENGINE)
-  oscil_add_engine(oscil_engine "${PROJECT_SOURCE_DIR}/src")
+  oscil_add_engine(oscil_engine)
   target_link_libraries(oscil_engine PRIVATE oscil_program)
-  target_compile_definitions(oscil_engine INTERFACE OSCIL_DETAIL_COMPILED)
   target_link_libraries(oscil_engine_settings INTERFACE oscil_engine)
 endif()
 

@@ -58,19 +58,18 @@ run_tests() {
 # test_variant NAME 'TEST...' CMAKE_ARGUMENT...: builds and runs the named test files, or with 'all'
 # every one, in a configuration of their own.
 test_variant() {
-  local name=$1 tests pattern=^test_ join=ON share=ON
+  local name=$1 tests pattern=^test_ share=ON
   read -ra tests <<<"$2"
   shift 2
   if [[ ${tests[0]} == all ]]; then
     tests=(oscil_tests)
   else
     pattern="^($(IFS='|' && echo "${tests[*]}"))\$"
-    join=OFF
     # The whole engine costs as much as four tests that compile their own.
     ((${#tests[@]} > 4)) || share=OFF
   fi
   configure "$name" -DOSCIL_BUILD_TESTS=ON -DOSCIL_WERROR=ON -DOSCIL_OPTIMISE_ALL_TESTS=ON \
-    -DOSCIL_JOIN_TESTS=$join -DOSCIL_SHARE_ENGINE=$share "$@"
+    -DOSCIL_SHARE_ENGINE=$share "$@"
   compile "$name" "${tests[@]}"
   run_tests "$name" --tests-regex "$pattern"
 }

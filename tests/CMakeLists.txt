@@ -36,70 +36,40 @@ if(NOT OSCIL_OPTIMISE_ALL_TESTS)
   set(not_at_all -O0)
 endif()
 
+add_library(oscil_test_engine INTERFACE)
 if(OSCIL_SHARE_ENGINE)
-  add_library(oscil_test_engine OBJECT engine/float.cpp engine/long_double.cpp)
-  target_link_libraries(oscil_test_engine PRIVATE oscil_program oscil_engine)
-  target_compile_options(oscil_test_engine PRIVATE ${lightly})
-  # They go first, so that the linker keeps their optimised copies of inline functions.
-  set(engines $<TARGET_OBJECTS:oscil_engine> $<TARGET_OBJECTS:oscil_test_engine>)
-  set(declare_engines -include "${CMAKE_CURRENT_SOURCE_DIR}/engine.hpp")
+  add_library(oscil_other_engines STATIC engine/float.cpp engine/long_double.cpp)
+  target_link_libraries(oscil_other_engines PRIVATE oscil_program)
+  target_compile_options(oscil_other_engines PRIVATE ${lightly})
+  target_link_libraries(oscil_test_engine INTERFACE oscil_other_engines oscil_engine)
+  target_compile_options(oscil_test_engine INTERFACE -include "${CMAKE_CURRENT_SOURCE_DIR}/engine.hpp")
 endif()
 
-function(oscil_add_test_program name source optimisation)
-  add_executable(${name} ${engines} "${source}")
-  target_link_libraries(${name} PRIVATE oscil_program oscil_engine_settings Eigen3::Eigen ${main})
-  target_compile_options(${name} PRIVATE -UNDEBUG ${optimisation} ${declare_engines})
-endfunction()
-
-# MinGW's assembler cannot hold the names of so many functions.
-include(CMakeDependentOption)
-cmake_dependent_option(OSCIL_JOIN_TESTS
-  "Compile the test files in a few units, which takes half the time" ON "NOT MINGW" OFF)
-include("${PROJECT_SOURCE_DIR}/cmake/join.cmake")
-add_custom_target(oscil_tests)
-
-# Adds the test files that follow. Each is a test of its own for ctest, and a program on request.
-function(oscil_add_suite suite optimisation)
-  if(OSCIL_JOIN_TESTS)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
-    oscil_join("${CMAKE_CURRENT_BINARY_DIR}/${suite}.cpp" ${ARGN})
-    oscil_add_test_program(${suite} "${CMAKE_CURRENT_BINARY_DIR}/${suite}.cpp" "${optimisation}")
-  endif()
-  foreach(source IN LISTS ARGN)
-    cmake_path(GET source STEM name)
-    oscil_add_test_program(${name} "${source}" "${optimisation}")
-    set(program ${name})
-    if(OSCIL_JOIN_TESTS)
-      set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
-      set(program ${suite})
-    endif()
-    add_dependencies(oscil_tests ${program})
-    add_test(NAME ${name}
-      COMMAND ${program} ${fail_if_empty} --filenames-as-tags "[#${name}]${selection}")
-    # glibc then overwrites memory as it is freed, so that a later use gives a wrong result.
-    set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT MALLOC_PERTURB_=254)
-  endforeach()
-endfunction()
-
-# Moves the test files with the names that follow from `others` to a suite.
-macro(oscil_split_off suite optimisation)
-  string(JOIN | names ${ARGN})
-  set(members ${others})
-  list(FILTER members INCLUDE REGEX "/test_(${names})[.]cpp$")
-  list(REMOVE_ITEM others ${members})
-  oscil_add_suite(${suite} "${optimisation}" ${members})
-endmacro()
-
-file(GLOB_RECURSE others CONFIGURE_DEPENDS test_*.cpp)
 # These compute much outside the shared engine.
-oscil_split_off(suite_heavy "${lightly}"
-  bessel_sums differentiate hyp0f1 property table_noise table_spectrum table_steps)
-# These share the engines of other types.
-oscil_split_off(suite_types "${not_at_all}"
-  integrate_ends integrate_types leibniz moments number_types simpson transform_types units weight)
-# This one replaces functions of the C library.
-oscil_split_off(suite_libm "${not_at_all}" cos_sin)
-oscil_add_suite(suite_others "${not_at_all}" ${others})
+set(heavy bessel_sums differentiate hyp0f1 table_noise table_spectrum table_steps)
+# This one changes the instruction set of the engine, which must therefore be its own.
+set(header_only paths)
+
+add_custom_target(oscil_tests)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS test_*.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  string(REPLACE test_ "" topic ${name})
+  add_executable(${name} "${source}")
+  add_dependencies(oscil_tests ${name})
+  target_link_libraries(${name} PRIVATE oscil_program Eigen3::Eigen ${main})
+  if(NOT topic IN_LIST header_only)
+    target_link_libraries(${name} PRIVATE oscil_test_engine)
+  endif()
+  if(topic IN_LIST heavy)
+    target_compile_options(${name} PRIVATE -UNDEBUG ${lightly})
+  else()
+    target_compile_options(${name} PRIVATE -UNDEBUG ${not_at_all})
+  endif()
+  add_test(NAME ${name} COMMAND ${name} ${fail_if_empty} "${selection}")
+  # glibc then overwrites memory as it is freed, so that a later use gives a wrong result.
+  set_tests_properties(${name} PROPERTIES LABELS unit ENVIRONMENT MALLOC_PERTURB_=254)
+endforeach()
 
 # Unoptimised code leaves every inline function to the linker, which keeps the first file's copies.
 add_executable(beside_fast_math fast_math/foreign.cpp fast_math/user.cpp)

@@ -1,19 +1,9 @@
-// Most tests use float and long double too, so those are compiled once as well, in engine/.
+// Most tests use real amplitudes in float and long double too, so engine/ compiles those once.
 #pragma once
 
-#include <oscil/oscil.hpp>
+#include <oscil/detail/boundary/requests.hpp>
 
-// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types and keywords.
-#define OSCIL_TEST_ENGINE(linkage, T)            \
-  namespace oscil::inline OSCIL_TARGET::detail { \
-  OSCIL_DETAIL_INTEGRATE(linkage, T, T);         \
-  OSCIL_DETAIL_SAMPLE(linkage, T, T);            \
-  OSCIL_DETAIL_SWEEP(linkage, T, T);             \
-  OSCIL_DETAIL_TABULATE(linkage, T, T);          \
-  }
-// NOLINTEND(bugprone-macro-parentheses)
-
-#if defined(OSCIL_DETAIL_COMPILED)
-OSCIL_TEST_ENGINE(extern, float)
-OSCIL_TEST_ENGINE(extern, long double)
-#endif
+template <>
+inline constexpr bool oscil::detail_boundary::is_compiled<float, 1> = true;
+template <>
+inline constexpr bool oscil::detail_boundary::is_compiled<long double, 1> = true;

@@ -224,6 +224,8 @@ namespace {
 
 /// The shape of AVX-512 in plain arithmetic, for the many processors that lack it.
 struct imitation {
+  using number = double;
+  static constexpr bool fused = true;
   using vector = detail::avx512::vector;
   using words = detail::avx512::words;
   static constexpr std::size_t registers = detail::avx512::registers;
@@ -250,9 +252,9 @@ TEST_CASE("the kernel is right with eight lanes, on any processor") {
   const auto truth = spectra::exponential(1, {-1, 9}, 0, 2);
   const auto* const pointer = &f;
   detail::model<double, 1> model;
-  sample_into(model, detail::amplitude_ref<double, 1>::to(pointer), 0.0, 2.0, {.rel_tol = 1e-13});
+  sample_into(model, detail::sampling_of(pointer, 0.0, 2.0, {.rel_tol = 1e-13}));
   detail::band_planner<detail::trigonometric<double>, double, 1> planner(model,
-                                                                         oscil::weight_kind::cis);
+                                                                         {detail::usage::cis});
   using kernel = detail::band_kernel<-1, detail::vector_simd<imitation>>;
 
   for (int octave = -3; octave < 12; ++octave) {

@@ -16,6 +16,7 @@
 
 #include "catch.hpp"
 #include "spectra.hpp"
+#include "table_of.hpp"
 #include "tables.hpp"
 
 using namespace spectra;
@@ -342,7 +343,7 @@ TEST_CASE("a misfit bounds the first power that the degree leaves out") {
   const auto check_power = [](const std::vector<double>& xs, std::size_t degree) {
     const auto f = [degree](wide x) { return std::pow(x, degree + 1); };
     const auto ys = values(xs, f);
-    const auto t = oscil::detail::read_table<double, double, double>(xs, ys);
+    const auto t = table_of(xs, ys);
     const oscil::detail::table_interpolator<double, 1> fit(t.whole(), degree);
     const std::size_t cells = oscil::detail::panel_cells(degree);
     for (std::size_t i = 0; i + 1 < xs.size(); i += cells) {
@@ -364,8 +365,7 @@ TEST_CASE("a misfit bounds the first power that the degree leaves out") {
 
 TEST_CASE("an error does not vanish with one difference near a point of symmetry") {
   const std::vector<double> xs{-1, 0, 1, 2};
-  const auto cubic =
-      oscil::detail::read_table<double, double, double>(xs, std::array{-1.0, 0.0, 1.0, 8.0});
+  const auto cubic = table_of(xs, std::array{-1.0, 0.0, 1.0, 8.0});
   // x - x^3 peaks at 0.385.
   CHECK(oscil::detail::table_interpolator<double, 1>(cubic.whole(), 1).misfit(1, 2, 0) >= 0.385);
   const auto r = oscil::make_transform(

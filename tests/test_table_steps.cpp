@@ -12,6 +12,7 @@
 #include "catch.hpp"
 #include "dice.hpp"
 #include "spectra.hpp"
+#include "table_of.hpp"
 #include "tables.hpp"
 
 using namespace spectra;
@@ -35,7 +36,7 @@ void check_converges(const std::vector<T>& xs, const std::vector<T>& ys, wide tr
 }
 
 std::size_t count_runs(const std::vector<double>& xs, const std::vector<double>& ys) {
-  const auto t = oscil::detail::read_table<double, double, double>(xs, ys);
+  const auto t = table_of(xs, ys);
   return oscil::detail::lay_out(t.whole()).runs.size();
 }
 

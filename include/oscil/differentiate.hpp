@@ -6,6 +6,7 @@
 #include <cstddef>
 
 #include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/environment.hpp>
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/derivative/automatic_derivative.hpp>
@@ -35,10 +36,12 @@ namespace oscil::inline OSCIL_TARGET {
 template <int N, weight W, detail::fixed_amplitude_for<W> F>
 requires(N >= 1) [[nodiscard]] result<detail::product_value_t<F, W>> differentiate(
     F&& f, const W& w, const real_t<W>& x, const derivative_options<real_t<W>>& options = {}) {
-  detail::require_finite("x", x);
-  if (options.max_evaluations == 0) detail::fail("max_evaluations must be positive, but is 0");
-  return detail::automatic_derivative<N>(f, w, x, detail::checked_tolerance(options),
-                                         options.max_evaluations);
+  return detail::in_default_environment([&] {
+    detail::require_finite("x", x);
+    if (options.max_evaluations == 0) detail::fail("max_evaluations must be positive, but is 0");
+    return detail::automatic_derivative<N>(f, w, x, detail::checked_tolerance(options),
+                                           options.max_evaluations);
+  });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

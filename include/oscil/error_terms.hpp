@@ -4,6 +4,7 @@
 
 #include <oscil/detail/core/first.hpp>
 
+#include <oscil/detail/core/environment.hpp>
 #include <oscil/detail/rules/differences.hpp>
 #include <oscil/detail/rules/parabola.hpp>
 #include <oscil/detail/rules/product_rule.hpp>
@@ -18,9 +19,11 @@ template <int N, int Order = 2, weight W, detail::derivatives_for<W> D>
 requires detail::rule_orders<N, Order>
 [[nodiscard]] auto leibniz_error(D&& derivative, const W& w, const real_t<W>& x,
                                  const real_t<W>& h) {
-  detail::require_step(x, h);
-  return detail::product_derivative<detail::derivative_value_t<D, real_t<W>>>(
-      detail::difference_remainders<N, detail::central_reach<N, Order>>(derivative, x, h), w, x);
+  return detail::in_default_environment([&] {
+    detail::require_step(x, h);
+    return detail::product_derivative<detail::derivative_value_t<D, real_t<W>>>(
+        detail::difference_remainders<N, detail::central_reach<N, Order>>(derivative, x, h), w, x);
+  });
 }
 
 /// The paper's M: the size of that error at the worst phase. It bounds the whole truncation error
@@ -32,13 +35,16 @@ requires detail::rule_orders<N, Order>
                                             const real_t<W>& h) {
   using T = real_t<W>;
   using detail::abs;
-  detail::require_step(x, h);
-  auto errors = detail::difference_remainders<N, detail::central_reach<N, Order>>(derivative, x, h);
-  for (auto& jet : errors) {
-    for (T& error : jet) error = abs(error);
-  }
-  return detail::unscaled_error<W, detail::derivative_value_t<D, T>>(
-      detail::product_rule<1, T>(errors, abs(w.omega()), detail::family_of(w).envelope(x)));
+  return detail::in_default_environment([&] {
+    detail::require_step(x, h);
+    auto errors =
+        detail::difference_remainders<N, detail::central_reach<N, Order>>(derivative, x, h);
+    for (auto& jet : errors) {
+      for (T& error : jet) error = abs(error);
+    }
+    return detail::unscaled_error<W, detail::derivative_value_t<D, T>>(
+        detail::product_rule<1, T>(errors, abs(w.omega()), detail::family_of(w).envelope(x)));
+  });
 }
 
 /// The leading error of simpson, which is the whole error for quartic f (section 3.2).
@@ -46,17 +52,21 @@ requires detail::rule_orders<N, Order>
 template <weight W, detail::derivatives_for<W> D>
 [[nodiscard]] auto simpson_error(D&& derivative, const W& w, const real_t<W>& a,
                                  const real_t<W>& inner, const real_t<W>& b) {
-  detail::require_range(a, b);
-  detail::require_inner_knot(a, inner, b);
-  return detail::simpson_remainder(derivative, w, a, b, detail::position_of(a, inner, b));
+  return detail::in_default_environment([&] {
+    detail::require_range(a, b);
+    detail::require_inner_knot(a, inner, b);
+    return detail::simpson_remainder(derivative, w, a, b, detail::position_of(a, inner, b));
+  });
 }
 
 /// The same with the inner knot in the middle.
 template <weight W, detail::derivatives_for<W> D>
 [[nodiscard]] auto simpson_error(D&& derivative, const W& w, const real_t<W>& a,
                                  const real_t<W>& b) {
-  detail::require_range(a, b);
-  return detail::simpson_remainder(derivative, w, a, b, real_t<W>(0));
+  return detail::in_default_environment([&] {
+    detail::require_range(a, b);
+    return detail::simpson_remainder(derivative, w, a, b, real_t<W>(0));
+  });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

@@ -8,6 +8,7 @@
 
 #include <oscil/array_view.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/environment.hpp>
 #include <oscil/detail/rules/differences.hpp>
 #include <oscil/detail/rules/product_rule.hpp>
 #include <oscil/weight.hpp>
@@ -38,9 +39,11 @@ requires detail::rule_orders<N, Order>
   constexpr std::size_t count = Side == stencil::central ? 2 * reach + 1 : N + Order;
   constexpr std::size_t centre =
       Side == stencil::central ? reach : (Side == stencil::forward ? 0 : count - 1);
-  detail::require_step(x, h);
-  return detail::product_derivative<detail::value_t<F, real_t<W>>>(
-      detail::stencil_jets<N, count, centre>(f, x, h), w, x);
+  return detail::in_default_environment([&] {
+    detail::require_step(x, h);
+    return detail::product_derivative<detail::value_t<F, real_t<W>>>(
+        detail::stencil_jets<N, count, centre>(f, x, h), w, x);
+  });
 }
 
 /// The same at every point of an even or uneven grid, as a std::vector, from ys[i] = f(xs[i]). The
@@ -49,8 +52,10 @@ requires detail::rule_orders<N, Order>
 template <int N, int Order = 2, weight W, detail::samples_for<W> Samples>
 requires detail::rule_orders<N, Order>
 [[nodiscard]] auto leibniz(const Samples& ys, const W& w, array_view<const real_t<W>> xs) {
-  return detail::grid_derivatives<N, N + Order>(detail::elements_of(ys, "ys"), w,
-                                                std::span<const real_t<W>>(xs));
+  return detail::in_default_environment([&] {
+    return detail::grid_derivatives<N, N + Order>(detail::elements_of(ys, "ys"), w,
+                                                  std::span<const real_t<W>>(xs));
+  });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

@@ -3,6 +3,7 @@
 
 #include <oscil/detail/core/first.hpp>
 
+#include <array>
 #include <cstddef>
 #include <ostream>
 #include <string>
@@ -26,23 +27,11 @@ enum class status {
 
 /// The status in words, such as "limited by rounding".
 [[nodiscard]] inline std::string to_string(status s) {
-  switch (s) {
-    case status::converged:
-      return "converged";
-    case status::limited_by_rounding:
-      return "limited by rounding";
-    case status::limited_by_resolution:
-      return "limited by resolution";
-    case status::out_of_evaluations:
-      return "out of evaluations";
-    case status::divergent:
-      return "divergent";
-    case status::overflow:
-      return "overflow";
-    case status::non_finite_amplitude:
-      return "non-finite amplitude";
-  }
-  return "unknown status";
+  constexpr std::array words{"converged",           "limited by rounding", "limited by resolution",
+                             "out of evaluations",  "divergent",           "overflow",
+                             "non-finite amplitude"};
+  const auto index = static_cast<std::size_t>(s);
+  return index < words.size() ? words[index] : "unknown status";
 }
 
 /// Prints the status in words.
@@ -85,8 +74,7 @@ OSCIL_PER_TARGET std::ostream& operator<<(std::ostream& out, const result<V>& r)
   detail::print_value(out, r.value);
   detail::print_error(out << " +- ", r.error);
   out << " (" << r.status;
-  using detail::isnan;
-  if (!isnan(r.where)) out << " at x = " << r.where;
+  if (detail::beyond_finite(r.where) <= 0) out << " at x = " << r.where;
   return out << ", " << r.evaluations << " evaluations)";
 }
 

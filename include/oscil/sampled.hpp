@@ -1,35 +1,10 @@
-// Transforms of tabulated amplitudes.
+// make_transform of a table, which detail/interface/sampled.hpp declares, with its part of the
+// engine.
 #pragma once
 
 #include <oscil/detail/core/first.hpp>
 
-#include <type_traits>
-
 #include <oscil/detail/blocks/block_table.hpp>
-#include <oscil/detail/core/instances.hpp>
-#include <oscil/detail/values/contiguous.hpp>
-#include <oscil/options.hpp>
+#include <oscil/detail/interface/sampled.hpp>
+#include <oscil/detail/table/table_model.hpp>
 #include <oscil/transform.hpp>
-
-namespace oscil::inline OSCIL_TARGET {
-
-/// The transform of the function that interpolates ys[i] at xs[i], from the smallest x to the
-/// largest. The grid may be uneven, and ascending or descending; the values real, complex,
-/// arrays or vectors. xs gives the floating type, and integers mean double. The data are copied.
-/// @throws std::invalid_argument, naming the index, for an x out of order or repeated or a number
-///         that is not finite; also if the lengths differ or are below two, for a strided
-///         view, or for a bad option.
-template <class Xs, class Ys,
-          detail::real_or_integer X = std::remove_cv_t<detail::stored_t<const Xs>>,
-          class Y = std::remove_cv_t<detail::stored_t<const Ys>>, class T = detail::promoted_t<X>>
-requires detail::array_like<const Xs> && detail::array_like<const Ys>
-[[nodiscard]] amplitude_transform<typename detail::shape<T, Y>::type> make_transform(
-    const Xs& xs, const Ys& ys, const table_options<std::type_identity_t<T>>& opts = {}) {
-  using V = typename detail::shape<T, Y>::type;
-  return detail::transform_factory::make<amplitude_transform<V>>(detail::tabulate_any<V, T, X, Y>(
-      detail::elements_of(xs, "xs"), detail::elements_of(ys, "ys"), opts));
-}
-
-}  // namespace oscil::inline OSCIL_TARGET
-
-OSCIL_DETAIL_COMPILED_APART(OSCIL_DETAIL_TABULATE)

@@ -6,6 +6,7 @@
 #include <cstddef>
 
 #include <oscil/detail/amplitude/amplitude.hpp>
+#include <oscil/detail/core/environment.hpp>
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/rules/five_point.hpp>
@@ -35,18 +36,22 @@ template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] inline detail::product_value_t<F, W> simpson(F&& f, const W& w, const real_t<W>& a,
                                                            const real_t<W>& inner,
                                                            const real_t<W>& b) {
-  detail::require_range(a, b);
-  detail::require_inner_knot(a, inner, b);
-  return detail::simpson_rule<F, W, real_t<W>>(f, w, {a, inner, b});
+  return detail::in_default_environment([&] {
+    detail::require_range(a, b);
+    detail::require_inner_knot(a, inner, b);
+    return detail::simpson_rule<F, W, real_t<W>>(f, w, {a, inner, b});
+  });
 }
 
 /// The same with the inner knot in the middle. Zero if a = b.
 template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] inline detail::product_value_t<F, W> simpson(F&& f, const W& w, const real_t<W>& a,
                                                            const real_t<W>& b) {
-  detail::require_range(a, b);
-  if (a == b) return {};
-  return detail::simpson_rule<F, W, real_t<W>>(f, w, {a, a / 2 + b / 2, b});
+  return detail::in_default_environment([&]() -> detail::product_value_t<F, W> {
+    detail::require_range(a, b);
+    if (a == b) return {};
+    return detail::simpson_rule<F, W, real_t<W>>(f, w, {a, a / 2 + b / 2, b});
+  });
 }
 
 /// The sum of simpson over equal panels, from 2 panels + 1 evaluations of f.
@@ -55,10 +60,12 @@ template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] detail::product_value_t<F, W> composite_simpson(F&& f, const W& w, const real_t<W>& a,
                                                               const real_t<W>& b,
                                                               std::ptrdiff_t panels) {
-  detail::require_range(a, b);
-  if (panels < 1) detail::fail("panels must be positive, but is ", panels);
-  if (a == b) return {};
-  return detail::composite_rule(f, w, a, b, static_cast<std::size_t>(panels));
+  return detail::in_default_environment([&]() -> detail::product_value_t<F, W> {
+    detail::require_range(a, b);
+    if (panels < 1) detail::fail("panels must be positive, but is ", panels);
+    if (a == b) return {};
+    return detail::composite_rule(f, w, a, b, static_cast<std::size_t>(panels));
+  });
 }
 
 /// The five-point rule, exact for quartic f at every frequency. Its error is a bound on its
@@ -69,10 +76,12 @@ template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] result<detail::product_value_t<F, W>> simpson5(
     F&& f, const W& w, const real_t<W>& a, const real_t<W>& b,
     const rule_options<real_t<W>>& options = {}) {
-  detail::require_range(a, b);
-  const auto goal = detail::checked_tolerance(options);
-  if (a == b) return {};
-  return detail::five_point_rule(f, w, a, b, goal);
+  return detail::in_default_environment([&]() -> result<detail::product_value_t<F, W>> {
+    detail::require_range(a, b);
+    const auto goal = detail::checked_tolerance(options);
+    if (a == b) return {};
+    return detail::five_point_rule(f, w, a, b, goal);
+  });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET

@@ -1,3 +1,6 @@
-#include "../engine.hpp"
+#define OSCIL_DETAIL_ENGINE
 
-OSCIL_TEST_ENGINE(, float)
+#include <oscil/detail/boundary/engine.hpp>
+#include <oscil/oscil.hpp>
+
+OSCIL_DETAIL_COMPILE_ENGINE(float)

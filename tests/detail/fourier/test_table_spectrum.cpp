@@ -13,6 +13,7 @@
 
 #include "../../catch.hpp"
 #include "../../drawn_tables.hpp"
+#include "../../table_of.hpp"
 
 namespace detail = oscil::detail;
 
@@ -37,9 +38,8 @@ TEST_CASE("phases of a batch are exact up to the largest that it serves") {
 #if OSCIL_DETAIL_FFT
 namespace {
 
-detail::model<long double, 1> widened(const detail::cubic_chain<double, 1>& chain) {
-  detail::model<long double, 1> f;
-  f.sampling.covered = true;
+detail::piecewise<long double, 1> widened(const detail::cubic_chain<double, 1>& chain) {
+  detail::piecewise<long double, 1> f;
   for (std::size_t j = 0; j < chain.size(); ++j) {
     const detail::end_cubic c = chain.cubic(j, 0);
     const long double left = c.ends[0];
@@ -50,7 +50,7 @@ detail::model<long double, 1> widened(const detail::cubic_chain<double, 1>& chai
         {{legendre[0]}, {legendre[1]}, {legendre[2]}, {legendre[3]}}};
     const detail::panel<long double, 1> p{
         {chain.knot(j), chain.knot(j + 1), {left}, {right}}, chain[j].size, 0, 0, 0, 4, 4, {}};
-    detail::append_panel<long double, 1>(f.pieces, p, series);
+    f.append(p, series);
   }
   return f;
 }
@@ -80,13 +80,13 @@ TEST_CASE("a plan's own error covers what its methods lose, and is small", "[slo
     const std::vector<double> ys = drawn_samples(d, t, style);
     const int degree = 1 + static_cast<int>(d.below(3));
     detail::model<double, 1> m;
-    detail::tabulate_into(m, detail::read_table<double, double, double>(t.xs, ys),
-                          {.degree = degree});
-    const auto exact = widened(detail::cubic_chain<double, 1>(m));
-    const detail::table_errors interpolation(m);
+    const detail::panel_range table =
+        detail::tabulate_into(m, table_of(t.xs, ys), {.degree = degree});
+    const auto exact = widened(detail::cubic_chain<double, 1>(m.pieces, table));
+    const detail::table_errors interpolation(m.pieces, table);
     const std::vector<double> omegas = t.frequencies(d, 500);
     const detail::sorted_frequencies all{std::span(omegas)};
-    detail::table_spectrum<double, 1> spectrum(m, all.top());
+    detail::table_spectrum<double, 1> spectrum(m.pieces, table, all.top());
     for (std::size_t octave = 0; octave < all.octaves();) {
       const std::size_t first = all.starts[octave];
       const auto plan = spectrum.plan(all, octave);
@@ -102,8 +102,7 @@ TEST_CASE("a plan's own error covers what its methods lose, and is small", "[slo
       spectrum.integrate(*plan, speeds, values, 1);
       for (std::size_t i = 0; i < speeds.size(); i += 1 + speeds.size() / 4) {
         const double omega = speeds[i];
-        const auto truth =
-            detail::evaluate(exact, detail::wave_at<oscil::weight_kind::cis, long double>(omega));
+        const auto truth = detail::evaluate(exact, detail::trigonometric<long double>{{omega, 0}});
         const auto own = plan->error(omega);
         CAPTURE(seed, t.kind, style, degree, omega, plan->top, plan->grids.size(),
                 plan->knots.size());

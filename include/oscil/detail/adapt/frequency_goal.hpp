@@ -1,6 +1,6 @@
 // The goal of integrate: a small error at one frequency. Each round it adds up the integral, and if
 // the error is too large it chooses the cells and ends that contribute most to it. The sum is that
-// of piecewise/evaluate.hpp, and piecewise/report.hpp turns the last one into the result.
+// of piecewise/sum.hpp, and piecewise/report.hpp turns the last one into the result.
 #pragma once
 
 #include <algorithm>
@@ -11,27 +11,12 @@
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/adapt/refine.hpp>
 #include <oscil/detail/adapt/tuning.hpp>
-#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/tolerance.hpp>
-#include <oscil/detail/piecewise/evaluate.hpp>
-#include <oscil/detail/piecewise/extras.hpp>
+#include <oscil/detail/core/vector.hpp>
+#include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/piecewise/report.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// The magnitudes of the value and the error for the caller's weight, and whether it diverges.
-template <real T>
-struct standing {
-  T size;
-  T error;
-  bool divergent;
-};
-
-template <weight_kind Kind, class V, real T, std::size_t K>
-standing<T> standing_of(const integrals<T, K>& e) {
-  return {magnitude(combine<Kind, V>(e.value)), combine_errors<Kind, V>(e.error),
-          combine_errors<Kind, V>(e.divergence) > 0};
-}
 
 /// At high frequency a jump outweighs all that is smooth, so a loose tolerance excuses none.
 template <real T>
@@ -45,40 +30,39 @@ inline T most_allowed(const tolerance<T>& tol, const T& bound) {
   return std::max<T>(tol.allowed(bound), tuning::best_roundings * epsilon<T>() * bound);
 }
 
-/// standing_of, behind a pointer so that all weights of a family share one goal.
-template <real T, std::size_t K>
-using standing_measure = standing<T> (*)(const integrals<T, K>&);
-
-/// Raises the degree of an attempt until its integral meets the tolerance. False if refinement
-/// must take over.
+/// Raises the degree of an attempt until its integral meets the tolerance, and then writes it to
+/// `out`. Nothing if refinement must take over.
 template <weight_family Family, real T, std::size_t K>
-bool pursue(first_attempt<T, K>& attempt, const Family& w, const tolerance<T>& tol,
-            standing_measure<T, K> measure_standing, integrals<T, K>& answer) {
-  for (bool fitted = attempt.start(); fitted; fitted = attempt.raise_degree()) {
-    const cell<T, K>& c = attempt.panel();
+std::optional<report<T>> pursue(first_attempt<T, K>& attempt, const Family& w,
+                                const tolerance<T>& tol, bool reversed, T* out) {
+  std::optional<report<T>> met;
+  attempt.run([&](const cell<T, K>& c) {
     if (w.overflows(c)) return false;
     const g_pair<T> error = w.panel_error(c);
-    if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) continue;
+    if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) return true;
     if (c.unresolved()) return false;
     integral_sum<Family, T, K> sum(w);
     sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
-    answer = sum.finish();
-    const standing<T> now = measure_standing(answer);
-    if (isfinite(now.size) && now.error <= tol.allowed(now.size)) return true;
-  }
-  return false;
+    const report<T> found =
+        conclude(sum.finish(), w.mix, {.evaluations = attempt.evaluations(), .covered = true}, tol,
+                 reversed, status::limited_by_rounding, out);
+    if (found.status == status::converged) met = found;
+    return !met;
+  });
+  return met;
 }
 
 template <weight_family Family, real T, std::size_t K>
 class frequency_goal {
  public:
-  frequency_goal(const Family& w, const tolerance<T>& tol, standing_measure<T, K> measure_standing,
-                 arena* memory)
-      : weight_(w),
-        tolerance_(tol),
-        standing_(measure_standing),
-        records_(memory),
-        tasks_(memory) {}
+  frequency_goal(const Family& w, const tolerance<T>& tol, arena* memory)
+      : weight_(w), tolerance_(tol), records_(memory), tasks_(memory), parts_(w, memory) {
+    // An error that refinement can remove is no reason to prefer a wider sliver.
+    parts_.cost_of_panel = [this](std::size_t i) {
+      const auto& c = static_cast<const cell<T, K>&>(parts_.panel_at(i));
+      return improvable(c) ? T(0) : error_of(c);
+    };
+  }
 
   [[nodiscard]] tail_needs<T> needs() const {
     return {may_grow(), weight_.omega == 0 ? T(0) : infinity<T>(), !may_grow()};
@@ -93,7 +77,8 @@ class frequency_goal {
 
   void start() {
     records_.clear();
-    extras_ = {};
+    parts_.shells = {};
+    parts_.slivers = {};
   }
 
   review<T> look_at(const mesh<T, K>& m, selection& chosen) {
@@ -102,26 +87,27 @@ class frequency_goal {
     current_ = false;
     if (!overflow && choose_hopeless_cells(m, chosen)) return {step::go_on};
     add_up(m);
-    const standing<T> now = standing_(answer_);
+    const T size = weight_.mix.template size<-1>(answer_.value);
+    const T error = weight_.mix.template size<1>(answer_.error);
     if (overflow) keep_overflow(m);
-    if (now.divergent || overflow) return {step::give_up};
-    const T allowed = tolerance_.allowed(isfinite(now.size) ? now.size : T(0));
-    if (now.error <= allowed || !choose_largest_errors(now.error, allowed, chosen)) {
+    if (answer_.diverges(weight_.mix) || overflow) return {step::give_up};
+    const T allowed = tolerance_.allowed(isfinite(size) ? size : T(0));
+    if (error <= allowed || !choose_largest_errors(error, allowed, chosen)) {
       return {step::go_on, allowed};
     }
     // A weight that grows may magnify a new level's error by any factor.
-    const bool size_is_known = !may_grow() && now.error < now.size;
+    const bool size_is_known = !may_grow() && error < size;
     return {step::go_on, size_is_known ? T(allowed / tuning::levels_sharing_error) : T(0)};
   }
 
   void finish(const mesh<T, K>& m) {
-    if (!current_ || m.extras.has_waves()) add_up(m);
+    if (!current_ || m.pieces.has_waves()) add_up(m);
     for (const auto& end : m.wavy) {
       if (end && end->starved()) shortfall_ = status::out_of_evaluations;
     }
     for (const cell<T, K>& c : m.cells()) {
       if (!is_beyond_resolution(c)) continue;
-      const T error = standing_(answer_).error;
+      const T error = weight_.mix.template size<1>(answer_.error);
       if (isinf(error) || error_of(c) * tuning::round_span > error) {
         shortfall_ = std::max(shortfall_, status::limited_by_resolution);
       }
@@ -228,44 +214,29 @@ class frequency_goal {
     integral_sum<Family, T, K> sum(weight_);
     tasks_.clear();
     tasks_.reserve(cells.capacity());
-    for_each_piece(
-        m.pieces, weight_, weight_,
-        // An error that refinement can remove is no reason to prefer a wider sliver.
-        [&](std::size_t i) { return improvable(cells[i]) ? T(0) : error_of(cells[i]); },
-        [&](std::size_t i, included_ends ends) {
-          const cell<T, K>& c = cells[i];
-          record& known = records_[c.id];
-          if (!ends.a || !ends.b) {
-            sum.add_panel(c, weight_.integrate(c, m.fit.legendre(c), ends), *known.error);
-          } else {
-            if (!known.share) known.share = weight_.integrate(c, m.fit.legendre(c));
-            sum.add_panel(c, *known.share, *known.error);
-          }
-          if (improvable(c)) add_task(*known.error, i);
-        },
-        [&](std::size_t s, const sliver_choice& choice) {
-          const singularity<T, K>& end = m.pieces.singularities[s];
-          const closure_share<T, K> share = sliver_share(end, end.slivers[choice.index], weight_);
-          sum.add_closure(share, end.x);
-          if (m.singular[s].can_advance())
-            add_task(weight_.largest_of(share.error), m.singular_number(s));
-        },
-        [&](std::size_t side, const tail_share<T, K>& share) {
-          sum.add_closure(share, tail_position<T>(side));
-          // A new level would be no better than the outermost one, unless that is finished.
-          const std::size_t outermost = m.pieces.outermost(side);
-          const T inherited = improvable(cells[outermost]) ? share.inherited : T(0);
-          if (inherited > 0) add_task({inherited, inherited}, outermost);
-          if (!m.infinite[side]->can_advance()) return;
-          const g_pair<T> error = weight_.largest_of(share.error);
-          add_task({error.g1 - inherited, error.g2 - inherited}, m.infinite_number(side));
-        });
-    if (!m.extras.empty()) {
-      const std::array<g_pair<T>, 2> reducible = extras_.add(m.extras, weight_, sum);
-      for (std::size_t side = 0; side < 2; ++side) {
-        if (m.wavy[side] && m.wavy[side]->can_advance())
-          add_task(reducible[side], m.infinite_number(side));
+    parts_.make(m.pieces);
+    parts_.for_each_panel([&](std::size_t i, included_ends ends, const added_error<T>* /*added*/) {
+      const cell<T, K>& c = cells[i];
+      record& known = records_[c.id];
+      if (!ends.a || !ends.b) {
+        sum.add_panel(c, weight_.integrate(c, m.fit.legendre(c), ends), *known.error);
+      } else {
+        if (!known.share) known.share = weight_.integrate(c, m.fit.legendre(c));
+        sum.add_panel(c, *known.share, *known.error);
       }
+      if (improvable(c)) add_task(*known.error, i);
+    });
+    for (const closure<Family, K>& c : parts_.closures) {
+      const closure_share<T, K> share = c.share(weight_);
+      sum.add_closure(share, c.place);
+      // A new level would be no better than the outermost one, unless that is finished.
+      const std::size_t outermost = m.pieces.outermost(c.place < 0 ? 0 : 1);
+      const T inherited =
+          share.inherited > 0 && improvable(cells[outermost]) ? share.inherited : T(0);
+      if (inherited > 0) add_task({inherited, inherited}, outermost);
+      if (share.finished || !m.can_advance(c.end)) continue;
+      const g_pair<T> error = weight_.largest_of(share.error);
+      add_task({error.g1 - inherited, error.g2 - inherited}, m.singular_number(c.end));
     }
     answer_ = sum.finish();
     current_ = true;
@@ -273,46 +244,48 @@ class frequency_goal {
 
   Family weight_;
   tolerance<T> tolerance_;
-  standing_measure<T, K> standing_;
   arena_vector<record> records_;  ///< By the id of the cell.
   arena_vector<task> tasks_;
-  extras_sum<Family, T, K> extras_;
+  breakdown<Family, T, K> parts_;
   integrals<T, K> answer_;
   /// The answer is that of the mesh as last seen.
   bool current_ = false;
   status shortfall_ = status::limited_by_rounding;
 };
 
-/// integrate, for an amplitude with values V and a wave whose parts combine as for Kind.
-template <weight_kind Kind, class V, weight_family Family, real T, std::size_t K>
-result<product_t<Kind, V>> integrate_wave(amplitude_ref<T, K> f, const Family& wave, const T& a,
-                                          const T& b, const options<T>& opts) {
-  using R = product_t<Kind, V>;
-  const tolerance<T> tol = checked_tolerance(opts);
-  check_integral(a, b, opts);
-  if (a == b) return {filled<R>(0)};
-  constexpr standing_measure<T, K> measure_standing = standing_of<Kind, V, T, K>;
-  const T& low = std::min(a, b);
-  const T& high = std::max(a, b);
-  const auto by_refinement = [&](const first_attempt<T, K>* attempt) {
-    stack_arena<tuning::arena_bytes> memory;
-    frequency_goal<Family, T, K> goal(wave, tol, measure_standing, &memory);
-    const outcome<T> out = refine(f, low, high, opts, goal, &memory, attempt);
-    return conclude<Kind, V>(goal.answer(), out, tol, b < a,
-                             std::max(out.status, goal.shortfall()));
-  };
-  if (!first_attempt<T, K>::suits(low, high, opts)) return by_refinement(nullptr);
-  first_attempt<T, K> attempt(f, low, high, faintest_jump_at(tol));
-  integrals<T, K> answer;
-  if (!pursue(attempt, wave, tol, measure_standing, answer)) return by_refinement(&attempt);
-  return conclude<Kind, V>(answer, {.evaluations = attempt.evaluations(), .covered = true}, tol,
-                           b < a, status::limited_by_rounding);
+/// Apart from the first attempt, which then does not pay for its stack.
+template <weight_family Family, real T, std::size_t K>
+OSCIL_DETAIL_NOINLINE report<T> integrate_by_refinement(const boundary::integral<T>& request,
+                                                        const Family& w, const tolerance<T>& tol,
+                                                        bool reversed,
+                                                        const first_attempt<T, K>* attempt) {
+  work_arena<T, K> memory;
+  frequency_goal<Family, T, K> goal(w, tol, &memory);
+  const outcome<T> out = refine<K>(request, goal, &memory, attempt);
+  return conclude(goal.answer(), w.mix, out, tol, reversed, std::max(out.status, goal.shortfall()),
+                  request.out.numbers);
 }
 
-template <class V, weight W, real T, std::size_t K>
-result<product_t<W::kind, V>> integrate_amplitude(amplitude_ref<T, K> f, const W& w, const T& a,
-                                                  const T& b, const options<T>& opts) {
-  return integrate_wave<W::kind, V>(f, wave_for<V>(w), a, b, opts);
+/// integrate, with the weight w or, if `negated`, minus that.
+template <std::size_t K, weight_family Family, real T>
+report<T> integrate_function(const boundary::integral<T>& request, const Family& w, bool negated) {
+  const tolerance<T> tol = check_integral(request);
+  const bool reversed = (request.b < request.a) != negated;
+  const auto [low, high] = std::minmax(request.a, request.b);
+  if (low == high)
+    return conclude<T, K>({}, w.mix, {.covered = true}, tol, false, {}, request.out.numbers);
+  if (!first_attempt<T, K>::suits(low, high, request.opts))
+    return integrate_by_refinement<Family, T, K>(request, w, tol, reversed, nullptr);
+  first_attempt<T, K> attempt({request.f}, low, high, faintest_jump_at(tol));
+  if (const auto found = pursue(attempt, w, tol, reversed, request.out.numbers)) return *found;
+  return integrate_by_refinement(request, w, tol, reversed, &attempt);
+}
+
+template <std::size_t K, boundary::family Name, real T>
+requires(K != any_length) report<T> serve(form<K, Name> /*known*/,
+                                          const boundary::integral<T>& request) {
+  const weight_source<family_t<Name, T>> source(request.w, request.shape.complex);
+  return integrate_function<K>(request, source.at(request.w.omega), false);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

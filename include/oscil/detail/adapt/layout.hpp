@@ -65,11 +65,13 @@ OSCIL_DETAIL_COLD bool cover_open(mesh<T, K>& m, const segment<T, K>& s) {
   segment<T, K> rest = s;
   (open_at_a ? rest.a : rest.b) = x + direction * width;
   if (!f.read_finite(x + direction * width, open_at_a ? rest.at_a : rest.at_b)) return false;
-  m.pieces.singularities.push_back({x, direction, {}, arena_vector<sliver<T, K>>(m.memory)});
+  singularity<T, K>& end = m.pieces.singularities.emplace_back();
+  end.x = x;
+  end.direction = direction;
   return m.singular
              .emplace_back(x, direction, width, kind, m.search.roughness_along({x, direction}).from,
                            m.memory)
-             .start(m.fit, m.pieces.singularities.back()) &&
+             .start(m.fit, end) &&
          cover_regular(m, rest);
 }
 
@@ -114,7 +116,9 @@ OSCIL_DETAIL_NOINLINE bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& 
     const ray<T>& along = half_lines[side];
     if (const T& length = m.search.wave_length_of(along); length > 0) {
       (side == 0 ? from : to) =
-          m.wavy[side].emplace(m.fit.samples(), along, length, m.extras.waves[side]).edge();
+          m.wavy[side]
+              .emplace(m.fit.samples(), along, length, m.pieces.waves[side].emplace())
+              .edge();
       continue;
     }
     infinite_end<T, K>& end = m.infinite[side].emplace(along, m.search.scale_of(along),
@@ -135,7 +139,7 @@ T cover_pole(mesh<T, K>& m, std::size_t i, const T& from, const T& to) {
                         half_width(x, i + 1 < r.breaks.size() ? r.breaks[i + 1] : to));
   // Peaks and singularities favour the origin.
   if (x != 0) room = std::min<T>(room, abs(x));
-  return pole_fitter<T, K>(m.fit.samples(), x, room).add_to(m.extras);
+  return pole_fitter<T, K>(m.fit.samples(), x, room).add_to(m.pieces.poles);
 }
 
 /// Lays out the whole mesh, or takes over the panel of an attempt.

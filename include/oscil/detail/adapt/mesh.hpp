@@ -10,14 +10,14 @@
 #include <span>
 
 #include <oscil/detail/adapt/tuning.hpp>
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/ends/infinite_end.hpp>
 #include <oscil/detail/ends/singular_end.hpp>
 #include <oscil/detail/ends/wavy_end.hpp>
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/fit/subdivide.hpp>
-#include <oscil/detail/piecewise/extras.hpp>
+#include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/search/search.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -57,8 +57,7 @@ struct mesh {
   /// What advances pieces.singularities and pieces.tails.
   arena_vector<singular_end<T, K>> singular;
   std::array<std::optional<infinite_end<T, K>>, 2> infinite;
-  detail::extras<T, K> extras;
-  /// What advances extras.waves. A side has one of these or an infinite end, under the same number.
+  /// What advances pieces.waves. A side has one of these or an infinite end, under the same number.
   std::array<std::optional<wavy_end<T, K>>, 2> wavy;
   /// Runs only if the range is infinite.
   ray_search<T, K> search;
@@ -68,7 +67,16 @@ struct mesh {
 
   [[nodiscard]] const cell_list<T, K>& cells() const { return pieces.panels; }
   [[nodiscard]] bool has_open_ends() const {
-    return !singular.empty() || infinite[0] || infinite[1] || !extras.empty();
+    return !singular.empty() || infinite[0] || infinite[1] || pieces.has_waves() ||
+           !pieces.poles.empty();
+  }
+
+  /// For the `end` of a closure.
+  [[nodiscard]] bool can_advance(std::size_t end) const {
+    if (end < singular.size()) return singular[end].can_advance();
+    const std::size_t side = end - singular.size();
+    return side < 2 && (wavy[side] ? wavy[side]->can_advance()
+                                   : infinite[side] && infinite[side]->can_advance());
   }
 
   // Whatever can be refined has a number: cell i has i, and the ends follow.
@@ -128,20 +136,25 @@ OSCIL_DETAIL_NOINLINE void advance_ends(mesh<T, K>& m, const selection& chosen, 
                                         const T& allowed) {
   cell_list<T, K>& cells = m.pieces.panels;
   const auto advance = [&](auto& end, auto& closure) {
-    const std::optional<cell<T, K>> level = end.advance(m.fit, allowed, closure);
-    if (!level) return;
+    std::optional<cell<T, K>> level = end.advance(m.fit, allowed, closure);
+    if (!level) return level;
     const auto place = static_cast<std::ptrdiff_t>(m.pieces.first_from(level->a));
     cells.push_back(*level);
     std::copy_backward(cells.begin() + place, cells.end() - 1, cells.end());
     cells.begin()[place] = *level;
+    return level;
   };
   for (std::size_t s = 0; s < m.singular.size(); ++s) {
-    if (chosen.contains(first + s)) advance(m.singular[s], m.pieces.singularities[s]);
+    singularity<T, K>& end = m.pieces.singularities[s];
+    if (!chosen.contains(first + s)) continue;
+    const std::optional<cell<T, K>> level = advance(m.singular[s], end);
+    if (level && end.x == 0 && end.direction > 0)
+      m.singular[s].keep_level(*level, m.fit.legendre(*level), m.pieces.origin);
   }
   for (std::size_t side = 0; side < 2; ++side) {
     if (!chosen.contains(first + m.singular.size() + side)) continue;
     if (m.wavy[side]) {
-      m.wavy[side]->advance(m.fit, m.extras.waves[side]);
+      m.wavy[side]->advance(m.fit, *m.pieces.waves[side]);
     } else {
       advance(*m.infinite[side], m.pieces.tails[side]);
     }
@@ -164,7 +177,7 @@ void refine_chosen(mesh<T, K>& m, const selection& chosen, const T& allowed) {
         m.spare_cells.push_back(cells[i]);
       }
     }
-    cells.swap(m.spare_cells);
+    std::swap(cells, m.spare_cells);
   }
   if (m.has_open_ends()) advance_ends(m, chosen, count, allowed);
 }

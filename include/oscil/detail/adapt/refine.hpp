@@ -24,11 +24,11 @@
 
 #include <oscil/detail/adapt/layout.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
-#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/require.hpp>
+#include <oscil/detail/core/tolerance.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/piecewise/report.hpp>
-#include <oscil/options.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -47,21 +47,27 @@ struct review {
 
 /// A goal sees the mesh but cannot change it, and keeps its working state to itself.
 template <class Goal, class T, std::size_t K>
-concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, selection& chosen) {
+concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, mesh<T, K>& last,
+                                   selection& chosen) {
   { goal.needs() } -> std::same_as<tail_needs<T>>;
   // A smaller jump, relative to f, counts as rounding.
   { goal.faintest_jump() } -> std::same_as<T>;
   // The usual and the greatest length to go by if f has no scale of its own.
   { goal.lengths() } -> std::same_as<std::array<T, 2>>;
   // Called for each new mesh, on every state of it, and on the last state if that covers the range.
+  // From that one it may take what it wants to keep.
   goal.start();
   { goal.look_at(m, chosen) } -> std::same_as<review<T>>;
-  goal.finish(m);
+  goal.finish(last);
 };
 
-/// Throws unless the limits and options of an integral make sense.
+/// Throws unless the limits and options of an integral make sense, and gives its tolerance.
 template <real T>
-void check_integral(const T& a, const T& b, const options<T>& opts) {
+tolerance<T> check_integral(const boundary::sampling<T>& request) {
+  const T& a = request.a;
+  const T& b = request.b;
+  const settings<T>& opts = request.opts;
+  const tolerance<T> tol = checked_tolerance(opts);
   require_number("the limit a", a);
   require_number("the limit b", b);
   if (opts.max_evaluations == 0) fail("max_evaluations must be positive, but is ", 0);
@@ -85,6 +91,7 @@ void check_integral(const T& a, const T& b, const options<T>& opts) {
       fail("poles[", i, "] = ", x, " is outside the range from a = ", a, " to b = ", b);
     }
   }
+  return tol;
 }
 
 template <real T, std::size_t K>
@@ -177,11 +184,13 @@ bool refine_mesh(mesh<T, K>& m, Goal& goal) {
   }
 }
 
-/// Refines f on [a, b], a < b, until the goal is content. It may go on from an attempt.
-template <real T, std::size_t K, refinement_goal<T, K> Goal>
-outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const options<T>& opts,
-                  Goal& goal, arena* memory, const first_attempt<T, K>* attempt = nullptr) {
-  sampler<T, K> f(amplitude, opts.max_evaluations, memory);
+/// Refines f between two different limits until the goal is content. It may go on from an attempt.
+template <std::size_t K, real T, refinement_goal<T, K> Goal>
+outcome<T> refine(const boundary::sampling<T>& request, Goal& goal, arena* memory,
+                  const first_attempt<T, K>* attempt = nullptr) {
+  const auto [a, b] = std::minmax(request.a, request.b);
+  const settings<T>& opts = request.opts;
+  sampler<T, K> f({request.f}, opts.max_evaluations, memory);
   if (attempt != nullptr) attempt->hand_over(f);
   arena_vector<T> breaks(memory);
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
@@ -189,11 +198,11 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
   if (opts.min_evaluations > 0 && isfinite(a) && isfinite(b)) {
     search_evenly(f, a, b, opts.min_evaluations);
   }
-  const search_request<T> request{opts.rel_tol, opts.min_evaluations, goal.lengths(),
-                                  goal.needs().takes_waves};
+  const search_request<T> wanted{opts.rel_tol, opts.min_evaluations, goal.lengths(),
+                                 goal.needs().takes_waves};
 
   for (int singular_points = 0;; f.resume()) {
-    mesh<T, K> m(f, {a, b, breaks, opts.poles}, request, goal.faintest_jump(), memory);
+    mesh<T, K> m(f, {a, b, breaks, opts.poles}, wanted, goal.faintest_jump(), memory);
     outcome<T> out;
     out.covered = cover(m, goal.needs(), std::exchange(attempt, nullptr));
     out.unexamined = out.covered && refine_mesh(m, goal);
@@ -211,7 +220,7 @@ outcome<T> refine(amplitude_ref<T, K> amplitude, const T& a, const T& b, const o
     out.where = out.covered && f.running() ? find_pole(m) : stop.where;
     if (f.running() && !isnan(out.where)) out.status = status::divergent;
     out.evaluations = f.evaluations();
-    if (out.covered) goal.finish(std::as_const(m));
+    if (out.covered) goal.finish(m);
     return out;
   }
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <utility>
 
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/adapt/refine.hpp>
@@ -58,17 +59,13 @@ class spectrum_goal : public spectrum_standard<T, K> {
   }
 
   /// Keeps the panels and drops the working state.
-  void finish(const mesh<T, K>& m) {
+  void finish(mesh<T, K>& m) {
     piecewise<T, K>& pieces = out_.pieces;
     pieces.panels.reserve(m.pieces.panels.size());
     pieces.coefficients.reserve(m.pieces.coefficients.size());
-    out_.coarse = m.extras.has_waves() || this->leaves_room(m);
-    for (const cell<T, K>& c : m.cells()) append_panel<T, K>(pieces, c, m.fit.legendre(c));
-    for (const singularity<T, K>& end : m.pieces.singularities) {
-      pieces.singularities.push_back(end);
-    }
-    pieces.tails = m.pieces.tails;
-    out_.extras = m.extras;
+    out_.coarse = m.pieces.has_waves() || this->leaves_room(m);
+    for (const cell<T, K>& c : m.cells()) pieces.append(c, m.fit.legendre(c));
+    static_cast<closure_set<T, K>&>(pieces) = std::move(m.pieces);
   }
 
  private:
@@ -122,20 +119,28 @@ class spectrum_goal : public spectrum_standard<T, K> {
   model<T, K>& out_;
 };
 
-/// make_transform, for a function.
+/// Checks a request, and sets what a model takes from it. False if there is nothing to sample.
 template <real T, std::size_t K>
-void sample_into(model<T, K>& m, amplitude_ref<T, K> f, const T& a, const T& b,
-                 const options<T>& opts) {
-  m.tolerance = checked_tolerance(opts);
+bool start_model(model<T, K>& m, const boundary::sampling<T>& request) {
+  m.tolerance = check_integral(request);
   m.resolution = m.tolerance.relative / tuning::spectrum_margin;
-  check_integral(a, b, opts);
-  m.reversed = b < a;
-  m.lowest = std::min(a, b);
+  m.reversed = request.b < request.a;
+  m.lowest = std::min(request.a, request.b);
   m.sampling.covered = true;
-  if (a == b) return;
-  stack_arena<tuning::arena_bytes> memory;
+  return request.a != request.b;
+}
+
+template <real T, std::size_t K>
+void sample_into(model<T, K>& m, const boundary::sampling<T>& request) {
+  if (!start_model(m, request)) return;
+  work_arena<T, K> memory;
   spectrum_goal<T, K> goal(m.tolerance, m);
-  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, &memory);
+  m.sampling = refine<K>(request, goal, &memory);
+}
+
+template <std::size_t K, real T>
+requires(K != any_length) auto serve(form<K> /*known*/, const boundary::sampling<T>& request) {
+  return make_model<T, K>([&](model<T, K>& m) { sample_into(m, request); });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -26,7 +26,7 @@ class spectrum_standard {
 
   void find_bulk(const mesh<T, K>& m) {
     bulk_ = height_ = 0;
-    length_ = m.cells().front().h();
+    length_ = m.cells()[0].h();
     for (const cell<T, K>& c : m.pieces.panels) {
       if (c.mass() <= bulk_ || owes_mass_to_an_end(m, c)) continue;
       bulk_ = c.mass();

@@ -4,6 +4,7 @@
 // functions g1 and g2 of a weight. This folder leads there and back:
 //
 //   this file     which callables are amplitudes, and how to call one: by point or by span
+//   adapters.hpp  an amplitude, a table and a place for results, as a request takes them
 //   combine.hpp   from those 2 K numbers to the value for one weight, such as cis
 //   verdict.hpp   from a value and its error to a result with a status
 //   underflow.hpp what that error must allow for where numbers underflow
@@ -18,9 +19,8 @@
 #include <type_traits>
 #include <vector>
 
-#include <oscil/detail/amplitude/combine.hpp>
+#include <oscil/detail/interface/weight.hpp>
 #include <oscil/detail/values/values.hpp>
-#include <oscil/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -62,6 +62,24 @@ using returned_t = typename returned<std::remove_reference_t<F>, T>::type;
 /// of either.
 template <class F, class T>
 using value_t = typename shape<T, returned_t<F, T>>::type;
+
+/// The type of f w, where f has values V. Absent if a pair weight does not get a pair.
+template <weight_kind Kind, class V>
+struct product {};
+
+template <weight_kind Kind, class V>
+requires(usage_of(Kind) != usage::pair) struct product<Kind, V> {
+  using type = std::conditional_t<Kind == weight_kind::cis,
+                                  typename shape<real_of_t<V>, V>::complex_type, V>;
+};
+
+template <weight_kind Kind, class U>
+requires(usage_of(Kind) == usage::pair) struct product<Kind, std::array<U, 2>> {
+  using type = U;
+};
+
+template <weight_kind Kind, class V>
+using product_t = typename product<Kind, V>::type;
 
 /// The type of the amplitude F times the weight W.
 template <class F, weight W>

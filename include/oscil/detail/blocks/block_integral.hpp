@@ -1,4 +1,4 @@
-// One integral of any amplitude: at once, or block by block.
+// One integral of a list, block by block.
 #pragma once
 
 #include <algorithm>
@@ -11,16 +11,23 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The error and the magnitude of a list, from those of its blocks.
+/// One result, as it is put together from those of the blocks.
 template <real T>
 struct block_tally {
   T error = 0;
   /// NaN if a block has no value.
   T size = 0;
 
-  void add(const T& part_error, const T& part_size) {
+  void add(const blocking& blocks, std::size_t b, mixing mix, const T* part, const T& part_error,
+           T* row) {
+    const std::span<const T> value(part, mix.width(blocking::components));
+    blocks.scatter(b, value, row);
     error = std::max(error, part_error);
+    const T part_size = magnitude(value, mix.gives_complex());
     if (part_size > size || isnan(part_size)) size = part_size;
+    // A list has a value in all of its elements or in none.
+    if (b + 1 == blocks.count() && isnan(size))
+      std::fill_n(row, blocks.extent.size() * mix.width(blocks.width), size);
   }
 
   /// The tolerance refers to the whole list, so a block may miss its own.
@@ -29,48 +36,45 @@ struct block_tally {
   }
 };
 
-/// The result with values R, where part(b) is that of block b.
-template <list R, list V, real T>
-result<R> join_blocks(const blocking<V>& blocks, const tolerance<T>& goal, std::size_t evaluations,
-                      const auto& part) {
-  result<R> whole;
+template <real T>
+struct block_result {
+  std::array<T, 2 * blocking::components> value;
+  report<T> rest;
+};
+
+/// Writes the result of a request, where part(b) is that of block b.
+template <real T>
+report<T> join_blocks(const auto& request, const blocking& blocks, const tolerance<T>& goal,
+                      std::size_t evaluations, const auto& part) {
+  T* const row = request.out.room(request.out.owner, 0, blocks.extent);
+  report<T> whole{0, evaluations, status::converged, not_a_number<T>()};
   block_tally<T> tally;
   for (std::size_t b = 0; b < blocks.count(); ++b) {
-    const auto r = part(b);
-    blocks.scatter(b, r.value, whole.value);
-    tally.add(r.error, magnitude(r.value));
-    if (r.status > whole.status) {
-      whole.status = r.status;
-      whole.where = r.where;
-    }
+    const block_result<T> r = part(b);
+    tally.add(blocks, b, {request.w.use, request.shape.complex}, r.value.data(), r.rest.error, row);
+    if (r.rest.status <= whole.status) continue;
+    whole.status = r.rest.status;
+    whole.where = r.rest.where;
   }
-  if (isnan(tally.size)) invalidate(whole.value);
   if (tally.meets(goal)) whole.status = status::converged;
   whole.error = tally.error;
-  whole.evaluations = evaluations;
   return whole;
 }
 
-/// The integral of f, with values R. run(type_identity<U>, g, options) must give that of an
-/// amplitude_ref g with values U.
-template <class R, class F, real T>
-result<R> integrate_any(F& f, const T& a, const T& b, const options<T>& opts, const auto& run) {
-  using V = value_t<F, T>;
-  if constexpr (list<V>) {
-    using block_ref = typename shared_samples<F, T>::block_ref;
-    const auto run_block = [&run](block_ref g, const options<T>& own) {
-      return run(std::type_identity<typename blocking<V>::block>(), g, own);
-    };
-    using part = decltype(run_block(std::declval<block_ref>(), opts).value);
-    shared_samples<F, T> samples(f);
-    const auto parts =
-        samples.run_blocks(a, b, opts, valueless<part>(status::out_of_evaluations, 0), run_block);
-    return join_blocks<R>(samples.blocks(), checked_tolerance(opts), samples.evaluations(),
-                          [&parts](std::size_t i) { return parts[i]; });
-  } else {
-    auto* const pointer = std::addressof(f);
-    return run(std::type_identity<V>(), amplitude_ref<T, component_count<V>>::to(pointer), opts);
-  }
+template <boundary::family Name, bool Phased, real T>
+report<T> serve(form<any_length, Name, Phased> /*known*/, const boundary::integral<T>& request) {
+  const tolerance<T> goal = check_integral(request);
+  block_result<T> starved;
+  starved.rest = valueless<T>(starved.value, status::out_of_evaluations, 0);
+  shared_samples<T> samples(request);
+  const auto parts = samples.run_blocks(starved, [&](const boundary::sampling<T>& block) {
+    block_result<T> r{};
+    r.rest = serve(form<blocking::components, Name, Phased>(),
+                   boundary::integral<T>{block, request.w, {r.value.data()}});
+    return r;
+  });
+  return join_blocks(request, samples.blocks(), goal, samples.evaluations(),
+                     [&parts](std::size_t b) { return parts[b]; });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

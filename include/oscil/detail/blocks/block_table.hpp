@@ -1,4 +1,4 @@
-// The transform of any table: of numbers, arrays or lists.
+// The transform of a table of lists.
 #pragma once
 
 #include <array>
@@ -12,49 +12,48 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The blocks of a table, whose reference has the largest sample.
-template <list V, list Y>
-blocking<V> block_table(std::span<const Y> ys) {
-  using T = real_of_t<V>;
-  blocking<V> blocks{ys.empty() ? list_extent() : extent_of(ys[0])};
-  T highest = 0;
-  for (std::size_t n = 0; n < ys.size(); ++n) {
-    if (extent_of(ys[n]) != blocks.extent) {
-      fail("ys[", n, "] has ", length_in_words(extent_of(ys[n])), ", but ys[0] has ",
-           length_in_words(blocks.extent));
-    }
-    for (std::size_t i = 0; i < blocks.extent.size(); ++i) {
-      const T size = norm(flatten<T, element_t<Y>>(element_of(ys[n], i)));
-      if (!(size > highest)) continue;
-      highest = size;
-      blocks.reference = i;
-    }
-  }
-  return blocks;
-}
+template <real T>
+typename block_models<T>::part serve(form<any_length> /*known*/,
+                                     const boundary::tabulation<T>& request) {
+  struct rows {
+    blocking blocks;
+    std::size_t count;
+    std::vector<T> numbers = {};
+    std::size_t block = 0;
 
-template <class V, real T, class X, class Y>
-std::shared_ptr<contents_t<V>> tabulate_any(std::span<const X> xs, std::span<const Y> ys,
-                                            const table_options<T>& opts) {
-  auto made = std::make_shared<contents_t<V>>();
-  if constexpr (list<V>) {
-    using row = std::array<T, blocking<V>::components>;
-    made->blocks = block_table<V>(ys);
-    made->parts.resize(made->blocks.count());
-    std::vector<row> rows(ys.size());
-    for (std::size_t b = 0; b < made->parts.size(); ++b) {
-      for (std::size_t n = 0; n < ys.size(); ++n) {
-        rows[n] = made->blocks.gather(b, [&y = ys[n]](std::size_t i, T* out) {
-          shape<T, element_t<Y>>::flatten(element_of(y, i), out);
-        });
-      }
-      tabulate_into(made->parts[b], read_table<T>(xs, std::span<const row>(rows)), opts);
-    }
-    made->sum_up(checked_tolerance(opts), xs.size());
-  } else {
-    tabulate_into(*made, read_table<T>(xs, ys), opts);
-  }
-  return made;
+    [[nodiscard]] std::size_t length() const { return blocks.extent.size() * blocks.width; }
+  } all{blocking(request.shape), request.ys.count};
+  const auto room = [](void* owner, std::size_t n, const list_extent& extent) {
+    rows& r = *static_cast<rows*>(owner);
+    if (n == 0) r.blocks.extent = extent;
+    if (extent != r.blocks.extent)
+      fail("ys[", n, "] has ", length_in_words(extent), ", but ys[0] has ",
+           length_in_words(r.blocks.extent));
+    r.numbers.resize(r.count * r.length());
+    return r.numbers.data() + n * r.length();
+  };
+  request.ys.write(request.ys.owner, {nullptr, &all, room});
+
+  // The reference has the largest sample.
+  const auto highest = std::ranges::max_element(all.numbers, {}, [](const T& y) { return abs(y); });
+  if (highest != all.numbers.end())
+    all.blocks.reference =
+        static_cast<std::size_t>(highest - all.numbers.begin()) % all.length() / all.blocks.width;
+
+  const auto write = [](const void* owner, const boundary::values<T>& out) {
+    const rows& r = *static_cast<const rows*>(owner);
+    for (std::size_t n = 0; n < r.count; ++n)
+      r.blocks.gather(r.block, r.numbers.data() + n * r.length(),
+                      out.numbers + n * blocking::components);
+  };
+  std::vector<typename block_models<T>::part> parts;
+  for (; all.block < all.blocks.count(); ++all.block)
+    parts.push_back(
+        serve(form<blocking::components>(),
+              boundary::tabulation<T>{
+                  all.blocks.shape(), request.xs, {all.count, &all, write}, request.opts}));
+  return std::make_shared<block_models<T>>(all.blocks, std::move(parts),
+                                           checked_tolerance(request.opts), all.count);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -16,10 +16,12 @@
 #include <array>
 #include <complex>
 #include <cstddef>
+#include <span>
 #include <string>
 #include <type_traits>
 
 #include <oscil/detail/blocks/tuning.hpp>
+#include <oscil/detail/boundary/submit.hpp>
 #include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -31,43 +33,47 @@ inline std::string length_in_words(const list_extent& extent) {
   return words + " (" + std::to_string(extent.rows) + " by " + std::to_string(extent.columns) + ")";
 }
 
-template <list V>
+/// A list of n elements is a row of n times `width` real numbers.
 struct blocking {
-  using T = real_of_t<V>;
   static constexpr std::size_t components = tuning::block_components;
-  /// The real components of an element, and the elements of a block but for the reference.
-  static constexpr std::size_t width = component_count<element_t<V>>;
-  static constexpr std::size_t own = components / width - 1;
-  using block = std::array<std::conditional_t<width == 1, T, std::complex<T>>, own + 1>;
+
+  explicit blocking(const boundary::layout& shape)
+      : extent(shape.extent), width(shape.complex ? 2 : 1) {}
 
   list_extent extent;
+  std::size_t width;
   std::size_t reference = 0;
+
+  /// That of a block.
+  [[nodiscard]] boundary::layout shape() const { return {components, width == 2, {}}; }
 
   /// Even an empty list has a block, so that the arguments are checked.
   [[nodiscard]] std::size_t count() const {
-    return std::max<std::size_t>(1, (extent.size() + own - 1) / own);
+    return std::max<std::size_t>(1, (extent.size() + own() - 1) / own());
   }
 
-  /// Block b, where copy(i, out) writes the components of element i.
-  [[nodiscard]] std::array<T, components> gather(std::size_t b, const auto& copy) const {
-    std::array<T, components> values{};
-    for (std::size_t i = b * own; i < end_of(b); ++i) copy(i, &values[(i - b * own) * width]);
-    if (extent.size() > 0) copy(reference, &values[own * width]);
-    return values;
+  /// Writes block b of a row.
+  template <real T>
+  void gather(std::size_t b, const T* row, T* out) const {
+    std::fill_n(out, components, T(0));
+    std::copy_n(row + b * own() * width, length_of(b) * width, out);
+    if (extent.size() > 0) std::copy_n(row + reference * width, width, out + own() * width);
   }
 
-  /// Puts the result for block b in its place. Block 0 comes first.
-  template <class Part, list R>
-  void scatter(std::size_t b, const Part& part, R& out) const {
-    if (b == 0) reshape(out, extent);
-    for (std::size_t i = b * own; i < end_of(b); ++i) {
-      element_of(out, i) = unflatten<element_t<R>>(flatten<T>(part[i - b * own]).data());
-    }
+  /// Puts the result for block b in its place in a row, whose elements may be wider than those of
+  /// f.
+  template <real T>
+  void scatter(std::size_t b, std::span<const T> part, T* row) const {
+    const std::size_t wide = part.size() / (own() + 1);
+    std::copy_n(part.data(), length_of(b) * wide, row + b * own() * wide);
   }
 
  private:
-  [[nodiscard]] std::size_t end_of(std::size_t b) const {
-    return std::min(extent.size(), (b + 1) * own);
+  /// The elements of a block but for the reference.
+  [[nodiscard]] std::size_t own() const { return components / width - 1; }
+
+  [[nodiscard]] std::size_t length_of(std::size_t b) const {
+    return std::min(own(), extent.size() - b * own());
   }
 };
 

@@ -12,40 +12,33 @@
 #include <oscil/detail/adapt/refine.hpp>
 #include <oscil/detail/blocks/blocking.hpp>
 #include <oscil/detail/fit/sample_cache.hpp>
-#include <oscil/detail/fit/sampler.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <class F, real T>
+template <real T>
 class shared_samples {
-  using returned = returned_t<F, T>;
-
  public:
-  using layout = blocking<value_t<F, T>>;
-  using block_ref = amplitude_ref<T, layout::components>;
+  explicit shared_samples(const boundary::sampling<T>& request)
+      : request_(request), layout_(request.shape) {}
 
-  explicit shared_samples(F& f) : f_(f) {}
-
-  [[nodiscard]] const layout& blocks() const { return layout_; }
+  [[nodiscard]] const blocking& blocks() const { return layout_; }
   [[nodiscard]] std::size_t evaluations() const { return rows_.size(); }
 
-  /// Gives run(block, options) for each block of f between a and b, or `starved` for one that can
-  /// get no sample. The budget is that of all blocks together.
+  /// Gives run(request) for each block of f, or `starved` for one that can get no sample. The
+  /// budget is that of all blocks together.
   template <class Part>
-  std::vector<Part> run_blocks(const T& a, const T& b, const options<T>& opts, const Part& starved,
-                               const auto& run) {
-    checked_tolerance(opts);
-    check_integral(a, b, opts);
-    const std::size_t budget = opts.max_evaluations;
+  std::vector<Part> run_blocks(const Part& starved, const auto& run) {
+    const std::size_t budget = request_.opts.max_evaluations;
     limit_ = budget;
-    run_block(0, opts,
-              std::clamp<std::size_t>(budget / tuning::pilot_share, 1, tuning::pilot_samples),
+    run_block(0, std::clamp<std::size_t>(budget / tuning::pilot_share, 1, tuning::pilot_samples),
               starved, run);
     // Over an empty range, f is asked only for its length.
-    const T x = std::clamp(T(0), std::min(a, b), std::max(a, b));
-    if (std::array<T, layout::components> value; rows_.empty() && isfinite(x))
-      read({&x, 1}, &value);
+    const T x =
+        std::clamp(T(0), std::min(request_.a, request_.b), std::max(request_.a, request_.b));
+    if (std::array<T, blocking::components> value; rows_.empty() && isfinite(x))
+      read({&x, 1}, value.data());
     layout_.reference = heaviest();
+
     std::vector<Part> parts;
     parts.reserve(layout_.count());
     // Half of the budget goes to whichever blocks ask first, as the others will want the same
@@ -55,16 +48,19 @@ class shared_samples {
     for (std::size_t i = 0; i < layout_.count(); ++i) {
       limit_ = std::max(budget / 2, rows_.size() + (budget - rows_.size()) / (layout_.count() - i));
       refused_ = false;
-      parts.push_back(run_block(i, opts, budget, starved, run));
+      parts.push_back(run_block(i, budget, starved, run));
       if (refused_) cut_short.push_back(i);
     }
     limit_ = budget;
-    for (const std::size_t i : cut_short) parts[i] = run_block(i, opts, budget, starved, run);
+    for (const std::size_t i : cut_short) parts[i] = run_block(i, budget, starved, run);
     return parts;
   }
 
+ private:
+  struct over_budget {};
+
   /// The present block at xs.
-  void read(std::span<const T> xs, std::array<T, layout::components>* values) {
+  void read(std::span<const T> xs, T* values) {
     index_.make_room(xs.size());
     places_.clear();
     for (const T& x : xs) places_.push_back(index_.find_or_add(x));
@@ -74,30 +70,29 @@ class shared_samples {
       throw over_budget();
     }
     take_samples();
-    for (const std::size_t place : places_) {
-      *values++ = layout_.gather(block_, [row = rows_[place].data()](std::size_t i, T* out) {
-        std::copy_n(row + i * layout::width, layout::width, out);
-      });
-    }
+    for (std::size_t i = 0; i < xs.size(); ++i)
+      layout_.gather(block_, rows_[places_[i]].data(), values + i * blocking::components);
     served_ += xs.size();
   }
-
- private:
-  struct over_budget {};
 
   /// A block counts its samples whether they are new or not, so it cannot know its share of the
   /// budget in advance. If it asks too much, it starts again with what it could be given.
   template <class Part>
-  Part run_block(std::size_t block, options<T> opts, std::size_t share, const Part& starved,
-                 const auto& run) {
+  Part run_block(std::size_t block, std::size_t share, const Part& starved, const auto& run) {
     block_ = block;
     shared_samples* const self = this;
+    const auto call = [](const void* f, std::span<const T> xs, const boundary::values<T>& out) {
+      (*static_cast<shared_samples* const*>(f))->read(xs, out.numbers);
+    };
+    boundary::sampling<T> own = request_;
+    own.shape = layout_.shape();
+    own.f = {&self, call, true};
     for (; share > 0; share = served_ + (limit_ - rows_.size())) {
-      opts.max_evaluations = share;
-      opts.min_evaluations = std::min(opts.min_evaluations, share);
+      own.opts.max_evaluations = share;
+      own.opts.min_evaluations = std::min(own.opts.min_evaluations, share);
       served_ = 0;
       try {
-        return run(block_ref::to_shared(self), opts);
+        return run(own);
       } catch (const over_budget&) {
         // What it asked for was within its share, so the next share is smaller.
       }
@@ -109,20 +104,19 @@ class shared_samples {
     std::vector<T> xs;
     for (std::size_t place = rows_.size(); place < index_.size(); ++place)
       xs.push_back(index_[place].x);
-    for_each_value(f_, std::span<const T>(xs), [this](const returned& value) { keep(value); });
+    const auto room = [](void* self, std::size_t /*i*/, const list_extent& extent) {
+      return static_cast<shared_samples*>(self)->add_row(extent);
+    };
+    request_.f.call(request_.f.f, xs, {nullptr, this, room});
   }
 
-  void keep(const returned& value) {
-    const list_extent extent = extent_of(value);
+  T* add_row(const list_extent& extent) {
     if (rows_.empty()) layout_.extent = extent;
     if (extent != layout_.extent) {
       fail("f has ", length_in_words(extent), " at x = ", index_[rows_.size()].x, ", but had ",
            length_in_words(layout_.extent), " at x = ", index_[0].x);
     }
-    T* const row = rows_.emplace_back(extent.size() * layout::width).data();
-    for (std::size_t i = 0; i < extent.size(); ++i) {
-      shape<T, element_t<returned>>::flatten(element_of(value, i), row + i * layout::width);
-    }
+    return rows_.emplace_back(extent.size() * layout_.width).data();
   }
 
   /// The element with the largest integral of |f|, by a rough rule on the samples so far.
@@ -138,16 +132,15 @@ class shared_samples {
           half_width(x(order[n > 0 ? n - 1 : n]), x(order[std::min(n + 1, order.size() - 1)]));
       const std::vector<T>& row = rows_[order[n]];
       for (std::size_t k = 0; k < row.size(); ++k) {
-        if (isfinite(row[k])) masses[k / layout::width] += h * abs(row[k]);
+        if (isfinite(row[k])) masses[k / layout_.width] += h * abs(row[k]);
       }
     }
     return static_cast<std::size_t>(std::max_element(masses.begin(), masses.end()) -
                                     masses.begin());
   }
 
-  F& f_;
-  /// Until f is called, that of a list made without arguments.
-  layout layout_{extent_of(value_t<F, T>())};
+  const boundary::sampling<T>& request_;
+  blocking layout_;
   /// The most samples that there may be for now, and whether a block has asked for more.
   std::size_t limit_ = 0;
   bool refused_ = false;

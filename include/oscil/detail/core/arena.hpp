@@ -7,7 +7,6 @@
 #include <memory>
 #include <new>
 #include <utility>
-#include <vector>
 
 #include <oscil/detail/core/tuning.hpp>
 
@@ -24,7 +23,7 @@ class arena {
       ::operator delete(std::exchange(last_block_, last_block_->before));
   }
 
-  OSCIL_DETAIL_NOINLINE void* take(std::size_t bytes, std::size_t alignment) {
+  void* take(std::size_t bytes, std::size_t alignment) {
     while (std::align(alignment, bytes, next_, left_) == nullptr) add_block(bytes + alignment);
     left_ -= bytes;
     return std::exchange(next_, static_cast<std::byte*>(next_) + bytes);
@@ -56,36 +55,10 @@ class stack_arena : public arena {
   std::array<std::byte, Bytes> buffer_;
 };
 
-/// Takes from an arena, or without one from the heap. Elements that are made without a value are
-/// left uninitialised.
-template <class X>
-struct arena_allocator {
-  using value_type = X;
-
-  // NOLINTNEXTLINE(google-explicit-constructor): a vector is made from an arena.
-  arena_allocator(arena* source = nullptr) : memory(source) {}
-  template <class Y>
-  // NOLINTNEXTLINE(google-explicit-constructor): containers rebind implicitly.
-  arena_allocator(const arena_allocator<Y>& other) : memory(other.memory) {}
-
-  X* allocate(std::size_t count) {
-    if (memory == nullptr) return std::allocator<X>().allocate(count);
-    return static_cast<X*>(memory->take(count * sizeof(X), alignof(X)));
-  }
-  void deallocate(X* p, std::size_t count) {
-    if (memory == nullptr) std::allocator<X>().deallocate(p, count);
-  }
-  void construct(X* p) { ::new (static_cast<void*>(p)) X; }
-
-  /// A copy may outlive the arena.
-  [[nodiscard]] arena_allocator select_on_container_copy_construction() const { return {}; }
-  bool operator==(const arena_allocator&) const = default;
-
-  arena* memory;
-};
-
-template <class X>
-using arena_vector = std::vector<X, arena_allocator<X>>;
+/// The memory of one call on K components. Much more than a complex double would outgrow the buffer
+/// at once, and needs the stack for itself.
+template <class T, std::size_t K>
+using work_arena = stack_arena<K * sizeof(T) <= 2 * sizeof(double) ? tuning::arena_bytes : 1>;
 
 /// What make() gives, for a static reference. It is never destroyed, as the destructor of a global
 /// or a detached thread may still be integrating when the program ends.

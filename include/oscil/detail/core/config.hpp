@@ -1,7 +1,5 @@
-// What the compiler and the machine offer, and what the library refuses to be built with.
+// What the compiler and the machine offer, and the names that keep differently built files apart.
 #pragma once
-
-#include <cfloat>
 
 #include <oscil/detail/core/hints.hpp>
 
@@ -10,20 +8,8 @@
 #include "oscil needs C++20: add -std=c++20"
 #endif
 
-#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
-    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
-#error "oscil refuses -ffast-math: it discards exact phases and NaN checks; add -fno-fast-math"
-#endif
-
-// Clang defines no macro for parts of -ffast-math, but rejects this pragma under any of them.
-#if defined(__clang__) && defined(__x86_64__)
-#pragma float_control(push)
-#pragma float_control(except, on)  // oscil refuses unsafe math optimisations; add -fno-fast-math
-#pragma float_control(pop)
-#endif
-
-#if FLT_EVAL_METHOD == 2
-#error "oscil refuses x87 excess precision: it spoils exact phases; add -msse2 -mfpmath=sse"
+#if !defined(__cpp_exceptions) && !defined(_MSC_VER)
+#include "oscil reports bad input by exceptions: remove -fno-exceptions for the files that include it"
 #endif
 
 #if defined(__FMA__) || defined(__ARM_FEATURE_FMA) || defined(__FP_FAST_FMA)
@@ -87,8 +73,28 @@
 #define OSCIL_DETAIL_ISA base
 #endif
 
-#define OSCIL_DETAIL_PASTE(isa, fma, lanes, dispatch, fft, openmp) \
-  target_##isa##_##fma##lanes##dispatch##fft##openmp
+// Only <oscil/compiled.hpp> can be included under -ffast-math.
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(_M_FP_FAST)
+#define OSCIL_DETAIL_FAST_MATH 1
+#else
+#define OSCIL_DETAIL_FAST_MATH 0
+#endif
+
+// <oscil/src.hpp> sets this, lest the linker give the engine another file's unoptimised functions.
+#if defined(OSCIL_DETAIL_ENGINE)
+#define OSCIL_DETAIL_OWNER engine
+#else
+#define OSCIL_DETAIL_OWNER target
+#endif
+
+// 1 if calls go to the compiled engine where it serves them. <oscil/compiled.hpp> sets it.
+#if !defined(OSCIL_DETAIL_LINKED)
+#define OSCIL_DETAIL_LINKED 0
+#endif
+
+#define OSCIL_DETAIL_PASTE(owner, isa, fma, lanes, fft, openmp, fast) \
+  owner##_##isa##_##fma##lanes##fft##openmp##fast
 #define OSCIL_DETAIL_NAME(...) OSCIL_DETAIL_PASTE(__VA_ARGS__)
 #define OSCIL_DETAIL_QUOTE(name) #name
 #define OSCIL_DETAIL_TEXT(name) OSCIL_DETAIL_QUOTE(name)
@@ -97,11 +103,23 @@
 // namespace named after the target, so that a file built for SSE2 never runs another file's AVX-512
 // copy. The types that users pass between files stay outside it and tag their members instead.
 // The name holds each of the switches above that changes what a function does.
-#define OSCIL_TARGET                                                                               \
-  OSCIL_DETAIL_NAME(OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_LANES, OSCIL_DETAIL_DISPATCH, \
-                    OSCIL_DETAIL_FFT, OSCIL_DETAIL_OPENMP)
+#define OSCIL_TARGET                                                                            \
+  OSCIL_DETAIL_NAME(OSCIL_DETAIL_OWNER, OSCIL_DETAIL_ISA, OSCIL_DETAIL_FMA, OSCIL_DETAIL_LANES, \
+                    OSCIL_DETAIL_FFT, OSCIL_DETAIL_OPENMP, OSCIL_DETAIL_FAST_MATH)
+
+// A public function also differs by the engine that it calls.
+#define OSCIL_DETAIL_ROUTE OSCIL_DETAIL_NAME(route, linked, OSCIL_DETAIL_LINKED, , , , )
+
 #if defined(__GNUC__)
-#define OSCIL_PER_TARGET [[gnu::abi_tag(OSCIL_DETAIL_TEXT(OSCIL_TARGET))]]
+#define OSCIL_PER_TARGET \
+  [[gnu::abi_tag(OSCIL_DETAIL_TEXT(OSCIL_TARGET), OSCIL_DETAIL_TEXT(OSCIL_DETAIL_ROUTE))]]
 #else
 #define OSCIL_PER_TARGET
 #endif
+
+/// What files that are built differently must agree on: see boundary/requests.hpp.
+namespace oscil::detail_boundary {}
+
+namespace oscil::inline OSCIL_TARGET::detail {
+namespace boundary = detail_boundary;
+}  // namespace oscil::inline OSCIL_TARGET::detail

@@ -1,22 +1,24 @@
 // core/: what every other folder stands on. Nothing here knows of amplitudes or of integrals.
 //
-//   config.hpp      what the compiler offers and what is refused; the namespace of each target
-//   first.hpp       the macros that are refused; hints.hpp has those for the optimiser
-//   this file       the floating types, their constants, and one spelling of their functions
-//   two_term.hpp    sums and products with their rounding errors
-//   constants.hpp   2 pi and ln 2 to twice the precision
-//   cos_sin.hpp     cos and sin of one number; quarter_turns.hpp reduces it
-//   phase.hpp       g1 and g2 at the unrounded phase omega x + delta
-//   require.hpp     checks on arguments; tolerance.hpp defines "accurate enough"
-//   arena.hpp       memory on the stack, and for the constant tables
-//   team.hpp        threads
-//   instances.hpp   the entry points that can be compiled once
+//   config.hpp       what the compiler offers, and the namespace of each target
+//   first.hpp        the macros that are refused; strict.hpp has the flags that are
+//   hints.hpp        macros for the optimiser
+//   this file        the floating types, their constants, and one spelling of their functions
+//   two_term.hpp     sums and products with their rounding errors
+//   constants.hpp    2 pi and ln 2 to twice the precision
+//   cos_sin.hpp      cos and sin of one number; quarter_turns.hpp reduces it
+//   phase.hpp        g1 and g2 at the unrounded phase omega x + delta
+//   require.hpp      checks on arguments; tolerance.hpp defines "accurate enough"
+//   arena.hpp        memory on the stack, and for the constant tables; vector.hpp uses it
+//   environment.hpp  rounding modes and traps; team.hpp has the threads
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -93,6 +95,20 @@ inline bool isinf(T x) {
 template <std::floating_point T>
 inline bool isnan(T x) {
   return x != x;  // NOLINT(misc-redundant-expression)
+}
+
+/// Positive for NaN, zero for an infinity and negative for a finite number. For the code that runs
+/// in the user's file: unlike a comparison, it survives -ffast-math and raises no exception.
+template <real T>
+inline int beyond_finite(const T& x) {
+  if constexpr (std::same_as<wide_t<T>, double>) {
+    const volatile double unforeseen = x;
+    const std::uint64_t size = std::bit_cast<std::uint64_t>(+unforeseen) << 1U;
+    constexpr std::uint64_t infinite = std::uint64_t{0x7ff} << 53U;
+    return size < infinite ? -1 : static_cast<int>(size > infinite);
+  } else {
+    return isnan(x) ? 1 : (isinf(x) ? 0 : -1);
+  }
 }
 
 // cos_sin.hpp defines these. Declared here, they keep any call from reaching the C library's.

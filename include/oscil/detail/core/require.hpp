@@ -9,9 +9,9 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Throws Error with the parts streamed one after another.
+/// Throws Error with the parts streamed one after another. By value, all texts have one type.
 template <class Error = std::invalid_argument, class... Parts>
-[[noreturn]] OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE void fail(const Parts&... parts) {
+[[noreturn]] OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE void fail(Parts... parts) {
   std::ostringstream message;
   message.precision(std::numeric_limits<double>::digits10);
   message << "oscil: ";
@@ -21,7 +21,7 @@ template <class Error = std::invalid_argument, class... Parts>
 
 template <real T>
 void require_finite(const char* name, const T& value) {
-  if (!isfinite(value)) fail(name, " must be finite, but is ", value);
+  if (beyond_finite(value) >= 0) fail(name, " must be finite, but is ", value);
 }
 
 template <real T>

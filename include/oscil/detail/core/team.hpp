@@ -5,11 +5,13 @@
 #include <atomic>
 #include <cstddef>
 #include <exception>
+#include <memory>
 #include <span>
 #include <thread>
-#include <vector>
 
+#include <oscil/detail/core/environment.hpp>
 #include <oscil/detail/core/tuning.hpp>
+#include <oscil/detail/core/vector.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -46,8 +48,7 @@ void run_members(std::size_t team, const auto& work) {
 #pragma omp parallel for num_threads(members) schedule(static, 1)
   for (int member = 0; member < members; ++member) work(static_cast<std::size_t>(member));
 #else
-  std::vector<std::thread> others;
-  others.reserve(team - 1);
+  arena_vector<std::thread> others;
   try {
     while (others.size() + 1 < team) others.emplace_back(work, others.size() + 1);
   } catch (...) {
@@ -69,15 +70,15 @@ void run_team(std::size_t count, std::size_t threads, const auto& worker) {
     worker(stretches{{&all, 1}, 0, count});
     return;
   }
-  std::vector<allotment> shares(team);
+  const auto shares = std::make_unique<allotment[]>(team);  // NOLINT(*-avoid-c-arrays)
   for (std::size_t member = 0; member < team; ++member) {
     shares[member].next = count / team * member;
     shares[member].end = member + 1 < team ? count / team * (member + 1) : count;
   }
-  std::vector<std::exception_ptr> failures(team);
+  arena_vector<std::exception_ptr> failures(team, nullptr);
   const auto work = [&](std::size_t member) {
     try {
-      worker(stretches{shares, member, length});
+      in_default_environment([&] { worker(stretches{{shares.get(), team}, member, length}); });
     } catch (...) {
       failures[member] = std::current_exception();
     }

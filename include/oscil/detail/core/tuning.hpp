@@ -11,6 +11,9 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 /// decades, and a small part of the least stack that a thread gets on a common system, 128 kB.
 inline constexpr std::size_t arena_bytes = 32768;
 
+/// The same for the lists of one frequency: a few closures, or some dozens of strips.
+inline constexpr std::size_t breakdown_bytes = 2048;
+
 /// Threads take indices in "stretches", each a multiple of the widest group of SIMD lanes.
 inline constexpr std::size_t stretch_unit = 32;
 

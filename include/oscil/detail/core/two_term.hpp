@@ -5,6 +5,7 @@
 #include <limits>
 
 #include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/strict.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

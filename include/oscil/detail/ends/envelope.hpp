@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/ends/survey.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/sampler.hpp>
@@ -107,7 +108,7 @@ class envelope {
            2 * last < largest_in(2, measure);
   }
 
-  std::vector<sighting<T>> heights_;
+  arena_vector<sighting<T>> heights_;
   T last_height_ = 0;
   bool ends_ = false;
 };

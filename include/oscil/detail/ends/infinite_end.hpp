@@ -46,7 +46,7 @@ class infinite_end {
   /// Where the panels end, and how far that is from the origin.
   [[nodiscard]] T edge() const { return probes_.position(reach_); }
   [[nodiscard]] const T& reach() const { return reach_; }
-  [[nodiscard]] const T& origin() const { return probes_.origin(); }
+  [[nodiscard]] const T& origin() const { return probes_.origin; }
   [[nodiscard]] const probe_sequence<T, K>& probes() const { return probes_; }
   /// The length of the first panel, over which f hardly changes.
   [[nodiscard]] const T& unit() const { return unit_; }
@@ -201,7 +201,7 @@ class infinite_end {
         return f.running();
       }
       if (edge.size > sqrt(largest<T>())) {
-        return f.stop(stop_reason::unbounded_growth, probes_.direction() * infinity<T>());
+        return f.stop(stop_reason::unbounded_growth, probes_.direction * infinity<T>());
       }
     }
     return f.stop(stop_reason::singular_point, probes_.position(bad));

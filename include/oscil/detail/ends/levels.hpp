@@ -5,7 +5,7 @@
 #include <array>
 #include <cstddef>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/ends/probes.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
@@ -37,9 +37,8 @@ class level_moments {
   void record(const cell<T, K>& c, series<T, K> legendre, const probe_sequence<T, K>& probes,
               const T& unit) {
     const T h = c.h();
-    const T centre =
-        abs(half_width(probes.origin(), c.a) + half_width(probes.origin(), c.b)) / unit;
-    const T slope = probes.direction() * h / unit;
+    const T centre = abs(half_width(probes.origin, c.a) + half_width(probes.origin, c.b)) / unit;
+    const T slope = probes.direction * h / unit;
     const T error =
         h * c.misfit * (c.unresolved() ? T(tuning::misfit_safety) : T(tuning::mean_misfit));
     levels_.push_back({power_moments<Moments, T, K>(legendre, h, centre, slope), error, c.mass()});

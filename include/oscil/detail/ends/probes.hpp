@@ -23,7 +23,7 @@
 #include <array>
 #include <cstddef>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/piecewise/extrapolate.hpp>
@@ -40,16 +40,14 @@ T negligible_mass(const T& rel_tol) {
 }
 
 template <real T, std::size_t K>
-class probe_sequence {
+class probe_sequence : public ray<T> {
  public:
   using probe = detail::probe<T, K>;
 
   /// Probe i is at origin + direction * first * step^i.
-  probe_sequence(const T& origin, const T& direction, const T& first, const T& step, arena* memory)
-      : origin_(origin), direction_(direction), next_(first), step_(step), probes_(memory) {}
+  probe_sequence(const T& from, const T& heading, const T& first, const T& step, arena* memory)
+      : ray<T>{from, heading}, next_(first), step_(step), probes_(memory) {}
 
-  [[nodiscard]] const T& origin() const { return origin_; }
-  [[nodiscard]] const T& direction() const { return direction_; }
   [[nodiscard]] std::size_t size() const { return probes_.size(); }
   [[nodiscard]] const probe& operator[](std::size_t i) const { return probes_[i]; }
   [[nodiscard]] const probe& last() const { return probes_.back(); }
@@ -57,12 +55,11 @@ class probe_sequence {
   /// Whether the last attempt at a probe failed on an infinity, as against NaN.
   [[nodiscard]] bool met_infinity() const { return met_infinity_; }
   [[nodiscard]] const T& next_distance() const { return next_; }
-  [[nodiscard]] T position(const T& distance) const { return origin_ + direction_ * distance; }
 
   /// Adds a probe. False if sampling halts or f is not finite there.
   bool add_probe(sampler<T, K>& f) {
     std::array<T, K> value;
-    if (!f.read(position(next_), value)) return false;
+    if (!f.read(this->position(next_), value)) return false;
     met_infinity_ = any_infinite(value);
     if (!all_finite(value)) return false;
     has_mass_ = has_mass_ || norm(value) * next_ > 0;
@@ -106,8 +103,8 @@ class probe_sequence {
     };
     const T early = slope(gap) - slope(2 * gap);
     const T late = slope(0) - slope(gap);
-    const T noise =
-        tuning::wobble_roundings * (epsilon<T>() + spacing(origin_) / probes_[count - 1].distance);
+    const T noise = tuning::wobble_roundings *
+                    (epsilon<T>() + spacing(this->origin) / probes_[count - 1].distance);
     const T now =
         slope(0) + T(tuning::least_final_slope) + noise + abs(slope(0) * slope(0) * slope(0));
     if (abs(early) + abs(late) <= noise) return now;
@@ -150,7 +147,7 @@ class probe_sequence {
   }
 
   [[nodiscard]] T surprise(std::size_t i, std::size_t k, int power, std::size_t terms_used) const {
-    return detail::surprise<T, K>(probes_, origin_, i, k, T(power), terms_used);
+    return detail::surprise<T, K>(probes_, this->origin, i, k, T(power), terms_used);
   }
 
   /// The mass around probe i that a regular decay does not account for.
@@ -181,8 +178,6 @@ class probe_sequence {
 
   [[nodiscard]] T last_mass() const { return std::max(last().mass(), probes_[size() - 2].mass()); }
 
-  T origin_;
-  T direction_;
   T next_;
   T step_;
   bool has_mass_ = false;

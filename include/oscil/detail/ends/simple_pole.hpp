@@ -10,12 +10,15 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/fit/judge.hpp>
 #include <oscil/detail/fit/sampler.hpp>
-#include <oscil/detail/piecewise/extras.hpp>
+#include <oscil/detail/piecewise/pole.hpp>
 #include <oscil/detail/search/ray.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -28,7 +31,7 @@ class pole_fitter {
 
   /// Adds the pole, and gives the radius that it covers. That is zero if f has no simple pole
   /// there: it is regular, or singular in another way.
-  OSCIL_DETAIL_COLD T add_to(extras<T, K>& out) {
+  OSCIL_DETAIL_COLD T add_to(arena_vector<pole<T, K>>& out) {
     if (!f_.read(x_, at_pole_)) return 0;
     std::optional<trial> best;
     T radius = room_ / tuning::pole_room_share;
@@ -68,28 +71,31 @@ class pole_fitter {
   }
 
   std::optional<trial> fit(const T& radius) {
+    if (radius < closest_approach(x_)) return std::nullopt;
+    interpolant<T, K> p(x_ - radius, x_ + radius, tuning::first_degree);
+    // The knots lie in pairs about the pole, and an odd one at it.
+    const auto sample = [&](std::span<const T> xs, std::array<T, K>* values) {
+      const std::size_t half = xs.size() / 2;
+      if (!f_.read(xs.first(half), values, p.a, x_) ||
+          !f_.read(xs.last(half), values + xs.size() - half, x_, p.b))
+        return false;
+      if (xs.size() > 2 * half) values[half] = {};
+      for (std::size_t j = 0; j < xs.size(); ++j) {
+        for (T& component : values[j]) component *= (xs[j] - x_) / radius;
+      }
+      return true;
+    };
+    std::array<std::array<T, K>, 2> ends;
+    if (!sample(std::array{p.a, p.b}, ends.data())) return std::nullopt;
+    p.samples[0] = ends[0];
+    p.samples[p.degree] = ends[1];
     std::optional<trial> found;
-    for (std::size_t n = tuning::first_degree; n <= max_degree<T> / 2; n *= 2) {
-      if (radius < closest_approach(x_) || !f_.running()) break;
-      interpolant<T, K> p(x_ - radius, x_ + radius, n);
-      if (!f_.read({p.xs.data(), n / 2}, p.samples.data(), p.a, x_) ||
-          !f_.read({&p.xs[n / 2 + 1], n / 2}, &p.samples[n / 2 + 1], x_, p.b)) {
-        break;
-      }
-      // The sample at the pole gets the value for which the highest coefficient vanishes.
-      std::array<T, K> middle{};
-      for (std::size_t j = 0; j <= n; ++j) {
-        const T weight = T(j % 2 == 0 ? -1 : 1) / (j % n == 0 ? 2 : 1);
-        for (std::size_t k = 0; j != n / 2 && k < K; ++k) {
-          p.samples[j][k] *= (p.xs[j] - x_) / radius;
-          middle[k] += weight * p.samples[j][k];
-        }
-      }
-      p.samples[n / 2] = middle;
-      if (!all_finite(middle) || !p.interpolate()) break;
+    p.fit_rising(sample, [&] {
+      p.extrapolate(p.degree / 2);
+      if (!p.interpolate() || !all_finite(ends[0]) || !all_finite(ends[1])) return false;
       found = trial{p, judge<T, K>(p, {}, {}, 0, descent::steep)};
-      if (found->panel.state == resolution::settled) break;
-    }
+      return found->panel.state != resolution::settled && p.degree < max_degree<T> / 2;
+    });
     return found;
   }
 
@@ -123,10 +129,10 @@ class pole_fitter {
   }
 
   /// Divides the series, less its value at the centre, by y.
-  T add(const trial& t, extras<T, K>& out) const {
+  T add(const trial& t, arena_vector<pole<T, K>>& out) const {
     const T radius = t.panel.h();
     const std::size_t count = std::max<std::size_t>(t.panel.count, 2);
-    pole<T, K> found{x_, radius, {}, radius * t.residue_error(), 0};
+    pole<T, K> found{x_, radius, {}, radius * t.residue_error(), 0, panel_list<T, K>()};
     panel<T, K> rest = static_cast<const panel<T, K>&>(t.panel);
     row<T, K> q{};
     for (std::size_t k = 0; k < K; ++k) {
@@ -147,8 +153,8 @@ class pole_fitter {
     chebyshev_to_legendre<T, K>({q.data(), rest.count}, q.data());
     rest.size = 0;
     for (std::size_t m = 0; m < rest.count; ++m) rest.size += norm(q[m]);
-    append_panel<T, K>(out.beside_poles, rest, {q.data(), rest.count});
-    out.poles.push_back(found);
+    found.rest.append(rest, {q.data(), rest.count});
+    out.push_back(std::move(found));
     return radius;
   }
 

@@ -39,7 +39,7 @@ class singular_end {
 
   [[nodiscard]] bool can_advance() const {
     return levels_.size() + 1 < probes_.size() &&
-           probes_[levels_.size() + 1].distance >= closest_approach(probes_.origin());
+           probes_[levels_.size() + 1].distance >= closest_approach(probes_.origin);
   }
 
   /// Looks ahead, and starts the list of slivers with one that knows nothing.
@@ -65,7 +65,7 @@ class singular_end {
     if (!c) return c;
     levels_.record(*c, fit.legendre(*c), probes_, width);
     const bool looked = look_ahead(fit, end);
-    if (end.x == 0) keep_level(*c, fit.legendre(*c), end);
+
     const bool blind = !looked || (width > rough_from_ && can_advance());
     // The probes stop short of a cut-off only where it would hardly matter.
     const T unseen = may_be_cut_off() ? probes_.unseen_mass() : T(0);
@@ -94,14 +94,13 @@ class singular_end {
     return c;
   }
 
- private:
-  void keep_level(const panel<T, K>& level, series<T, K> legendre, singularity<T, K>& end) const {
-    end.levels.push_back(level);
-    end.levels.back().offset = checked_offset(end.level_terms.size());
-    end.level_terms.insert(end.level_terms.end(), legendre.begin(), legendre.end());
-    while (end.probes.size() < probes_.size()) end.probes.push_back(probes_[end.probes.size()]);
+  /// Keeps the level that has just been added, and the probes.
+  void keep_level(const panel<T, K>& level, series<T, K> legendre, origin_levels<T, K>& out) const {
+    out.append(level, legendre);
+    while (out.probes.size() < probes_.size()) out.probes.push_back(probes_[out.probes.size()]);
   }
 
+ private:
   /// Whether the masses fall, and further probes could show that they stop short of the end.
   [[nodiscard]] bool may_be_cut_off() const {
     return probes_.next_distance() >= std::max(closest_, deepest_cut_off_) &&

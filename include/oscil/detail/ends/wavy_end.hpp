@@ -24,7 +24,6 @@ class wavy_end {
   /// The octaves start at the distance `length`, which holds a few turns of f.
   wavy_end(sampler<T, K>& f, const ray<T>& along, const T& length, wavy_tail<T, K>& out)
       : ray_(along), start_(length), reach_(start_), width_(length), ahead_(f, along, start_) {
-    out.present = true;
     out.decays = ahead_.decays();
     out.ends = ahead_.ends();
     out.cut_off = ahead_.last_height() * length;
@@ -48,7 +47,7 @@ class wavy_end {
     tally seen;
     open_ = !starved_ && cover_octave(fit, out, seen);
     if (!open_) return;
-    for (piecewise<T, K>* store : {&out.falling, &out.rising}) {
+    for (panel_list<T, K>* store : {&out.falling, &out.rising}) {
       const auto begin = store->panels.begin() + static_cast<std::ptrdiff_t>(first);
       if (ray_.direction < 0) std::reverse(begin, store->panels.end());
     }
@@ -166,8 +165,8 @@ class wavy_end {
       rising.at_b[k] -= falling.at_b[k];
       for (std::size_t n = 0; n < count; ++n) terms[1][n][k] -= terms[0][n][k];
     }
-    append_panel<T, K>(out.falling, falling, {terms[0].data(), count});
-    append_panel<T, K>(out.rising, rising, {terms[1].data(), count});
+    out.falling.append(falling, {terms[0].data(), count});
+    out.rising.append(rising, {terms[1].data(), count});
     return count_above(tuning::pointwise_misfit * noise);
   }
 

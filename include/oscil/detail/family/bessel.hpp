@@ -24,10 +24,12 @@ struct bessel : linear_phase<T> {
 
   const bessel_function<wide>* function;
 
-  bessel(const bessel_function<wide>& w, const T& frequency)
-      : linear_phase<T>{frequency, 0, true, false}, function(&w) {}
+  bessel(const bessel_function<wide>& w, const T& frequency, bool complex = false)
+      : linear_phase<T>{frequency, 0, {usage::g1, complex}}, function(&w) {}
 
   [[nodiscard]] wide z(const T& x) const { return static_cast<wide>(this->omega) * x; }
+
+  [[nodiscard]] g_pair<T> at_origin() const { return {static_cast<T>((*function)(0)), 0}; }
 
   [[nodiscard]] g_pair<T> bound_beyond(const T& x) const {
     return {static_cast<T>(function->bound_beyond(z(x))), 0};

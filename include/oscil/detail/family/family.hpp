@@ -1,12 +1,13 @@
 // family/: the seam between the weights and everything else.
 //
-// A weight family is a pair of functions g1, g2 with all that the library must know of them. An
-// object of the family, a "wave", is that pair at one frequency. The folders above ask the wave and
-// never test which family it belongs to, so a new family is a new file here, and a way to
-// sweep it.
+// A weight family is a pair of functions g1, g2 with all that the library must know of them, and an
+// object of the family is that pair at one frequency. The folders above ask it, and never test
+// which family it is. A new one is a file here, with overloads of its own for what does not follow
+// from an addition theorem: its closures, as in piecewise/bessel_closure.hpp, and its bands, as in
+// hankel/.
 //
 //   pieces.hpp          what is integrated: panels and tails
-//   wave.hpp            the forms of the answers, and the linear phase
+//   linear_phase.hpp    the forms of the answers, and the linear phase
 //   trigonometric.hpp   cos and sin
 //   hyperbolic.hpp      cosh and sinh
 //   bessel.hpp          J and j, by bessel_sums.hpp and bessel_parts.hpp
@@ -32,6 +33,8 @@ concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>&
   { Family::bounded } -> std::convertible_to<bool>;
   // Bounds on |g1| and |g2| from x on.
   { w.bound_beyond(x) } -> std::same_as<g_pair<T>>;
+  // Their values at x = 0, and so everywhere if omega is 0.
+  { w.at_origin() } -> std::same_as<g_pair<T>>;
   // Whether a tail that decays, or else grows like x to some power, may have an integral.
   { w.damps(true, x) } -> std::same_as<bool>;
   // Whether the weight's own frequency may yet pass through a given one, beyond x.
@@ -70,29 +73,20 @@ concept addition_family = weight_family<Family> &&
   { w.odd_integral(x) } -> std::same_as<std::pair<T, two_term<T>>>;
 };
 
-template <weight_kind Kind, real T>
-using family_t =
-    std::conditional_t<(basic_weight<T, Kind>::eta < 0), trigonometric<T>, hyperbolic<T>>;
+template <real T>
+struct bessel;
+
+template <boundary::family Name, real T>
+using family_t = std::conditional_t<
+    Name == boundary::family::trigonometric, trigonometric<T>,
+    std::conditional_t<Name == boundary::family::hyperbolic, hyperbolic<T>, bessel<T>>>;
 
 template <weight W>
-using family_of_t = family_t<W::kind, real_t<W>>;
-
-template <weight_kind Kind, real T>
-inline family_t<Kind, T> family_at(const T& omega, const std::type_identity_t<T>& delta = 0) {
-  return {{omega, delta, uses_g1(Kind), uses_g2(Kind), is_pair(Kind)}};
-}
+using family_of_t = family_t<family_name<W>, real_t<W>>;
 
 template <weight W>
 inline family_of_t<W> family_of(const W& w) {
-  return family_at<W::kind>(w.omega(), w.delta());
-}
-
-/// The same, for an amplitude with values V.
-template <class V, weight W>
-inline family_of_t<W> wave_for(const W& w) {
-  family_of_t<W> wave = family_of(w);
-  wave.complex_product = W::kind == weight_kind::cis && has_complex<V>;
-  return wave;
+  return {{w.omega(), w.delta(), {usage_of(W::kind)}}};
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -34,15 +34,17 @@ struct hyperbolic : linear_phase<T> {
 
   [[nodiscard]] scaled_weight<T> at(const T& x) const { return scaled(this->phase_at(x)); }
 
+  [[nodiscard]] g_pair<T> at_origin() const { return cosh_sinh(this->phase_at(0)); }
+
   [[nodiscard]] scaled_weight<T> envelope(const T& x) const {
     const scaled_weight<T> value = at(x);
     return {{value.g.g1, abs(value.g.g2)}, value.exponent};
   }
 
-  [[nodiscard]] g_pair<T> bound_beyond(const T& x) const {
+  [[nodiscard]] g_pair<T> bound_beyond(const T& /*x*/) const {
     if (this->omega != 0) return {infinity<T>(), infinity<T>()};
-    const scaled_weight<T> size = envelope(x);
-    return {unscale(size.g.g1, 1, size.exponent), unscale(size.g.g2, 1, size.exponent)};
+    const g_pair<T> g = at_origin();
+    return {g.g1, abs(g.g2)};
   }
 
   [[nodiscard]] scaled_weight<T> bound(const T& a, const T& b) const {

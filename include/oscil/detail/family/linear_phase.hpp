@@ -11,20 +11,15 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The pair g1, g2 of omega x + delta. Both are integrated at once; the flags say which of them
-/// the caller will use.
+/// The pair g1, g2 of omega x + delta. Both are integrated at once, and `mix` says what the
+/// caller will make of them.
 template <real T>
 struct linear_phase {
   using real_type = T;
 
   T omega;
   T delta;
-  bool uses_g1 = true;
-  bool uses_g2 = true;
-  /// The first half of the components goes with g1 alone, and the second with g2.
-  bool paired = false;
-  /// The components are real and imaginary parts in turn, and the weight is g1 + i g2.
-  bool complex_product = false;
+  mixing mix = {};
 
   [[nodiscard]] phase<T> phase_at(const T& x) const { return exact_phase(omega, x, delta); }
 
@@ -36,7 +31,7 @@ struct linear_phase {
 
   /// The part of an error that reaches the caller.
   [[nodiscard]] T used(const g_pair<T>& error) const {
-    return (uses_g1 ? error.g1 : T(0)) + (uses_g2 ? error.g2 : T(0));
+    return (mix.uses_g1() ? error.g1 : T(0)) + (mix.uses_g2() ? error.g2 : T(0));
   }
 
   /// The largest errors of the components that go with g1, and of those that go with g2.
@@ -44,8 +39,8 @@ struct linear_phase {
   [[nodiscard]] g_pair<T> largest_of(const parts<T, K>& errors) const {
     g_pair<T> worst{0, 0};
     for (std::size_t k = 0; k < K; ++k) {
-      if (!paired || k < K / 2) worst.g1 = std::max(worst.g1, errors[k].g1);
-      if (!paired || k >= K / 2) worst.g2 = std::max(worst.g2, errors[k].g2);
+      if (!mix.paired() || k < K / 2) worst.g1 = std::max(worst.g1, errors[k].g1);
+      if (!mix.paired() || k >= K / 2) worst.g2 = std::max(worst.g2, errors[k].g2);
     }
     return worst;
   }
@@ -91,10 +86,9 @@ struct included_ends {
 
 /// How the integral over a tail is found.
 enum class tail_method {
-  dropped,       ///< It is left out, and counts as error.
-  extrapolated,  ///< From the integrals over the last panels, under a constant weight.
-  continued,     ///< It is that of the outermost polynomial, by integration by parts.
-  divergent,     ///< It does not exist.
+  dropped,    ///< It is left out, and counts as error.
+  continued,  ///< It is that of the outermost polynomial, by integration by parts.
+  divergent,  ///< It does not exist.
 };
 
 /// A family's treatment of a tail at a frequency other than zero.

@@ -4,8 +4,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 
 #include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/require.hpp>
+#include <oscil/detail/core/vector.hpp>
+#include <oscil/detail/polynomial/moments.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -42,6 +46,42 @@ struct panel : segment<T, K> {
   [[nodiscard]] T h() const { return half_width(this->a, this->b); }
   /// The scale of the integral of |f|.
   [[nodiscard]] T mass() const { return h() * size; }
+};
+
+/// A place in the store of coefficients. Panels keep it short, as a table may have millions.
+inline std::uint32_t checked_offset(std::size_t offset) {
+  if (offset > std::numeric_limits<std::uint32_t>::max()) {
+    fail<std::length_error>("too many samples: they need over ", offset, " coefficients");
+  }
+  return static_cast<std::uint32_t>(offset);
+}
+
+/// Panels, and the store of their coefficients. Panel may be a type derived from `panel`.
+template <real T, std::size_t K, class Panel = panel<T, K>>
+struct panel_list {
+  using panel_type = Panel;
+
+  explicit panel_list(arena* memory = nullptr) : panels(memory), coefficients(memory) {}
+
+  arena_vector<Panel> panels;
+  arena_vector<std::array<T, K>> coefficients;
+
+  [[nodiscard]] series<T, K> legendre(const panel<T, K>& p) const {
+    return {coefficients.data() + p.offset, p.count};
+  }
+
+  /// Appends a panel of another list.
+  void append(const Panel& p, series<T, K> terms) {
+    panels.push_back(p);
+    panels.back().offset = checked_offset(coefficients.size());
+    for (const std::array<T, K>& coefficient : terms) coefficients.push_back(coefficient);
+  }
+};
+
+/// The panels [first, last) of a list.
+struct panel_range {
+  std::size_t first;
+  std::size_t last;
 };
 
 /// What is known of f between the outermost panel and infinity.

@@ -9,11 +9,11 @@
 #include <span>
 #include <utility>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
+#include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
 #include <oscil/detail/fit/judge.hpp>
 #include <oscil/detail/fit/sampler.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -56,21 +56,31 @@ struct interpolant {
     place_knots(a, b, degree, xs.data());
   }
 
-  /// Keeps the samples as those of the even knots, and places the odd ones.
-  void double_degree() {
-    for (std::size_t j = degree; j > 0; --j) {
-      xs[2 * j] = xs[j];
-      samples[2 * j] = samples[j];
+  /// Samples the inner knots, and doubles the degree for as long as wants_more(), which is to
+  /// interpolate. sample(xs, values) gets only the knots that are new, and may give up by false.
+  void fit_rising(const auto& sample, const auto& wants_more) {
+    if (!sample(std::span<const T>(&xs[1], degree - 1), &samples[1])) return;
+    std::array<T, max_degree<T> / 2> knots;
+    std::array<std::array<T, K>, max_degree<T> / 2> values;
+    while (wants_more()) {
+      const std::size_t count = degree;
+      for (std::size_t j = count; j > 0; --j) {
+        xs[2 * j] = xs[j];
+        samples[2 * j] = samples[j];
+      }
+      degree *= 2;
+      place_knots(a, b, degree, xs.data(), 2);
+      for (std::size_t i = 0; i < count; ++i) knots[i] = xs[2 * i + 1];
+      if (!sample(std::span<const T>(knots.data(), count), values.data())) return;
+      for (std::size_t i = 0; i < count; ++i) samples[2 * i + 1] = values[i];
     }
-    degree *= 2;
-    place_knots(a, b, degree, xs.data(), 2);
   }
 
   /// Finds the polynomial. One end's sample may be missing, that is, not finite, and is then
   /// extrapolated. False if any other is not finite, or if their sum overflows.
   bool interpolate() {
     const bool has_a = all_finite(samples[0]);
-    if (!has_a || !all_finite(samples[degree])) extrapolate_end(has_a ? degree : 0);
+    if (!has_a || !all_finite(samples[degree])) extrapolate(has_a ? degree : 0);
     chebyshev_coefficients(samples, degree, chebyshev);
     if (!all_finite(chebyshev[0])) return false;
     size = largest_norm<T, K>({samples.data(), degree + 1});
@@ -81,6 +91,19 @@ struct interpolant {
         correct_for_rounded_knots(displacement);
     }
     return true;
+  }
+
+  /// Gives an even knot the value for which the highest coefficient vanishes.
+  OSCIL_DETAIL_COLD void extrapolate(std::size_t missing) {
+    const auto weight = [this](std::size_t j) -> T {
+      return j % degree == 0 ? T(1) : T(j % 2 == 0 ? 2 : -2);
+    };
+    for (std::size_t k = 0; k < K; ++k) {
+      T sum = 0;
+      for (std::size_t j = 0; j <= degree; ++j)
+        sum += j == missing ? T(0) : T(weight(j) * samples[j][k]);
+      samples[missing][k] = -sum / weight(missing);
+    }
   }
 
   /// How much f changes when x moves by its own rounding.
@@ -126,15 +149,6 @@ struct interpolant {
     }
     const T per_step = epsilon<T>() * reach() * as_real<T>(degree);
     return {per_step * left, per_step * right};
-  }
-
-  /// Gives one end the value for which the highest coefficient vanishes.
-  OSCIL_DETAIL_COLD void extrapolate_end(std::size_t end) {
-    for (std::size_t k = 0; k < K; ++k) {
-      T sum = samples[degree - end][k];
-      for (std::size_t j = 1; j < degree; ++j) sum += (j % 2 == 0 ? 2 : -2) * samples[j][k];
-      samples[end][k] = -sum;
-    }
   }
 
   /// On a narrow panel far from the origin the knots miss their places by a sizeable part of the

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
 #include <oscil/detail/fit/tuning.hpp>
 

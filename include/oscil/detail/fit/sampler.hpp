@@ -6,50 +6,21 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <utility>
 
-#include <oscil/detail/amplitude/amplitude.hpp>
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/boundary/submit.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
 #include <oscil/detail/fit/sample_cache.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// A reference to an amplitude without its type, so that the engine is compiled once for all.
+/// An amplitude with K components.
 template <real T, std::size_t K>
-class amplitude_ref {
- public:
-  template <class F>
-  static amplitude_ref to(F* const& f) {
-    return {&f, [](const void* pointer, std::span<const T> xs, std::array<T, K>* values) {
-              sample(**static_cast<F* const*>(pointer), xs, values);
-            }};
-  }
-
-  /// To a store of samples that other amplitudes share, through its read(xs, values).
-  template <class Reader>
-  static amplitude_ref to_shared(Reader* const& reader) {
-    return {&reader,
-            [](const void* pointer, std::span<const T> xs, std::array<T, K>* values) {
-              (*static_cast<Reader* const*>(pointer))->read(xs, values);
-            },
-            true};
-  }
-
-  [[nodiscard]] bool is_shared() const { return shared_; }
-
+struct amplitude_ref : boundary::amplitude<T> {
   void operator()(std::span<const T> xs, std::array<T, K>* values) const {
-    call_(pointer_, xs, values);
+    this->call(this->f, xs, {reinterpret_cast<T*>(values)});
   }
-
- private:
-  using caller = void (*)(const void*, std::span<const T>, std::array<T, K>*);
-
-  amplitude_ref(const void* pointer, caller call, bool shared = false)
-      : pointer_(pointer), call_(call), shared_(shared) {}
-
-  const void* pointer_;
-  caller call_;
-  bool shared_;
 };
 
 /// Why sampling has stopped. The last three ask for a break point at `where` and a fresh layout.
@@ -84,7 +55,7 @@ class sampler {
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
   [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
   /// Whether a sample costs less at a point that other amplitudes are likely to choose too.
-  [[nodiscard]] bool is_shared() const { return f_.is_shared(); }
+  [[nodiscard]] bool is_shared() const { return f_.shared; }
   [[nodiscard]] bool has_seen_nonzero() const { return seen_nonzero_; }
   [[nodiscard]] const halt<T>& halted() const { return halt_; }
   [[nodiscard]] bool running() const { return halt_.reason == stop_reason::none; }
@@ -236,13 +207,13 @@ class sampler {
   }
 
   void widen_gap() {
-    arena_vector<point> wider(std::max(2 * points_.size(), tuning::usual_panels * max_degree<T>),
-                              points_.get_allocator());
+    arena_vector<point> wider(points_.memory());
+    wider.resize(std::max(2 * points_.size(), tuning::usual_panels * max_degree<T>));
     const std::size_t behind = points_.size() - after_;
     std::copy_n(points_.data(), before_, wider.data());
     std::copy_n(points_.data() + after_, behind, wider.data() + wider.size() - behind);
     after_ = wider.size() - behind;
-    points_.swap(wider);
+    points_ = std::move(wider);
     others_.clear();
     others_.resize(points_.size());
   }

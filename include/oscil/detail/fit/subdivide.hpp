@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <optional>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/fit/noise.hpp>
 #include <oscil/detail/fit/tuning.hpp>

@@ -11,7 +11,6 @@
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/fourier/tuning.hpp>
 #include <oscil/detail/simd/dispatch.hpp>
-#include <oscil/detail/simd/in_step.hpp>
 #include <oscil/detail/simd/lane_phase.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

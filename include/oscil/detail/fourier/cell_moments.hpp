@@ -13,7 +13,6 @@
 #include <oscil/detail/fourier/window.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
 #include <oscil/detail/simd/dispatch.hpp>
-#include <oscil/detail/simd/in_step.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/family/pieces.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -42,18 +42,13 @@ struct end_cubic {
   }
 };
 
-/// The panels [first, last) of a chain.
-struct panel_range {
-  std::size_t first;
-  std::size_t last;
-};
-
 template <real T, std::size_t K>
 class cubic_chain {
  public:
-  explicit cubic_chain(const model<T, K>& m) : f_(m.pieces) {
-    indices_.reserve(m.table->last - m.table->first);
-    for (std::size_t i = m.table->first; i < m.table->last; ++i) {
+  /// From panels that are cubics at most and meet at their ends, or are constants of value zero.
+  cubic_chain(const panel_list<T, K>& f, const panel_range& table) : f_(f) {
+    indices_.reserve(table.last - table.first);
+    for (std::size_t i = table.first; i < table.last; ++i) {
       if (f_.panels[i].count > 1) indices_.push_back(static_cast<std::uint32_t>(i));
     }
   }
@@ -104,7 +99,7 @@ class cubic_chain {
   }
 
  private:
-  const piecewise<T, K>& f_;
+  const panel_list<T, K>& f_;
   std::vector<std::uint32_t> indices_;
 };
 

@@ -9,29 +9,20 @@
 #include <vector>
 
 #include <oscil/detail/family/trigonometric.hpp>
-#include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/sweep/octave_sorter.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// The number of the step that holds x >= 0, where an octave has 2^bits steps.
-inline std::uint64_t step_of(double x, int bits) {
-  return std::bit_cast<std::uint64_t>(x) >> (52 - bits);
-}
-
-inline double start_of_step(std::uint64_t step, int bits) {
-  return std::bit_cast<double>(step << (52 - bits));
-}
 
 class table_errors {
  public:
   template <real T, std::size_t K>
-  explicit table_errors(const model<T, K>& m) {
+  table_errors(const panel_list<T, K>& f, const panel_range& table) {
     std::size_t nearby = 0;
-    for (std::size_t i = m.table->first; i < m.table->last; ++i) {
-      const panel<T, K>& p = m.pieces.panels[i];
+    for (std::size_t i = table.first; i < table.last; ++i) {
+      const panel<T, K>& p = f.panels[i];
       const double h = half_width(static_cast<double>(p.a), static_cast<double>(p.b));
       const auto reach = static_cast<double>(std::max(abs(p.a), abs(p.b)));
-      if (i > m.table->first && step_of(reach, 1) != step_of(groups_[nearby].reach, 1)) {
+      if (i > table.first && step_of(reach, 1) != step_of(groups_[nearby].reach, 1)) {
         nearby = groups_.size();
       }
       auto found = std::find_if(groups_.begin() + static_cast<std::ptrdiff_t>(nearby),

@@ -152,7 +152,7 @@ class table_planner {
       double error = 0;
       double cost = 0;
     };
-    std::vector<tally> by_rank(step_of(infinity<double>(), 0) + 1);
+    std::vector<tally> by_rank(octave_count);
     double cost = 0;
     for (const panel_range& side : sides()) {
       for (std::size_t j = side.first + 1; j < side.last; ++j) {

@@ -20,6 +20,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -28,6 +29,7 @@
 #include <oscil/detail/fourier/origin_series.hpp>
 #include <oscil/detail/fourier/table_errors.hpp>
 #include <oscil/detail/fourier/table_planner.hpp>
+#include <oscil/detail/sweep/octave_sorter.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -39,22 +41,18 @@ struct sorted_frequencies {
   std::vector<std::size_t> starts;
 
   template <real T>
-  explicit sorted_frequencies(std::span<const T> omegas)
-      : speeds(omegas.size()), indices(omegas.size()), starts{0} {
-    const auto speed = [&](std::size_t i) { return abs(static_cast<double>(omegas[i])); };
-    std::vector<std::size_t> next(step_of(infinity<double>(), 0));
-    for (std::size_t i = 0; i < omegas.size(); ++i) ++next[step_of(speed(i), 0)];
-    for (std::size_t octave = next.size(); octave-- > 0;) {
-      if (next[octave] == 0) continue;
-      const std::size_t start = starts.back();
-      starts.push_back(start + next[octave]);
-      next[octave] = start;
+  explicit sorted_frequencies(std::span<const T> omegas) : starts{0} {
+    octave_sorter sorter(omegas.size() + 1, nullptr);
+    for (std::size_t i = 0; i < omegas.size();)
+      i = sorter.add(omegas.data(), i, omegas.size(), [](const auto& /*never_full*/) {});
+    std::ranges::sort(sorter.queues, std::greater(), &octave_sorter::queue::octave);
+    indices.reserve(omegas.size());
+    for (const octave_sorter::queue& q : sorter.queues) {
+      indices.insert(indices.end(), q.waiting().begin(), q.waiting().end());
+      starts.push_back(indices.size());
     }
-    for (std::size_t i = 0; i < omegas.size(); ++i) {
-      const std::size_t place = next[step_of(speed(i), 0)]++;
-      speeds[place] = speed(i);
-      indices[place] = i;
-    }
+    speeds.reserve(omegas.size());
+    for (const std::size_t i : indices) speeds.push_back(abs(static_cast<double>(omegas[i])));
   }
 
   [[nodiscard]] double top() const { return load(0).top; }
@@ -71,7 +69,8 @@ template <real T, std::size_t K>
 class table_spectrum {
  public:
   /// For frequencies up to `top`.
-  table_spectrum(const model<T, K>& m, double top) : f_(m), blocks_(f_), errors_(m) {
+  table_spectrum(const panel_list<T, K>& f, const panel_range& table, double top)
+      : f_(f, table), blocks_(f_), errors_(f, table) {
     for (std::size_t j = 0; j < f_.size(); ++j) {
       widest_ = std::max(widest_, f_.h(j));
       narrowest_ = std::min(narrowest_, f_.h(j));

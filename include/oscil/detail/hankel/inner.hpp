@@ -15,6 +15,7 @@
 #include <oscil/detail/hankel/cells.hpp>
 #include <oscil/detail/hankel/inner_matrix.hpp>
 #include <oscil/detail/piecewise/bessel_closure.hpp>
+#include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/special/order_table.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -73,7 +74,7 @@ class inner_part {
   void for_each_panel(double a, double b, const auto& visit) const {
     auto p = std::partition_point(f_.panels.begin(), f_.panels.end(),
                                   [a](const panel<T, K>& q) { return q.b <= a; });
-    // A table may lay a panel of zeros over another, which upsets their order by one.
+    // A panel of zeros may lie over another, which upsets their order by one.
     if (p != f_.panels.begin()) --p;
     for (; p != f_.panels.end() && (p->a < b || p->size == 0); ++p) {
       if (p->size > 0 && p->b > a && counts_[static_cast<std::size_t>(p - f_.panels.begin())])

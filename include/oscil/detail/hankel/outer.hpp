@@ -12,7 +12,7 @@
 #include <optional>
 #include <vector>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/family/bessel_parts.hpp>
 #include <oscil/detail/hankel/cells.hpp>
 #include <oscil/detail/hankel/tuning.hpp>

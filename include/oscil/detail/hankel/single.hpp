@@ -4,18 +4,15 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <span>
 
 #include <oscil/detail/adapt/frequency_goal.hpp>
 #include <oscil/detail/family/bessel.hpp>
 #include <oscil/detail/piecewise/bessel_closure.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/special/order_table.hpp>
-#include <oscil/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-template <real T>
-using bessel_table = order_table<bessel_function<wide_t<T>>>;
 
 template <real T>
 void require_half_line(const T& lowest) {
@@ -23,57 +20,59 @@ void require_half_line(const T& lowest) {
 }
 
 template <real T>
-bool is_odd(const basic_bessel_weight<T>& w) {
-  return w.order() != 2 * floor(T(w.order() / 2));
-}
+class weight_source<bessel<T>> {
+ public:
+  weight_source(const boundary::weight<T>& w, bool complex)
+      : function_(wide_t<T>(w.order), w.spherical),
+        order_(w.order),
+        mix_{usage::g1, complex},
+        odd_(w.order != 2 * floor(T(w.order / 2))) {}
 
-/// Whether a negative omega changes the sign.
-template <real T>
-bool is_negated(const basic_bessel_weight<T>& w) {
-  return w.omega() < 0 && is_odd(w);
-}
-
-/// At omega = 0, a weight of an order other than 0 is zero or infinite.
-template <class V, real T>
-result<V> at_zero_frequency(const basic_bessel_weight<T>& w, std::size_t evaluations) {
-  if (w.order() < 0) return valueless<V>(status::divergent, evaluations, T(0));
-  return {filled<V>(0), 0, evaluations};
-}
-
-template <class V, real T, std::size_t K>
-result<V> integrate_bessel(amplitude_ref<T, K> f, const basic_bessel_weight<T>& w, const T& a,
-                           const T& b, const options<T>& opts) {
-  checked_tolerance(opts);
-  check_integral(a, b, opts);
-  require_half_line(std::min(a, b));
-  if (w.omega() == 0 && w.order() != 0 && a != b) return at_zero_frequency<V>(w, 0);
-  if (w.omega() == 0)
-    return integrate_amplitude<V>(f, basic_weight<T, weight_kind::cos>(0, 0), a, b, opts);
-  const bessel_table<T> function(wide_t<T>(w.order()), w.spherical());
-  const bool swap = is_negated(w);
-  return integrate_wave<weight_kind::cos, V>(f, bessel<T>(*function, abs(w.omega())), swap ? b : a,
-                                             swap ? a : b, opts);
-}
-
-/// `function` must be that of the weight.
-template <class V, real T, std::size_t K>
-result<V> bessel_integral_of(const model<T, K>& m, const basic_bessel_weight<T>& w,
-                             const bessel_function<wide_t<T>>& function) {
-  if (w.omega() == 0) {
-    if (w.order() != 0 && !m.sampling.failed() && !m.pieces.panels.empty())
-      return at_zero_frequency<V>(w, m.sampling.evaluations);
-    return integral_of<V>(m, basic_weight<T, weight_kind::cos>(0, 0));
+  [[nodiscard]] bessel<T> at(const T& omega) const {
+    return {*function_, abs(omega), mix_.complex};
   }
-  return conclude<weight_kind::cos, V>(evaluate(m, bessel<T>(function, abs(w.omega()))), m.sampling,
-                                       m.tolerance, m.reversed != is_negated(w),
-                                       m.template shortfall<bessel<T>>());
-}
+  [[nodiscard]] bool negates(const T& omega) const { return omega < 0 && odd_; }
 
-template <class V, real T, std::size_t K>
-result<V> bessel_integral_of(const model<T, K>& m, const basic_bessel_weight<T>& w) {
-  require_half_line(m.lowest);
-  const bessel_table<T> function(wide_t<T>(w.order()), w.spherical());
-  return bessel_integral_of<V>(m, w, *function);
+  // At omega = 0, the order 0 gives 1. Any other gives zero or infinity, whatever f is.
+
+  [[nodiscard]] trigonometric<T> one() const { return {{0, 0, mix_}}; }
+
+  report<T> zero_or_infinite(std::span<T> value, std::size_t evaluations) const {
+    if (order_ < 0) return valueless(value, status::divergent, evaluations, T(0));
+    std::fill(value.begin(), value.end(), T(0));
+    return {0, evaluations, status::converged, not_a_number<T>()};
+  }
+
+  template <std::size_t K>
+  report<T> integral(const model<T, K>& m, const T& omega, T* out) const {
+    require_half_line(m.lowest);
+    if (omega != 0) return integrate_model(m, at(omega), negates(omega), out);
+    if (order_ != 0 && !m.sampling.failed() && !m.pieces.panels.empty())
+      return zero_or_infinite({out, K}, m.sampling.evaluations);
+    return integrate_model(m, one(), false, out);
+  }
+
+ private:
+  order_table<bessel_function<wide_t<T>>> function_;
+  T order_;
+  mixing mix_;
+  bool odd_;
+};
+
+template <std::size_t K>
+using bessel_form = form<K, boundary::family::bessel>;
+
+template <std::size_t K, real T>
+requires(K != any_length) report<T> serve(bessel_form<K> /*known*/,
+                                          const boundary::integral<T>& request) {
+  check_integral(request);
+  require_half_line(std::min(request.a, request.b));
+  const weight_source<bessel<T>> source(request.w, request.shape.complex);
+  const T& omega = request.w.omega;
+  if (omega != 0) return integrate_function<K>(request, source.at(omega), source.negates(omega));
+  if (request.w.order != 0 && request.a != request.b)
+    return source.zero_or_infinite({request.out.numbers, K}, 0);
+  return integrate_function<K>(request, source.one(), false);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

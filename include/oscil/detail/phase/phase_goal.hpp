@@ -20,24 +20,23 @@
 
 #include <oscil/detail/adapt/frequency_goal.hpp>
 #include <oscil/detail/adapt/refine.hpp>
-#include <oscil/detail/adapt/spectrum_standard.hpp>
+#include <oscil/detail/adapt/spectrum_goal.hpp>
 #include <oscil/detail/phase/phase_map.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The one weight of integrate, without its type.
+/// The one weight of integrate.
 template <real T, std::size_t K>
 struct single_weight {
-  trigonometric<T> wave;
-  standing_measure<T, K> measure;
+  trigonometric<T> w;
   /// That of the latest model.
   integrals<T, K> answer{};
 
   /// Whether that meets the tolerance, or no other could.
   [[nodiscard]] bool is_met(const tolerance<T>& tol) const {
-    const standing<T> now = measure(answer);
-    return now.divergent || now.error <= tol.allowed(now.size);
+    return answer.diverges(w.mix) || w.mix.template size<1>(answer.error) <=
+                                         tol.allowed(w.mix.template size<-1>(answer.value));
   }
 };
 
@@ -45,7 +44,7 @@ template <real T, std::size_t K>
 class phase_goal {
  public:
   /// For one frequency, or without one for all.
-  phase_goal(amplitude_ref<T, 1> phi, const T& a, const T& b, const options<T>& opts,
+  phase_goal(amplitude_ref<T, 1> phi, const T& a, const T& b, const settings<T>& opts,
              single_weight<T, K>* single, model<T, K>& out, arena* memory)
       : phi_(phi, opts.max_evaluations),
         standard_(out.tolerance),
@@ -91,8 +90,8 @@ class phase_goal {
   void finish(const mesh<T, K>& m) {
     if (assembled_) return;
     if (needs_.bulk == 0) measure_bulk(m);
-    map_.assemble(m, out_.pieces, out_.extras);
-    if (single_ != nullptr) single_->answer = evaluate(out_, single_->wave);
+    map_.assemble(m, out_.pieces);
+    if (single_ != nullptr) single_->answer = evaluate(out_.pieces, single_->w);
     out_.coarse = standard_.leaves_room(m);
   }
 
@@ -117,7 +116,7 @@ class phase_goal {
   /// radian, or comes nearest to that.
   T length_of_a_radian(const T& a, const T& b) {
     const ray<T> along{std::clamp(T(0), a, b), isinf(b) ? T(1) : T(-1)};
-    const T speed = single_ != nullptr ? T(abs(single_->wave.omega)) : T(1);
+    const T speed = single_ != nullptr ? T(abs(single_->w.omega)) : T(1);
     const auto log_turn = [&](const T& d) -> T {
       return log(T(speed * abs(phi_.at(along.position(2 * d)) - phi_.at(along.position(d)))));
     };
@@ -161,7 +160,7 @@ class phase_goal {
     phi_.scale = high >= low ? std::max<T>(abs(low), abs(high)) : T(0);
     if (single_ != nullptr) {
       needs_.lowest = needs_.highest = needs_.lowest_above_zero =
-          octave_below<T>(abs(single_->wave.omega));
+          octave_below<T>(abs(single_->w.omega));
       return;
     }
     // A phase is often a pure number, whatever the scale of f.
@@ -183,35 +182,39 @@ class phase_goal {
   bool assembled_ = false;
 };
 
-/// make_transform, or with a weight the model for that alone.
+/// The model for all weights, or for a single one.
 template <real T, std::size_t K>
-void sample_with_phase(model<T, K>& m, amplitude_ref<T, K> f, amplitude_ref<T, 1> phi, const T& a,
-                       const T& b, const options<T>& opts, single_weight<T, K>* single = nullptr) {
-  m.tolerance = checked_tolerance(opts);
+void sample_with_phase(model<T, K>& m, const boundary::sampling<T>& request,
+                       single_weight<T, K>* single = nullptr) {
+  if (!start_model(m, request)) return;
   // Strips cost no samples of f, and a transform has no second chance to make them finer.
-  m.resolution = (single != nullptr ? m.tolerance.relative
-                                    : std::min(m.tolerance.relative, default_rel_tol<T>())) /
-                 tuning::spectrum_margin;
-  check_integral(a, b, opts);
-  m.reversed = b < a;
-  m.sampling.covered = true;
-  if (a == b) return;
-  stack_arena<tuning::arena_bytes> memory;
-  phase_goal<T, K> goal(phi, std::min(a, b), std::max(a, b), opts, single, m, &memory);
-  m.sampling = refine(f, std::min(a, b), std::max(a, b), opts, goal, &memory);
+  if (single == nullptr)
+    m.resolution = std::min<T>(m.resolution, default_rel_tol<T>() / tuning::spectrum_margin);
+  work_arena<T, K> memory;
+  phase_goal<T, K> goal({request.phase}, m.lowest, std::max(request.a, request.b), request.opts,
+                        single, m, &memory);
+  m.sampling = refine<K>(request, goal, &memory);
   goal.amend(m.sampling);
 }
 
-/// integrate, for an amplitude with values V.
-template <class V, weight W, real T, std::size_t K>
-result<product_t<W::kind, V>> integrate_with_phase(amplitude_ref<T, K> f, amplitude_ref<T, 1> phi,
-                                                   const W& w, const T& a, const T& b,
-                                                   const options<T>& opts) {
-  single_weight<T, K> single{wave_for<V>(w), standing_of<W::kind, V, T, K>};
+template <std::size_t K>
+using phased_form = form<K, boundary::family::trigonometric, true>;
+
+template <std::size_t K, real T>
+requires(K != any_length) auto serve(phased_form<K> /*known*/,
+                                     const boundary::sampling<T>& request) {
+  return make_model<T, K>([&](model<T, K>& m) { sample_with_phase(m, request); });
+}
+
+template <std::size_t K, real T>
+requires(K != any_length) report<T> serve(phased_form<K> /*known*/,
+                                          const boundary::integral<T>& request) {
+  single_weight<T, K> single{
+      weight_source<trigonometric<T>>(request.w, request.shape.complex).at(request.w.omega)};
   model<T, K> m;
-  sample_with_phase(m, f, phi, a, b, opts, &single);
-  return conclude<W::kind, V>(single.answer, m.sampling, m.tolerance, m.reversed,
-                              m.template shortfall<trigonometric<T>>());
+  sample_with_phase(m, request, &single);
+  return conclude(single.answer, single.w.mix, m.sampling, m.tolerance, m.reversed,
+                  m.template shortfall<trigonometric<T>>(), request.out.numbers);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

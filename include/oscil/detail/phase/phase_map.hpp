@@ -32,24 +32,21 @@ class phase_map {
   void choose_ends(const mesh<T, K>& m, selection& chosen) {
     update(m);
     for (std::size_t e = 0; e < ends_.size() && phi_.running(); ++e) {
-      const bool singular = e < m.singular.size();
-      if (!singular && !m.infinite[e - m.singular.size()]) continue;
       const bool can_advance =
-          singular ? m.singular[e].can_advance() &&
-                         spectrum_standard<T, K>::sound_so_far(m, m.pieces.singularities[e], chosen)
-                   : m.infinite[e - m.singular.size()]->can_advance();
+          m.can_advance(e) && (e >= m.singular.size() || spectrum_standard<T, K>::sound_so_far(
+                                                             m, m.pieces.singularities[e], chosen));
       if (can_advance && !suffices(m, e)) chosen.add(m.singular_number(e));
     }
   }
 
   /// Sets the panels of the whole integral.
-  void assemble(const mesh<T, K>& m, piecewise<T, K>& out, extras<T, K>& beside) {
+  void assemble(const mesh<T, K>& m, piecewise<T, K>& out) {
     update(m);
     const std::size_t first_closure = store_.places.size();
-    arena_vector<service<T>> uses(store_.pieces.services.begin(), store_.pieces.services.end(),
-                                  m.memory);
+    arena_vector<strip_use<T>> uses = store_.uses;
     arena_vector<T> from(m.cells().size(), T(0), m.memory);
-    beside.breaches.clear();
+    arena_vector<divergent_end<T>>& beside = out.divergent_ends;
+    beside.clear();
     for (std::size_t e = 0; e < ends_.size(); ++e) {
       if (e >= m.singular.size() && !m.infinite[e - m.singular.size()]) continue;
       if (ends_[e].has_slivers) {
@@ -59,30 +56,28 @@ class phase_map {
         close_tail(m, e, uses, beside);
       }
     }
-    for (std::size_t i = 0; i < m.extras.poles.size(); ++i) {
-      const panel<T, K>& p = m.extras.beside_poles.panels[i];
-      const pole<T, K>& centre = m.extras.poles[i];
-      store_.add({p, m.extras.beside_poles.legendre(p), &centre});
+    for (const pole<T, K>& centre : m.pieces.poles) {
+      const panel<T, K>& p = centre.rest.panels[0];
+      store_.add({p, centre.rest.legendre(p), &centre});
       store_.add_error(pi<T>() * centre.residue_error, {p.a, p.b, 0}, 0);
     }
     out.panels.clear();
     out.coefficients.clear();
-    out.services.clear();
+    out.strips.clear();
     out.panels.reserve(store_.places.size());
-    out.services.reserve(store_.places.size());
+    out.strips.reserve(store_.places.size());
     out.coefficients.reserve(store_.pieces.coefficients.size());
-    const auto keep = [&](std::size_t i, service<T> use, const T& least) {
+    const auto keep = [&](std::size_t i, strip_use<T> use, const T& least) {
       use.from = std::max(use.from, least);
       if (use.from >= use.below) return;
-      append_panel(out, store_.pieces.panels[i], store_.pieces.legendre(store_.pieces.panels[i]));
-      out.services.push_back(use);
+      out.append(store_.pieces.panels[i], store_.pieces.legendre(store_.pieces.panels[i]));
+      out.strips.push_back(use);
     };
     for (std::size_t c = 0; c < m.cells().size(); ++c) {
       const index_range& r = by_cell_[m.cells()[c].id];
       for (std::size_t i = r.first; i < r.last; ++i) keep(i, uses[i], from[c]);
     }
-    for (std::size_t i = first_closure; i < store_.places.size(); ++i)
-      keep(i, store_.pieces.services[i], 0);
+    for (std::size_t i = first_closure; i < store_.places.size(); ++i) keep(i, store_.uses[i], 0);
   }
 
  private:
@@ -115,7 +110,7 @@ class phase_map {
 
   /// Whether the phase has one at a singular end.
   bool has_limit(const probe_sequence<T, K>& probes) {
-    const T at_end = phi_.at(probes.origin());
+    const T at_end = phi_.at(probes.origin);
     if (!isnan(at_end)) return isfinite(at_end);
     const auto step_at = [&](const T& d) {
       return abs(phi_.at(probes.position(d)) - phi_.at(probes.position(d / probe_ratio)));
@@ -164,7 +159,7 @@ class phase_map {
     const std::size_t count = m.cells().size();
     for (std::size_t n = 0; n < count; ++n) {
       const cell<T, K>& c = m.cells()[f.heading() > 0 ? count - 1 - n : n];
-      const T d = f.distance_of(c.a + c.h());
+      const T d = f.probes.distance_of(c.a + c.h());
       if (d <= 0 || !f.is_past(d, f.start)) continue;
       const index_range& r = by_cell_[c.id];
       for (std::size_t j = 0; j < r.last - r.first; ++j)
@@ -177,7 +172,7 @@ class phase_map {
     ends_[e].tail.look_ahead(f, phi_);
     std::vector<std::size_t> finest;
     for_each_strip(m, f, [&](std::size_t i) {
-      if (store_.pieces.services[i].below > needs_.highest) finest.push_back(i);
+      if (store_.uses[i].below > needs_.highest) finest.push_back(i);
     });
     return ends_[e].tail.find_cuts(f, store_, finest, all);
   }
@@ -191,8 +186,8 @@ class phase_map {
   }
 
   /// Opens each cut from its octave on, and from there leaves out all that lies beyond it.
-  void close_tail(const mesh<T, K>& m, std::size_t e, std::span<service<T>> uses,
-                  extras<T, K>& beside) {
+  void close_tail(const mesh<T, K>& m, std::size_t e, std::span<strip_use<T>> uses,
+                  arena_vector<divergent_end<T>>& beside) {
     const beyond_cells<T, K> f = beyond(m, e);
     const auto cuts = find_cuts(m, f, e, true);
     for (const auto& cut : cuts) {

@@ -68,40 +68,32 @@ class phase_sampler {
   std::optional<phase_fit<T>> fit(const segment<T, 1>& s, T& pole) {
     if (any_infinite(s.at_a) || any_infinite(s.at_b)) return std::nullopt;
     interpolant<T, 1> p(s.a, s.b, feasible_degree(s.a, s.b, tuning::first_degree));
-    p.samples[0] = s.at_a;
-    p.samples[p.degree] = s.at_b;
-    sample({&p.xs[1], p.degree - 1}, &p.samples[1]);
-    for (;;) {
-      if (!is_finite_inside(p, pole) || !p.interpolate()) return std::nullopt;
-      const judged_panel<T, 1> judged = judge<T, 1>(p, {}, {}, 0);
-      const bool promising =
-          judged.state == resolution::falling || judged.fall * tuning::promising_fall < 1;
-      if (judged.frozen || !promising || 2 * p.degree > max_degree<T> / 2 ||
-          feasible_degree(s.a, s.b, 2 * p.degree) <= p.degree) {
-        return describe(p, judged);
-      }
-      double_degree(p, s);
-    }
+    std::optional<phase_fit<T>> found;
+    p.fit_rising(
+        [this](std::span<const T> xs, std::array<T, 1>* values) { return sample(xs, values); },
+        [&] {
+          // An end without a value is extrapolated anew each time.
+          p.samples[0] = s.at_a;
+          p.samples[p.degree] = s.at_b;
+          if (!is_finite_inside(p, pole) || !p.interpolate()) return false;
+          const judged_panel<T, 1> judged = judge<T, 1>(p, {}, {}, 0);
+          const bool promising =
+              judged.state == resolution::falling || judged.fall * tuning::promising_fall < 1;
+          if (judged.frozen || !promising || 2 * p.degree > max_degree<T> / 2 ||
+              feasible_degree(s.a, s.b, 2 * p.degree) <= p.degree)
+            found = describe(p, judged);
+          return !found;
+        });
+    return found;
   }
 
  private:
-  void sample(std::span<const T> xs, std::array<T, 1>* values) {
+  /// Always true: a fit that has been started is finished, whatever the budget.
+  bool sample(std::span<const T> xs, std::array<T, 1>* values) {
     phi_(xs, values);
     left_ -= std::min(left_, xs.size());
     if (left_ == 0 && running()) status_ = status::out_of_evaluations;
-  }
-
-  void double_degree(interpolant<T, 1>& p, const segment<T, 1>& s) {
-    const std::size_t count = p.degree;
-    p.double_degree();
-    std::array<T, max_degree<T> / 4> xs;
-    std::array<std::array<T, 1>, max_degree<T> / 4> values;
-    for (std::size_t i = 0; i < count; ++i) xs[i] = p.xs[2 * i + 1];
-    sample({xs.data(), count}, values.data());
-    for (std::size_t i = 0; i < count; ++i) p.samples[2 * i + 1] = values[i];
-    // An end without a value is extrapolated anew.
-    p.samples[0] = s.at_a;
-    p.samples[p.degree] = s.at_b;
+    return true;
   }
 
   /// One such sample may be a singular point, but two in a row are not.

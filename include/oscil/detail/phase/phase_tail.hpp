@@ -17,8 +17,7 @@
 #include <oscil/detail/ends/probes.hpp>
 #include <oscil/detail/family/family.hpp>
 #include <oscil/detail/phase/strip_store.hpp>
-#include <oscil/detail/piecewise/evaluate.hpp>
-#include <oscil/detail/piecewise/extras.hpp>
+#include <oscil/detail/piecewise/strips.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -36,18 +35,15 @@ struct beyond_cells {
   T mass;
   T rough_mass;
 
-  [[nodiscard]] T distance_of(const T& x) const {
-    return probes.direction() * (x - probes.origin());
-  }
   /// Whether one distance is further along than another.
   [[nodiscard]] bool is_past(const T& d, const T& other) const {
     return infinite ? d > other : d < other;
   }
   [[nodiscard]] T place() const {
-    return infinite ? T(probes.direction() * infinity<T>()) : probes.origin();
+    return infinite ? T(probes.direction * infinity<T>()) : probes.origin;
   }
   /// +1 if x rises toward the end.
-  [[nodiscard]] int heading() const { return (probes.direction() > 0) == infinite ? 1 : -1; }
+  [[nodiscard]] int heading() const { return (probes.direction > 0) == infinite ? 1 : -1; }
 };
 
 template <real T, std::size_t K>
@@ -65,7 +61,7 @@ class phase_tail {
     while (!ended_ && grid_.size() < f.probes.size() * tuning::phase_samples_per_probe) {
       const T d = grid_.empty() ? f.probes[0].distance : T(grid_.back().distance * step);
       // Nearer to an end, the rounding of x would pass for irregularity.
-      ended_ = d < tuning::closest_machine_numbers * closest_approach(f.probes.origin());
+      ended_ = d < tuning::closest_machine_numbers * closest_approach(f.probes.origin);
       if (ended_) break;
       const T u = phi.at(f.probes.position(d));
       ended_ = !isfinite(u);
@@ -90,14 +86,13 @@ class phase_tail {
       const strip_place<T>& place = store.places[i];
       if (place.direction != direction || p.decay == decay::none) break;
       const T lowest = as_real<T>(continuation_lambda(p.bandwidth)) / p.h();
-      const T from = std::max({T(2 * octave_below(lowest)), store.pieces.services[i].from,
+      const T from = std::max({T(2 * octave_below(lowest)), store.uses[i].from,
                                cuts.empty() ? T(0) : cuts.back().from});
-      if (!cuts.empty() &&
-          !joins(store.pieces, i, cuts.back().strip, direction * f.heading(), from))
+      if (!cuts.empty() && !joins(store, i, cuts.back().strip, direction * f.heading(), from))
         break;
       cuts.push_back({i, from});
       // A phase that wiggles on a fine scale is regular on the grid, but not across a level.
-      spans_level = !f.is_past(f.distance_of(f.heading() > 0 ? place.a : place.b),
+      spans_level = !f.is_past(f.probes.distance_of(f.heading() > 0 ? place.a : place.b),
                                level * T(f.infinite ? 1 + tuning::regular_phase_change
                                                     : 1 - tuning::regular_phase_change));
       if (spans_level && !all) break;
@@ -112,9 +107,9 @@ class phase_tail {
     if (!f.integrable && (needs.highest == 0 || diverges(f) || has_limit())) return true;
     const T slack = T(tuning::spectrum_margin) / tuning::dear_spectrum_margin;
     if (first_cut <= needs.highest && f.rough_mass > needs.negligible(needs.highest)) return false;
-    const service<T> use = closure(f);
+    const strip_use<T> use = use_at_limit(f);
     const auto is_closed = [&](const T& omega) {
-      return use.fixed + std::min(scaled_bound(use.slope, omega), use.cap) <=
+      return use.error.fixed + std::min(scaled_bound(use.error.slope, omega), use.error.cap) <=
              slack * needs.negligible(omega);
     };
     if (needs.lowest == 0 && f.integrable && !is_closed(0)) return false;
@@ -124,16 +119,15 @@ class phase_tail {
 
   /// Adds what lies beyond the cells, below the octave `first_cut` and from it on.
   void add_to(strip_store<T, K>& store, const beyond_cells<T, K>& f, const T& first_cut,
-              extras<T, K>& out) const {
+              arena_vector<divergent_end<T>>& out) const {
     const T x = f.place();
     const T limit = grid_.empty() || !has_limit() ? T(0) : grid_.back().u;
-    service<T> use = closure(f);
+    strip_use<T> use = use_at_limit(f);
     use.below = first_cut;
     store.add_point(limit, f.integral_error < f.mass ? f.integral : std::array<T, K>{}, 0,
                     {x, x, 0}, use);
     if (isfinite(first_cut)) store.add_error(f.rough_mass, {x, x, 0}, first_cut);
-    if (!f.integrable)
-      out.breaches.push_back({x, limit, !diverges(f), !diverges(f) && !has_limit()});
+    if (!f.integrable) out.push_back({x, limit, !diverges(f), !diverges(f) && !has_limit()});
   }
 
  private:
@@ -188,7 +182,7 @@ class phase_tail {
   }
 
   /// The errors of taking all beyond the cells to lie at the limit of the phase.
-  [[nodiscard]] service<T> closure(const beyond_cells<T, K>& f) const {
+  [[nodiscard]] strip_use<T> use_at_limit(const beyond_cells<T, K>& f) const {
     T stray = infinity<T>();
     if (has_limit()) {
       stray = 2 * abs(step_to(grid_.size() - 1)) + epsilon<T>() * abs(grid_.back().u);
@@ -197,22 +191,25 @@ class phase_tail {
         if (!f.is_past(grid_[m].distance, f.reach)) break;
       }
     }
-    return {.fixed = std::min(f.integral_error, f.mass),
-            .slope = scaled_bound(f.mass, stray),
-            .cap = 2 * f.mass};
+    return {.error = {.fixed = std::min(f.integral_error, f.mass),
+                      .slope = scaled_bound(f.mass, stray),
+                      .cap = 2 * f.mass}};
   }
 
   /// Whether the end terms of two neighbours cancel, to within their errors. The phase rises from
   /// the inner to the outer if `sign` is positive.
-  static bool joins(const piecewise<T, K>& f, std::size_t inner, std::size_t outer, int sign,
+  static bool joins(const strip_store<T, K>& store, std::size_t inner, std::size_t outer, int sign,
                     const T& omega) {
+    const panel_list<T, K>& f = store.pieces;
     const std::array pair{sign > 0 ? inner : outer, sign > 0 ? outer : inner};
     const panel<T, K>& low = f.panels[pair[0]];
     const panel<T, K>& high = f.panels[pair[1]];
     const parts<T, K> below = trig_end_terms<T, K>(f.legendre(low), omega * low.h()).right;
     const parts<T, K> above = trig_end_terms<T, K>(f.legendre(high), omega * high.h()).left;
-    const auto w = family_at<weight_kind::cis>(omega);
-    const T allowed = omega * (error_of_panel(f, inner, w).g1 + error_of_panel(f, outer, w).g1);
+    const auto error_of = [&](std::size_t i) {
+      return error_of_panel(f.panels[i], &store.uses[i].error, trigonometric<T>{{omega, 0}}).g1;
+    };
+    const T allowed = omega * (error_of(inner) + error_of(outer));
     for (std::size_t k = 0; k < K; ++k) {
       const T jump = abs((low.at_b[k] - high.at_a[k]) + (below[k].g1 - above[k].g1)) +
                      abs(below[k].g2 - above[k].g2);

@@ -34,7 +34,8 @@ class sliver_strips {
 
   /// Adds the slivers, and raises `from` for the cells that they stand in for.
   void add_to(strip_store<T, K>& store, const mesh<T, K>& m, const singularity<T, K>& end,
-              const strip_needs<T>& needs, arena_vector<T>& from, extras<T, K>& out) const {
+              const strip_needs<T>& needs, arena_vector<T>& from,
+              arena_vector<divergent_end<T>>& out) const {
     const std::size_t count = fits_.size();
     // A wide sliver may be better than all within it, where f is noisy.
     std::vector<T> rival(count, T(0));
@@ -75,7 +76,7 @@ class sliver_strips {
       const phase_fit<T>& phi = *fits_[last];
       // Where the phase is stationary, the odd part of the weight vanishes to a higher order.
       const bool flat = phi.sum_from(2) * 4 >= phi.sum_from(1) - phi.sum_from(2);
-      out.breaches.push_back(
+      out.push_back(
           {end.x, end.direction > 0 ? phi.at_a : phi.at_b, order_of(end) < 2 || flat, false});
     }
   }
@@ -167,11 +168,12 @@ class sliver_strips {
     }
     strip<T, K> s(p.a, p.b, *fits_[i]);
     s.take_moments({p, cubic});
-    store.add_unresolved(s, {p.a, p.b, 0},
-                         {.from = from,
-                          .below = below,
-                          .fixed = fixed_error(end, i),
-                          .slope = below > 0 ? T(truncation(end, i, below) / below) : T(0)});
+    store.add_unresolved(
+        s, {p.a, p.b, 0},
+        {.from = from,
+         .below = below,
+         .error = {.fixed = fixed_error(end, i),
+                   .slope = below > 0 ? T(truncation(end, i, below) / below) : T(0)}});
   }
 
   /// The phase on each sliver.

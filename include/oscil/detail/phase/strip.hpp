@@ -14,7 +14,6 @@
 
 #include <oscil/detail/phase/phase_sampler.hpp>
 #include <oscil/detail/phase/tuning.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/piecewise/pole.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
 
@@ -184,7 +183,7 @@ class strip {
   }
 
   /// Adds the panel, which is resolved if `truncation` is finite.
-  void append_to(piecewise<T, K>& out, const T& truncation, decay law) const {
+  void append_to(panel_list<T, K>& out, const T& truncation, decay law) const {
     const bool resolved = isfinite(truncation);
     panel<T, K> p{};
     // The moments keep their own range, which the panel's misses by the rounding of the phase.
@@ -212,7 +211,7 @@ class strip {
     p.count = static_cast<std::uint8_t>(count);
     p.bandwidth = static_cast<std::uint8_t>(std::max(count + 1, tuning::first_degree));
     p.decay = resolved ? law : decay::none;
-    append_panel<T, K>(out, p, {c.data(), count});
+    out.append(p, {c.data(), count});
   }
 
  private:

@@ -51,16 +51,17 @@ template <real T, std::size_t K>
 class strip_store {
  public:
   strip_store(phase_sampler<T>& phi, const strip_needs<T>& needs, arena* memory)
-      : pieces(memory), places(memory), phi_(phi), needs_(needs), tasks_(memory) {}
+      : pieces(memory), uses(memory), places(memory), phi_(phi), needs_(needs), tasks_(memory) {}
 
-  /// Panels with their services. Those of one source rise in x, each before its parts.
-  piecewise<T, K> pieces;
+  /// Panels with their uses. Those of one source rise in x, each before its parts.
+  panel_list<T, K> pieces;
+  arena_vector<strip_use<T>> uses;
   arena_vector<strip_place<T>> places;
 
   void clear() {
     pieces.panels.clear();
     pieces.coefficients.clear();
-    pieces.services.clear();
+    uses.clear();
     places.clear();
   }
 
@@ -78,20 +79,20 @@ class strip_store {
   }
 
   /// Adds a strip that is not resolved, for the frequencies of `use`, and with its errors.
-  void add_unresolved(const strip<T, K>& s, const strip_place<T>& place, service<T> use) {
+  void add_unresolved(const strip<T, K>& s, const strip_place<T>& place, strip_use<T> use) {
     if (is_point(s)) {
-      use.slope += s.mass() * (s.rounding() + s.spread());
+      use.error.slope += s.mass() * (s.rounding() + s.spread());
       add_point(s.middle(), s.integral(), s.misfit_error(), place, use);
       return;
     }
-    use.slope += s.mass() * s.rounding();
+    use.error.slope += s.mass() * s.rounding();
     s.append_to(pieces, infinity<T>(), decay::none);
     record(place, use);
   }
 
   /// Adds an integral that lies at one phase.
   void add_point(const T& u, const std::array<T, K>& integral, const T& error,
-                 const strip_place<T>& place, service<T> use) {
+                 const strip_place<T>& place, strip_use<T> use) {
     const T reach = std::max<T>(
         abs(u), std::min<T>(1 / needs_.highest, needs_.range > 0 ? needs_.range : T(1)));
     panel<T, K> p{};
@@ -101,15 +102,15 @@ class strip_store {
     p.size = norm(p.at_a);
     p.misfit = rounding_of(p.size);
     p.count = p.bandwidth = 1;
-    use.fixed += error;
-    use.slope += norm(integral) * p.h();
-    append_panel<T, K>(pieces, p, {&p.at_a, 1});
+    use.error.fixed += error;
+    use.error.slope += norm(integral) * p.h();
+    pieces.append(p, {&p.at_a, 1});
     record(place, use);
   }
 
   /// Adds nothing but an error.
   void add_error(const T& error, const strip_place<T>& place, const T& from) {
-    add_point(0, {}, error, place, {.from = from, .slope = infinity<T>(), .cap = error});
+    add_point(0, {}, error, place, {.from = from, .error = {.slope = infinity<T>(), .cap = error}});
   }
 
  private:
@@ -117,8 +118,8 @@ class strip_store {
     T from;  ///< The frequencies below are served already.
   };
 
-  void record(const strip_place<T>& place, const service<T>& use) {
-    pieces.services.push_back(use);
+  void record(const strip_place<T>& place, const strip_use<T>& use) {
+    uses.push_back(use);
     places.push_back(place);
   }
 
@@ -179,17 +180,18 @@ class strip_store {
                                 needs_.negligible(needs_.highest)})) {
       s.append_to(pieces, truncation, std::min(f.whole.decay, decay::linear));
       const T cap = tuning::rounding_reach * s.rounding() * pieces.panels.back().size;
-      record({t.a, t.b, s.rises() ? 1 : -1}, {.from = t.from,
-                                              .slope = s.rounding() * s.mass(),
-                                              .cap = phi.is_rounding ? cap : T(2 * s.mass())});
+      record({t.a, t.b, s.rises() ? 1 : -1},
+             {.from = t.from,
+              .error = {.slope = s.rounding() * s.mass(),
+                        .cap = phi.is_rounding ? cap : T(2 * s.mass())}});
       return true;
     }
     if (!(below > t.from)) return false;
-    add_unresolved(s, {t.a, t.b, 0},
-                   {.from = t.from,
-                    .below = below,
-                    .slope = 2 * needs_.accuracy.relative * s.mass() / below,
-                    .cap = 2 * s.mass()});
+    add_unresolved(
+        s, {t.a, t.b, 0},
+        {.from = t.from,
+         .below = below,
+         .error = {.slope = 2 * needs_.accuracy.relative * s.mass() / below, .cap = 2 * s.mass()}});
     t.from = below;
     if (below <= needs_.highest) return false;
     if (!point && needs_.lowest < needs_.highest) add_error(s.mass(), {t.a, t.b, 0}, below);

@@ -4,13 +4,14 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include <oscil/detail/family/bessel.hpp>
-#include <oscil/detail/piecewise/closure.hpp>
 #include <oscil/detail/piecewise/extrapolate.hpp>
 #include <oscil/detail/piecewise/pole.hpp>
 #include <oscil/detail/piecewise/probe.hpp>
+#include <oscil/detail/piecewise/sliver.hpp>
 #include <oscil/detail/piecewise/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -22,19 +23,18 @@ class origin_sliver {
  public:
   using wide = wide_t<T>;
 
-  origin_sliver(const singularity<T, K>& end, const bessel_function<wide>& w)
-      : moments_(end.slivers.back().width, terms) {
+  origin_sliver(const origin_levels<T, K>& end, const T& width, const bessel_function<wide>& w)
+      : moments_(width, terms) {
     errors_.fill(infinity<wide>());
-    if (end.levels.empty()) return;
+    if (end.panels.empty()) return;
     const bool extrapolates = w.power() <= tuning::steepest_extrapolated_power &&
-                              end.probes.size() > end.levels.size() + 1;
+                              end.probes.size() > end.panels.size() + 1;
     const std::size_t count =
-        extrapolates ? std::min(end.levels.size(), extrapolation_window<T>) : 0;
+        extrapolates ? std::min(end.panels.size(), extrapolation_window<T>) : 0;
     std::vector<power_integrals<wide, K>> levels;
-    for (std::size_t i = end.levels.size() - count; i < end.levels.size(); ++i) {
-      const panel<T, K>& p = end.levels[i];
-      const local_series<wide, K> f(p.a, p.b, p.size,
-                                    series<T, K>(&end.level_terms[p.offset], p.count));
+    for (std::size_t i = end.panels.size() - count; i < end.panels.size(); ++i) {
+      const panel<T, K>& p = end.panels[i];
+      const local_series<wide, K> f(p.a, p.b, p.size, end.legendre(p));
       levels.emplace_back(moments_.unit(), terms).add(f, w, f.a, f.b);
     }
     for (std::size_t k = 0; k < K; ++k) {
@@ -43,7 +43,6 @@ class origin_sliver {
     }
   }
 
-  [[nodiscard]] bool diverges() const { return diverges_; }
   [[nodiscard]] const power_integrals<wide, K>& moments() const { return moments_; }
 
   [[nodiscard]] closure_share<T, K> share(const bessel_function<wide>& w, const wide& omega) const {
@@ -66,7 +65,7 @@ class origin_sliver {
       static_cast<std::size_t>(bits<T> / tuning::bits_per_origin_term) + 1;
 
   /// A bound on the lowest moment, from the probes alone. Notes whether it exists.
-  wide bound(const singularity<T, K>& end, const bessel_function<wide>& w, std::size_t k) {
+  wide bound(const origin_levels<T, K>& end, const bessel_function<wide>& w, std::size_t k) {
     const std::size_t count = end.probes.size();
     // In logarithms, as either factor may leave the range.
     const auto log_mass = [&](std::size_t i) -> wide {
@@ -88,11 +87,11 @@ class origin_sliver {
       return infinity<wide>();
     }
     wide sum = exp(late) * fall / (1 - fall);
-    for (std::size_t i = end.levels.size(); i < count; ++i) sum += exp(log_mass(i));
+    for (std::size_t i = end.panels.size(); i < count; ++i) sum += exp(log_mass(i));
     return 2 * sum;
   }
 
-  void extrapolate_component(const singularity<T, K>& end, const bessel_function<wide>& w,
+  void extrapolate_component(const origin_levels<T, K>& end, const bessel_function<wide>& w,
                              std::vector<power_integrals<wide, K>>& levels, std::size_t k) {
     std::array<wide, terms> values;
     std::array<wide, extrapolation_window<wide>> series;
@@ -108,11 +107,11 @@ class origin_sliver {
       const remainder<wide> rest = extrapolate<wide>({series.data(), count});
       values[m] = isfinite(rest.error) ? rest.value : wide(0);
       if (m > 0) continue;
-      const panel<T, K>& last = end.levels.back();
+      const panel<T, K>& last = end.panels.back();
       const wide misfit = last.h() * last.misfit *
                           (last.decay == decay::none ? tuning::misfit_safety : 1) *
                           std::max<wide>(1, w.raise(probe_ratio));
-      const wide unforeseen = surprise<T, K>(end.probes, 0, end.levels.size(), k,
+      const wide unforeseen = surprise<T, K>(end.probes, 0, end.panels.size(), k,
                                              static_cast<T>(w.power()), rest.terms_used);
       error = rest.error + rest.sensitivity * misfit + unforeseen +
               std::min<wide>(abs(rest.value), probe_ratio * probe_ratio * unforeseen);
@@ -139,7 +138,7 @@ OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& 
                                                        const sliver<T, K>& s, const bessel<T>& w) {
   using wide = wide_t<T>;
   const bessel_function<wide>& function = *w.function;
-  if (end.x == 0) return origin_sliver<T, K>(end, function).share(function, w.omega);
+
   const bool serves =
       sliver_serves(s, w.omega) && 2 * s.width * (abs(function.power()) + 2) <= end.x;
   std::array<wide, sliver_moments<T> + 2> terms{};
@@ -165,6 +164,25 @@ OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& 
     share.divergence[k].g1 = T(end.divergent[k] > 0);
   }
   return share;
+}
+
+template <real T, std::size_t K>
+struct sliver_memory<bessel<T>, K> {
+  std::optional<origin_sliver<T, K>> origin;
+};
+
+template <real T, std::size_t K>
+void close(const singularity<T, K>& end, breakdown<bessel<T>, T, K>& out) {
+  if (end.x != 0) return close_by_best_sliver(end, closure_form::singly, out);
+  // The slivers at the origin take too long to compare.
+  std::optional<origin_sliver<T, K>>& narrowest = out.slivers.origin;
+  const T& width = end.slivers.back().width;
+  if (!narrowest || narrowest->moments().unit() != width)
+    narrowest.emplace(out.f->origin, width, *out.fastest.function);
+  const auto share = [&narrowest](const bessel<T>& w) {
+    return narrowest->share(*w.function, w.omega);
+  };
+  out.closures.push_back({closure_form::series, end.x, share, 0});
 }
 
 /// Panels of 1 / t close in on the pole from both sides, until Gauss's rule can span it. Its nodes

@@ -1,22 +1,22 @@
-// What a sliver or a tail adds to the integral at one frequency. Either is called a closure, as it
-// closes the gap that the panels leave at an open end.
+// A closure is whatever stands for f where no panel does, or decides which panels count: a sliver,
+// a tail, a wave, a pole, or the strips and ends of a phase.
+//
+// Each kind has one function, close(data, breakdown), that says what it comes to at some
+// frequencies. Every consumer then reads the same two lists: the panels that count, and the
+// `closure`s.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/family/family.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/piecewise/sum.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-template <real T, std::size_t K>
-struct closure_share {
-  parts<T, K> value{};
-  parts<T, K> error{};
-  /// Positive for the parts whose integral does not exist.
-  parts<T, K> divergence{};
-};
 
 /// The addition theorem for bounds.
 template <real T>
@@ -31,116 +31,142 @@ g_pair<T> unscaled(const g_pair<T>& g, const scaled_weight<T>& size) {
   return {Family::unscale(g.g1, 1, size.exponent), Family::unscale(g.g2, 1, size.exponent)};
 }
 
-/// Whether the Taylor series of the weight serves across a sliver.
 template <real T, std::size_t K>
-bool sliver_serves(const sliver<T, K>& s, const T& omega) {
-  return abs(omega) * s.width <= largest_sliver_phase;
-}
-
-/// The weight's Taylor series about the end, integrated against f term by term.
-template <addition_family Family, real T, std::size_t K>
-OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& end,
-                                                       const sliver<T, K>& s, const Family& w) {
-  const T z = end.direction * w.omega * s.width;
-  const bool serves = sliver_serves(s, w.omega);
-  const scaled_weight<T> at_end = w.at(end.x);
-  closure_share<T, K> share;
-  for (std::size_t k = 0; k < K; ++k) {
-    g_pair<T> sum{0, 0};
-    g_pair<T> error{0, 0};
-    T power = 1;
-    for (std::size_t j = 0; serves && j < sliver_moments<T>; ++j) {
-      (j % 2 == 0 ? sum.g1 : sum.g2) += power * s.moments[j][k];
-      (j % 2 == 0 ? error.g1 : error.g2) += scaled_bound<T>(s.errors[j][k], abs(power));
-      power *= (j % 2 == 0 ? z : T(Family::eta * z)) / static_cast<T>(j + 1);
-    }
-    // The terms left out fall by more than half each. Without a series, all of f is left out.
-    T rest = infinity<T>();
-    if (serves) {
-      rest = scaled_bound<T>(s.mass, 2 * abs(power));
-    } else if (Family::bounded) {
-      rest = 2 * (abs(s.moments[0][k]) + s.errors[0][k] + s.mass);
-    }
-    share.value[k] = unscaled<Family>(add_phases<Family::eta>(sum, at_end.g), at_end);
-    share.error[k] =
-        unscaled<Family>(turn_bounds<T>({error.g1 + rest, error.g2 + rest}, at_end.g), at_end);
-    const g_pair<T> missing{T(end.divergent[k] > 0), T(end.divergent[k] > 1 && z != 0)};
-    share.divergence[k] = turn_bounds(missing, at_end.g);
-  }
-  return share;
-}
-
-/// A sliver, and the panels [first, last) that it stands in for.
-struct sliver_choice {
-  std::size_t index;
-  std::size_t first;
-  std::size_t last;
-};
-
-/// The sliver that gives the least error, where error_of(i) is what panel i would add.
-template <weight_family Family, real T, std::size_t K, class Panel, class ErrorOf>
-OSCIL_DETAIL_NOINLINE sliver_choice choose_sliver(const piecewise<T, K, Panel>& f,
-                                                  const singularity<T, K>& end, const Family& w,
-                                                  const ErrorOf& error_of) {
-  const std::size_t innermost = f.first_from(end.x);
-  sliver_choice best{end.slivers.size() - 1, innermost, innermost};
-  sliver_choice trial = best;
-  T least = infinity<T>();
-  // Where a weight has its own power at the origin, the slivers there take too long to compare.
-  if (!addition_family<Family> && end.x == 0) return best;
-  for (T saved = 0; sliver_serves(end.slivers[trial.index], w.omega); --trial.index) {
-    const sliver<T, K>& s = end.slivers[trial.index];
-    const T edge = end.x + end.direction * s.width;
-    while (end.direction > 0 && trial.last < f.panels.size() && f.panels[trial.last].a < edge) {
-      saved += error_of(trial.last++);
-    }
-    while (end.direction < 0 && trial.first > 0 && f.panels[trial.first - 1].b > edge) {
-      saved += error_of(--trial.first);
-    }
-    const T error = w.used(w.largest_of(sliver_share(end, s, w).error)) - saved;
-    if (error < least) {
-      least = error;
-      best = trial;
-    }
-    if (trial.index == 0) break;
-  }
-  return best;
-}
+struct closure_set;
 
 template <real T, std::size_t K>
-struct tail_share : closure_share<T, K> {
-  tail_method method = tail_method::dropped;
-  /// The part of the error that is due to the outermost polynomial's misfit.
-  T inherited = 0;
+struct sliver;
+
+/// How a closure enters a band of frequencies.
+enum class closure_form : std::uint8_t {
+  error_only,  ///< Its value is zero but at omega = 0, and the band's edges bound its error.
+  series,      ///< It is known by moments, and so is a power series in omega.
+  singly,      ///< It must be worked out for each frequency.
 };
 
-/// The closure of the tail on side 0 or 1. At omega = 0 every weight is a constant, and the
-/// extrapolated integral of f serves; otherwise the family decides.
-template <weight_family Family, real T, std::size_t K, class Panel>
-OSCIL_DETAIL_NOINLINE tail_share<T, K> close_tail(const piecewise<T, K, Panel>& f, std::size_t side,
-                                                  const Family& w) {
-  const tail<T, K>& t = f.tails[side];
-  tail_share<T, K> share;
-  if constexpr (addition_family<Family>) {
-    if (w.omega == 0) {
-      const scaled_weight<T> constant = w.at(0);
-      const g_pair<T> g = unscaled<Family>(constant.g, constant);
-      share.error.fill(turn_bounds<T>({std::min(t.mass, t.integral_error), 0}, g));
-      share.divergence.fill(turn_bounds<T>({T(!t.integrable && !t.oscillates), 0}, g));
-      if (!(t.integral_error < t.mass)) return share;
-      share.method = tail_method::extrapolated;
-      for (std::size_t k = 0; k < K; ++k)
-        share.value[k] = {t.integral[k] * g.g1, t.integral[k] * g.g2};
-      return share;
+template <weight_family Family, std::size_t K, real T = typename Family::real_type>
+struct closure {
+  static constexpr auto no_end = static_cast<std::size_t>(-1);
+
+  closure_form form;
+  /// The x at which the integral diverges, if it does.
+  T place;
+  /// What it adds at any of the frequencies that it was made for.
+  std::function<closure_share<T, K>(const Family&)> share;
+  /// The open end that could be advanced to reduce its error: the singular ones count from 0, and
+  /// the two sides follow.
+  std::size_t end = no_end;
+  /// For a series, the moments about `place`, and +1 or -1 for the side on which they lie.
+  const sliver<T, K>* moments = nullptr;
+  T direction = 0;
+};
+
+/// An error that a panel has beside that of its misfit: fixed + min(slope |omega|, cap).
+template <real T>
+struct added_error {
+  T fixed = 0;
+  T slope = 0;
+  T cap = infinity<T>();
+};
+
+template <weight_family Family, real T, std::size_t K>
+inline g_pair<T> error_of_panel(const panel<T, K>& p, const added_error<T>* added,
+                                const Family& w) {
+  const g_pair<T> own = w.panel_error(p);
+  if (added == nullptr) return own;
+  const g_pair<T> fixed = w.for_both(added->fixed, p);
+  const T growing = std::min(scaled_bound<T>(added->slope, abs(w.omega)), added->cap);
+  return {own.g1 + fixed.g1 + growing, own.g2 + fixed.g2 + growing};
+}
+
+/// Neighbouring panels that count. `ends` concerns the first and the last.
+template <real T>
+struct panel_run : panel_range {
+  included_ends ends;
+  const added_error<T>* added;
+};
+
+/// What closures keep from one breakdown to the next, as it is dear: the shells of the two waves,
+/// and whatever a family's own slivers need.
+template <weight_family Family, real T, std::size_t K>
+class shell_series;
+
+template <weight_family Family, std::size_t K>
+struct sliver_memory {};
+
+/// What a piecewise function comes to at the frequencies from that of `slowest` to that of
+/// `fastest`. The function may grow between two of them.
+template <weight_family Family, real T, std::size_t K>
+class breakdown {
+ public:
+  breakdown(const Family& w, arena* memory)
+      : slowest(w), fastest(w), closures(memory), runs_(memory) {}
+  breakdown(const breakdown&) = delete;
+  breakdown& operator=(const breakdown&) = delete;
+
+  Family slowest;
+  Family fastest;
+  /// If set, what panel i would add to the error, for those who know better than its misfit says.
+  std::function<T(std::size_t)> cost_of_panel;
+
+  const closure_set<T, K>* f = nullptr;
+  arena_vector<closure<Family, K>> closures;
+  std::array<shell_series<Family, T, K>, 2> shells;
+  sliver_memory<Family, K> slivers;
+
+  template <class Piecewise>
+  void make(const Piecewise& function) {
+    f = &function;
+    panels_ = function.panels.data();
+    panel_count_ = function.panels.size();
+    panel_at_ = [](const void* all, std::size_t i) -> const panel<T, K>& {
+      return static_cast<const typename Piecewise::panel_type*>(all)[i];
+    };
+    close_all();
+  }
+
+  // The panels of the function, whose own type may be derived from `panel`.
+  [[nodiscard]] std::size_t panel_count() const { return panel_count_; }
+  [[nodiscard]] const panel<T, K>& panel_at(std::size_t i) const { return panel_at_(panels_, i); }
+
+  /// Calls visit(i, ends, added) for the panels that count, in the order of the list.
+  void for_each_panel(const auto& visit) const {
+    for (const panel_run<T>& run : runs_) {
+      for (std::size_t i = run.first; i < run.last; ++i)
+        visit(i, included_ends{run.ends.a || i > run.first, run.ends.b || i + 1 < run.last},
+              run.added);
     }
   }
-  const panel<T, K>& outermost = f.panels[f.outermost(side)];
-  const tail_bound<T> bound = w.bound_tail(t, outermost, side == 0 ? outermost.a : outermost.b);
-  share.method = bound.method;
-  share.inherited = bound.inherited;
-  share.error.fill({bound.error, bound.error});
-  if (bound.method == tail_method::divergent) share.divergence.fill({1, 1});
-  return share;
-}
+
+  // For the closures, which must take over panels in rising order.
+
+  /// These panels count only as the closure gives them back.
+  void take_over(const panel_range& r) {
+    const included_ends ends{outer_ends_.a || next_ > 0, outer_ends_.b || r.first < panel_count_};
+    if (next_ < r.first) give_back({{next_, r.first}, ends, nullptr});
+    next_ = r.last;
+  }
+  void give_back(const panel_run<T>& run) { runs_.push_back(run); }
+
+  /// Continues the outermost polynomial on side 0 or 1 to infinity. It must come before the above.
+  void continue_beyond(std::size_t side) { (side == 0 ? outer_ends_.a : outer_ends_.b) = false; }
+
+ private:
+  OSCIL_DETAIL_NOINLINE void close_all() {
+    closures.clear();
+    runs_.clear();
+    next_ = 0;
+    outer_ends_ = {};
+    f->close_all(*this);
+    take_over({panel_count_, panel_count_});
+  }
+
+  const void* panels_ = nullptr;
+  std::size_t panel_count_ = 0;
+  const panel<T, K>& (*panel_at_)(const void*, std::size_t) = nullptr;
+  arena_vector<panel_run<T>> runs_;
+  std::size_t next_ = 0;
+  included_ends outer_ends_;
+};
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -4,27 +4,26 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <optional>
+#include <functional>
+#include <memory>
 #include <utility>
 
-#include <oscil/detail/piecewise/evaluate.hpp>
-#include <oscil/detail/piecewise/extras.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/piecewise/report.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The panels [first, last) that come from a table's samples: cubics at most, which meet at their
-/// ends, and constants of value zero that lie over them.
-struct table_extent {
-  std::size_t first;
-  std::size_t last;
-};
+template <real T, std::size_t K>
+struct sweep_job;
 
 template <real T, std::size_t K>
-struct model {
+using sweeper = sweep_result<T> (*)(const sweep_job<T, K>&);
+
+template <real T, std::size_t K>
+struct model : boundary::transform<T> {
+  model() : boundary::transform<T>{} {}
+
   piecewise<T, K> pieces;
-  detail::extras<T, K> extras;
   detail::tolerance<T> tolerance{};
   /// The relative accuracy to which the panels were fitted, or would have been.
   T resolution = 0;
@@ -35,44 +34,69 @@ struct model {
   outcome<T> sampling;
   /// More samples would have made the panels much better.
   bool coarse = false;
-  std::optional<table_extent> table;
-  std::array<T, 2> end_levels{0, 0};
+  /// A producer that knows a faster way to sweep with cos and sin puts it here, and so only its own
+  /// callers compile that. It is given the usual way, for what it cannot serve.
+  std::function<sweep_result<T>(const sweep_job<T, K>&, sweeper<T, K>)> fourier_sweep;
 
   /// The status of a result that misses the tolerance. An unbounded weight can always use
   /// narrower panels.
   template <weight_family Family>
-  [[nodiscard]] status shortfall() const {
-    return std::max(sampling.status, coarse || !Family::bounded ? status::limited_by_resolution
-                                                                : status::limited_by_rounding);
+  [[nodiscard]] oscil::status shortfall() const {
+    return std::max(sampling.status, coarse || !Family::bounded
+                                         ? oscil::status::limited_by_resolution
+                                         : oscil::status::limited_by_rounding);
   }
 };
 
-/// The one way to a transform's constructor, which is no part of the interface.
-struct transform_factory {
-  template <class Transform, class Contents>
-  static Transform make(Contents contents) {
-    return Transform(std::move(contents));
-  }
-};
-
-/// Which parts of a model to integrate.
-enum class model_part { all, pieces, extras };
-
-template <weight_family Family, real T, std::size_t K>
-integrals<T, K> evaluate(const model<T, K>& m, const Family& w, model_part part = model_part::all) {
-  if (m.sampling.failed()) return {};
-  integral_sum<Family, T, K> sum(w);
-  if (part != model_part::extras) add_pieces(m.pieces, w, sum);
-  if (part != model_part::pieces && !m.extras.empty())
-    extras_sum<Family, T, K>().add(m.extras, w, sum);
-  return sum.finish();
+/// A transform, where fill(m) makes its model.
+template <real T, std::size_t K>
+std::shared_ptr<const boundary::transform<T>> make_model(const auto& fill) {
+  const auto m = std::make_shared<model<T, K>>();
+  fill(*m);
+  m->status = m->sampling.status;
+  m->evaluations = m->sampling.evaluations;
+  return m;
 }
 
-template <class V, weight W, real T, std::size_t K>
-result<product_t<W::kind, V>> integral_of(const model<T, K>& m, const W& w,
-                                          model_part part = model_part::all) {
-  return conclude<W::kind, V>(evaluate(m, wave_for<V>(w), part), m.sampling, m.tolerance,
-                              m.reversed, m.template shortfall<family_of_t<W>>());
+template <weight_family Family, real T, std::size_t K>
+OSCIL_DETAIL_NOINLINE report<T> integrate_model(const model<T, K>& m, const Family& w, bool negated,
+                                                T* out) {
+  return conclude(m.sampling.failed() ? integrals<T, K>() : evaluate(m.pieces, w), w.mix,
+                  m.sampling, m.tolerance, m.reversed != negated, m.template shortfall<Family>(),
+                  out);
+}
+
+/// The weight of a request at any frequency. A thread needs one of its own.
+template <weight_family Family>
+class weight_source {
+  using T = typename Family::real_type;
+
+ public:
+  weight_source(const boundary::weight<T>& w, bool complex)
+      : delta_(w.delta), mix_{w.use, complex} {}
+
+  [[nodiscard]] Family at(const T& omega) const { return {{omega, delta_, mix_}}; }
+
+  /// Whether the weight at omega is minus at(omega).
+  [[nodiscard]] static bool negates(const T& /*omega*/) { return false; }
+
+  /// Writes the integral of a model to `out`.
+  template <std::size_t K>
+  report<T> integral(const model<T, K>& m, const T& omega, T* out) const {
+    return integrate_model(m, at(omega), false, out);
+  }
+
+ private:
+  T delta_;
+  mixing mix_;
+};
+
+template <std::size_t K, boundary::family Name, real T>
+requires(K != any_length) report<T> serve(form<K, Name> /*known*/,
+                                          const boundary::evaluation<T>& request) {
+  return weight_source<family_t<Name, T>>(request.w, request.shape.complex)
+      .integral(static_cast<const model<T, K>&>(*request.source), request.w.omega,
+                request.out.numbers);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

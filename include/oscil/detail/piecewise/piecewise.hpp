@@ -1,129 +1,93 @@
 // piecewise/: the form in which f is handed from its producers to its consumers.
 //
-// Sampling a function (adapt/) and interpolating a table (table/) both end in a `piecewise`:
-// polynomial panels, with slivers at singular ends and tails at infinite ones. It knows nothing of
-// omega, and it is all that an integral or a sweep sees of f. One frequency then goes:
+// Sampling a function (adapt/), mapping it to a phase (phase/) and interpolating a table (table/)
+// all end in a `piecewise`: polynomial panels, and closures for what no panel covers. It holds no
+// weight, and it is all that an integral or a sweep sees of f. A consumer brings the weight:
 //
-//   evaluate.hpp   adds up what each piece gives, with errors; closure.hpp has slivers and tails
-//   report.hpp     turns the sum into a result with a status
+//   closure.hpp   breaks f down into the panels and closures that count at its frequencies
+//   sum.hpp       adds up what those give, with errors
+//   report.hpp    turns the sum into a result with a status
 //
-// extras.hpp has what may stand beside a piecewise: poles (pole.hpp), and tails on which f goes on
-// oscillating (wavy_tail.hpp). model.hpp is both, with all else that a transform keeps.
+// The closures are in sliver.hpp, tail.hpp, wavy_tail.hpp, pole.hpp and strips.hpp, and Bessel's
+// own in bessel_closure.hpp. model.hpp is a piecewise with all else that a transform keeps.
 // extrapolate.hpp sums a series and probe.hpp checks the sum, here and for ends/.
-// bessel_closure.hpp has the closures of the one family without an addition theorem.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <cstdint>
-#include <limits>
-#include <stdexcept>
+#include <optional>
 #include <vector>
 
-#include <oscil/detail/core/arena.hpp>
-#include <oscil/detail/core/real.hpp>
-#include <oscil/detail/core/require.hpp>
-#include <oscil/detail/family/pieces.hpp>
-#include <oscil/detail/piecewise/probe.hpp>
-#include <oscil/detail/polynomial/moments.hpp>
-#include <oscil/detail/values/values.hpp>
+#include <oscil/detail/piecewise/pole.hpp>
+#include <oscil/detail/piecewise/sliver.hpp>
+#include <oscil/detail/piecewise/strips.hpp>
+#include <oscil/detail/piecewise/tail.hpp>
+#include <oscil/detail/piecewise/wavy_tail.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// A place in the store of coefficients. Panels keep it short, as a table may have millions.
-inline std::uint32_t checked_offset(std::size_t offset) {
-  if (offset > std::numeric_limits<std::uint32_t>::max()) {
-    fail<std::length_error>("too many samples: they need over ", offset, " coefficients");
-  }
-  return static_cast<std::uint32_t>(offset);
-}
-
-/// A sliver's Taylor series serves while the phase turns by at most this across it.
-inline constexpr int largest_sliver_phase = 2;
-
-/// The terms of that series fall like z^j / j!. This many give full precision up to z = 1/2.
-template <real T>
-inline constexpr std::size_t sliver_moments = 3 + static_cast<std::size_t>(bits<T>) / 5;
-
-/// The last interval before a singular end, which no polynomial can cover. It is known by the
-/// integrals of f (t / width)^j, where t is the distance from the end.
+/// They are on the heap, so that a transform can take them over.
 template <real T, std::size_t K>
-struct sliver {
-  T width;
-  T mass;  ///< The size of the higher moments.
-  std::array<std::array<T, K>, sliver_moments<T>> moments;
-  std::array<std::array<T, K>, sliver_moments<T>> errors;
-};
-
-/// A singular end. Panels reach the narrowest sliver, but a wider one may stand in for them: f
-/// tends to be noisy very near the end, and only high frequencies need to go there.
-template <real T, std::size_t K>
-struct singularity {
-  T x;
-  T direction;                         ///< +1 if the range lies to the right of x.
-  std::array<int, K> divergent;        ///< How many of the lowest moments do not exist.
-  arena_vector<sliver<T, K>> slivers;  ///< From wide to narrow.
-  // At the origin, what the slivers were extrapolated from, for a weight with its own power there.
-  // Level i lies between the slivers i and i + 1, and probe i at the edge of sliver i.
-  std::vector<panel<T, K>> levels = {};
-  std::vector<std::array<T, K>> level_terms = {};
-  std::vector<probe<T, K>> probes = {};
-};
-
-/// When and how a panel counts, if it comes from a nonlinear phase. The frequencies are powers of
-/// two, so that one choice serves a whole octave.
-template <real T>
-struct service {
-  /// It counts for from <= |omega| < below.
-  T from = 0;
-  T below = infinity<T>();
-  /// From here on it is continued to infinity, beyond b or a.
-  T open_from = infinity<T>();
-  bool opens_at_b = true;
-  /// It has this error beside that of its misfit: fixed + min(slope |omega|, cap).
-  T fixed = 0;
-  T slope = 0;
-  T cap = infinity<T>();
-};
-
-/// Panels in rising order, and the open ends. A table may lay a panel of zeros over another, for
-/// its error alone. Panel may be a type derived from `panel`.
-template <real T, std::size_t K, class Panel = panel<T, K>>
-struct piecewise {
-  explicit piecewise(arena* memory = nullptr)
-      : panels(memory), coefficients(memory), singularities(memory), services(memory) {}
-
-  arena_vector<Panel> panels;
-  arena_vector<std::array<T, K>> coefficients;
+struct closure_set {
+  /// Toward -infinity and +infinity. A side has at most one of the two.
+  std::array<tail<T, K>, 2> tails;
+  std::array<std::optional<wavy_tail<T, K>>, 2> waves;
   arena_vector<singularity<T, K>> singularities;  ///< In rising order.
-  std::array<tail<T, K>, 2> tails;                ///< Toward -infinity and +infinity.
-  /// If there are any, each panel has one. Panels then overlap, and there are no open ends.
-  arena_vector<service<T>> services;
+  origin_levels<T, K> origin;
+  arena_vector<pole<T, K>> poles;
+  arena_vector<strip_use<T>> strips;
+  arena_vector<divergent_end<T>> divergent_ends;
 
-  [[nodiscard]] series<T, K> legendre(const panel<T, K>& p) const {
-    return {coefficients.data() + p.offset, p.count};
+  [[nodiscard]] bool has_waves() const { return waves[0] || waves[1]; }
+
+  /// The one list of the kinds of closure.
+  void close_all(auto& out) const {
+    for (const auto& t : tails) {
+      if (t.present) close(t, out);
+    }
+    for (const auto& end : singularities) close(end, out);
+    if (!strips.empty()) close(strips, out);
+    for (const auto& p : poles) close(p, out);
+    for (const auto& end : divergent_ends) close(end, out);
+    for (const auto& wave : waves) {
+      if (wave) close(wave, out);
+    }
   }
+};
+
+/// The panels rise, unless they are strips. One of value zero may lie over another, for its error
+/// alone.
+template <real T, std::size_t K, class Panel = panel<T, K>>
+struct piecewise : panel_list<T, K, Panel>, closure_set<T, K> {
+  explicit piecewise(arena* memory = nullptr) : panel_list<T, K, Panel>(memory) {}
 
   /// The index of the first panel that starts at or after x.
   [[nodiscard]] std::size_t first_from(const T& x) const {
-    const auto found = std::partition_point(panels.begin(), panels.end(),
+    const auto found = std::partition_point(this->panels.begin(), this->panels.end(),
                                             [&x](const Panel& p) { return p.a < x; });
-    return static_cast<std::size_t>(found - panels.begin());
+    return static_cast<std::size_t>(found - this->panels.begin());
   }
 
   /// The outermost panel on side 0 or 1.
   [[nodiscard]] std::size_t outermost(std::size_t side) const {
-    return side == 0 ? 0 : panels.size() - 1;
+    return side == 0 ? 0 : this->panels.size() - 1;
   }
 };
 
-/// Appends a panel of another amplitude, with its coefficients.
-template <real T, std::size_t K>
-void append_panel(piecewise<T, K>& to, const panel<T, K>& p, series<T, K> legendre) {
-  to.panels.push_back(p);
-  to.panels.back().offset = checked_offset(to.coefficients.size());
-  for (const std::array<T, K>& coefficient : legendre) to.coefficients.push_back(coefficient);
+/// The integrals of f at one frequency.
+template <weight_family Family, real T, std::size_t K>
+integrals<T, K> evaluate(const piecewise<T, K>& f, const Family& w) {
+  stack_arena<tuning::breakdown_bytes> memory;
+  breakdown<Family, T, K> parts(w, &memory);
+  parts.make(f);
+  integral_sum<Family, T, K> sum(w);
+  parts.for_each_panel([&](std::size_t i, included_ends ends, const added_error<T>* added) {
+    const panel<T, K>& p = f.panels[i];
+    sum.add_panel(p, w.integrate(p, f.legendre(p), ends), error_of_panel(p, added, w));
+  });
+  for (const closure<Family, K>& c : parts.closures) sum.add_closure(c.share(w), c.place);
+  return sum.finish();
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

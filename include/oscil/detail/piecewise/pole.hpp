@@ -18,6 +18,8 @@ struct pole {
   T residue_error;
   /// How far from x the pole of f's formula may be.
   T shift;
+  /// One panel, with the polynomial.
+  panel_list<T, K> rest;
 };
 
 /// The share of the first of those two terms. Only the odd part of the weight about x counts.
@@ -35,6 +37,16 @@ closure_share<T, K> pole_share(const pole<T, K>& p, const Family& w) {
     share.error[k] = unscaled<Family>(turn_bounds(error, at_pole.g), at_pole);
   }
   return share;
+}
+
+template <weight_family Family, real T, std::size_t K>
+void close(const pole<T, K>& p, breakdown<Family, T, K>& out) {
+  out.closures.push_back({closure_form::singly, p.x, [&p](const Family& w) -> closure_share<T, K> {
+                            integral_sum<Family, T, K> sum(w);
+                            sum.add_panels(p.rest, {0, 1});
+                            sum.add_closure(pole_share(p, w), p.x);
+                            return sum.finish();
+                          }});
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

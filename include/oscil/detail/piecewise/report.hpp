@@ -2,13 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 
 #include <oscil/detail/amplitude/combine.hpp>
 #include <oscil/detail/amplitude/verdict.hpp>
 #include <oscil/detail/core/tolerance.hpp>
-#include <oscil/detail/piecewise/evaluate.hpp>
+#include <oscil/detail/piecewise/sum.hpp>
 #include <oscil/result.hpp>
-#include <oscil/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -25,23 +25,24 @@ struct outcome {
 
   /// There are no values to give.
   [[nodiscard]] bool failed() const { return !covered || status > status::out_of_evaluations; }
+
+  /// There are values, and errors that hold.
+  [[nodiscard]] bool is_trusted() const { return !failed() && !unexamined; }
 };
 
-/// `reversed` negates the value, and `shortfall` is the status if it misses the tolerance.
-template <weight_kind Kind, class V, real T, std::size_t K>
-result<product_t<Kind, V>> conclude(const integrals<T, K>& e, const outcome<T>& sampling,
-                                    const tolerance<T>& tol, bool reversed, status shortfall) {
-  using R = product_t<Kind, V>;
-  if (sampling.failed()) return valueless<R>(sampling.status, sampling.evaluations, sampling.where);
-  if (combine_errors<Kind, V>(e.divergence) > 0) {
-    return valueless<R>(status::divergent, sampling.evaluations, e.where);
-  }
-  parts<T, K> value = e.value;
-  if (reversed) {
-    for (g_pair<T>& part : value) part = {-part.g1, -part.g2};
-  }
-  const T error = sampling.unexamined ? infinity<T>() : combine_errors<Kind, V>(e.error);
-  return with_status(combine<Kind, V>(value), error, sampling.evaluations, tol, shortfall);
+/// Writes the value to `out`. `reversed` negates it, and `shortfall` is the status if it misses the
+/// tolerance.
+template <real T, std::size_t K>
+report<T> conclude(const integrals<T, K>& e, mixing mix, const outcome<T>& sampling,
+                   const tolerance<T>& tol, bool reversed, status shortfall, T* out) {
+  const std::span<T> value(out, mix.width(K));
+  if (sampling.failed())
+    return valueless(value, sampling.status, sampling.evaluations, sampling.where);
+  if (e.diverges(mix)) return valueless(value, status::divergent, sampling.evaluations, e.where);
+  mix.combine(e.value, out);
+  for (std::size_t k = 0; reversed && k < value.size(); ++k) value[k] = -value[k];
+  const T error = sampling.unexamined ? infinity<T>() : mix.size<1>(e.error);
+  return with_status<T>(value, mix.gives_complex(), error, sampling.evaluations, tol, shortfall);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

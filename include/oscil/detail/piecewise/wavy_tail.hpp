@@ -9,10 +9,10 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
-#include <oscil/detail/piecewise/evaluate.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/piecewise/closure.hpp>
 #include <oscil/detail/piecewise/resonance.hpp>
 #include <oscil/detail/piecewise/tuning.hpp>
 
@@ -34,18 +34,17 @@ struct wavy_octave {
 
 template <real T, std::size_t K>
 struct wavy_tail {
-  bool present = false;
   bool decays = true;
   T growth = 0;  ///< As of a tail.
   /// It comes to zero within the range of T.
   bool ends = false;
   /// What it adds to the error if it does so abruptly.
   T cut_off = 0;
-  std::vector<wavy_octave<T>> octaves;
+  arena_vector<wavy_octave<T>> octaves;
   /// f times the window that falls across each octave, and the rest of f. Panels rise within an
   /// octave. Shell j is the rest of octave j - 1 and the falling part of octave j.
-  piecewise<T, K> falling;
-  piecewise<T, K> rising;
+  panel_list<T, K> falling;
+  panel_list<T, K> rising;
 
   /// Whether f's own frequency, going on as it has up to octave j, may yet come to this one.
   [[nodiscard]] bool may_reach(const T& speed, std::size_t j) const {
@@ -60,41 +59,37 @@ struct wavy_tail {
   }
 };
 
-/// The integral over a wavy tail at one frequency. It takes only as many shells as it needs, and
-/// keeps them, as the tail may grow between calls.
+/// The integral over a wavy tail. It takes only as many shells as it needs, and keeps them while
+/// the frequency stays, as the tail may grow between calls.
 template <weight_family Family, real T, std::size_t K>
 class shell_series {
  public:
   OSCIL_DETAIL_COLD const closure_share<T, K>& sum(const wavy_tail<T, K>& t, std::size_t side,
                                                    const Family& w) {
+    if (w.omega != omega_) *this = {};
+    omega_ = w.omega;
     if (shells_.empty()) share_.error.fill({infinity<T>(), infinity<T>()});
     const bool outgrown = !Family::bounded && w.omega != 0;
     const bool damped = w.damps(t.decays, t.growth);
-    finished_ = finished_ || outgrown || !damped;
+    share_.finished = share_.finished || outgrown || !damped;
     if (!damped || (outgrown && !t.ends)) {
       const g_pair<T> size = w.bound_beyond(0);
       share_.divergence.fill({T(size.g1 > 0), T(size.g2 > 0)});
       share_.error = share_.divergence;
     }
-    while (!finished_ && shells_.size() < t.octaves.size()) {
+    while (!share_.finished && shells_.size() < t.octaves.size()) {
       add_shell(t, side, w);
-      if (t.octaves[shells_.size() - 1].far_enough) close(t, w);
+      if (t.octaves[shells_.size() - 1].far_enough) add_up(t, w);
     }
     return share_;
   }
-
-  /// Whether more octaves would be of no use.
-  [[nodiscard]] bool finished() const { return finished_; }
 
  private:
   void add_shell(const wavy_tail<T, K>& t, std::size_t side, const Family& w) {
     const std::size_t j = shells_.size();
     integral_sum<Family, T, K> sum(w);
-    const auto add_octave = [&](const piecewise<T, K>& store, std::size_t i) {
-      for (std::size_t n = i > 0 ? t.octaves[i - 1].end : 0; n < t.octaves[i].end; ++n) {
-        const panel<T, K>& p = store.panels[n];
-        sum.add_panel(p, w.integrate(p, store.legendre(p)), w.panel_error(p));
-      }
+    const auto add_octave = [&](const panel_list<T, K>& store, std::size_t i) {
+      sum.add_panels(store, {i > 0 ? t.octaves[i - 1].end : 0, t.octaves[i].end});
     };
     if (side == 0) add_octave(t.falling, j);
     if (j > 0) add_octave(t.rising, j - 1);
@@ -106,10 +101,10 @@ class shell_series {
   /// Where the result mixes two components, each may be in resonance although their sum is not.
   /// This moves the sum into the first.
   static void join_parts(closure_share<T, K>& shell, const Family& w) {
-    for (std::size_t i = 0; (w.paired || w.complex_product) && i < K / 2; ++i) {
-      const std::size_t k = w.paired ? i : 2 * i;
-      const std::size_t other = w.paired ? K / 2 + i : k + 1;
-      const T sign = w.paired ? -1 : 1;
+    for (std::size_t i = 0; w.mix.joins() && i < K / 2; ++i) {
+      const std::size_t k = w.mix.paired() ? i : 2 * i;
+      const std::size_t other = w.mix.paired() ? K / 2 + i : k + 1;
+      const T sign = w.mix.paired() ? -1 : 1;
       const g_pair<T> value = shell.value[other];
       const g_pair<T> error = shell.error[other];
       shell.value[k] = {shell.value[k].g1 - sign * value.g2, shell.value[k].g2 + sign * value.g1};
@@ -142,7 +137,7 @@ class shell_series {
         turn < 1 ? turn : T(0));
   }
 
-  void close(const wavy_tail<T, K>& t, const Family& w) {
+  void add_up(const wavy_tail<T, K>& t, const Family& w) {
     const T& mass = t.octaves[shells_.size() - 1].mass_beyond;
     const g_pair<T> reach = w.bound_beyond(t.octaves[shells_.size() - 1].start);
     const g_pair<T> most{scaled_bound(mass, reach.g1), scaled_bound(mass, reach.g2)};
@@ -163,14 +158,24 @@ class shell_series {
       share_.divergence[k] = {T(rest.diverges.g1 && isinf(mass)),
                               T(rest.diverges.g2 && isinf(mass))};
     }
-    finished_ =
+    share_.finished =
         w.used(w.largest_of(share_.divergence)) > 0 ||
         w.used(w.largest_of(beyond)) <= tuning::finished_shells * w.used(w.largest_of(noise));
   }
 
-  std::vector<closure_share<T, K>> shells_;
+  arena_vector<closure_share<T, K>> shells_;
   closure_share<T, K> share_;
-  bool finished_ = false;
+  T omega_ = 0;
 };
+
+template <weight_family Family, real T, std::size_t K>
+void close(const std::optional<wavy_tail<T, K>>& t, breakdown<Family, T, K>& out) {
+  const std::size_t side = &t == out.f->waves.data() ? 0 : 1;
+  const auto share = [&out, side](const Family& w) {
+    return out.shells[side].sum(*out.f->waves[side], side, w);
+  };
+  out.closures.push_back(
+      {closure_form::singly, tail_position<T>(side), share, out.f->singularities.size() + side});
+}
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

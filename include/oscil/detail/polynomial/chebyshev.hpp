@@ -9,9 +9,9 @@
 #include <type_traits>
 #include <vector>
 
-#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/simd/paired_rows.hpp>
@@ -49,11 +49,11 @@ class chebyshev_tables {
   using precise = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
 
   OSCIL_DETAIL_COLD chebyshev_tables()
-      : offsets_(top),
+      : offsets_(top, 0),
         analysis_(top, paired_columns<T>(top + 1)),
         to_legendre_(half, paired_columns<T>(top + 1)) {
     const precise step = pi<precise>() / top;
-    std::vector<precise> cosine(top + 1);
+    arena_vector<precise> cosine(top + 1, 0);
     for (std::size_t j = 0; j < half; ++j) {
       cosine[j] = sin(precise(step * static_cast<precise>(half - 1 - j)));
       cosine[top - j] = -cosine[j];
@@ -72,9 +72,9 @@ class chebyshev_tables {
       }
     }
     // T_(k+1) = 2 y T_k - T_(k-1), with all three as Legendre series.
-    std::vector<precise> previous(top + 2);
-    std::vector<precise> current(top + 2);
-    std::vector<precise> product(top + 2);
+    arena_vector<precise> previous(top + 2, 0);
+    arena_vector<precise> current(top + 2, 0);
+    arena_vector<precise> product(top + 2, 0);
     current[0] = previous[1] = 1;
     for (std::size_t k = 0; k <= top; ++k) {
       for (std::size_t n = k % 2; n <= k; n += 2) {
@@ -82,11 +82,11 @@ class chebyshev_tables {
       }
       times_y(current.data(), k + 1, product.data());
       for (std::size_t n = 0; n <= k + 1; ++n) previous[n] = 2 * product[n] - previous[n];
-      previous.swap(current);
+      std::swap(previous, current);
     }
   }
 
-  std::vector<T> offsets_;
+  arena_vector<T> offsets_;
   matrix<T> analysis_;
   matrix<T> to_legendre_;
 };
@@ -172,44 +172,24 @@ inline constexpr std::size_t clenshaw_batches = std::is_floating_point_v<T> ? 4 
 template <real T>
 inline constexpr std::size_t clenshaw_group = short_loop_width<T>* clenshaw_batches<T>;
 
-/// The kernel of chebyshev_values, for as many points as its batches hold.
-template <class Ops, real T, std::size_t K>
-OSCIL_DETAIL_INLINE inline void clenshaw_in_lanes(const row<T, K>& c, std::size_t n, std::size_t k,
-                                                  T* ys) {
-  using lanes = typename Ops::lanes;
-  constexpr std::size_t batches = clenshaw_batches<T>;
-  std::array<lanes, batches> twice;
-  std::array<lanes, batches> next;
-  std::array<lanes, batches> after;
-  OSCIL_DETAIL_UNROLL
-  for (std::size_t i = 0; i < batches; ++i) {
-    twice[i] = Ops::load(ys + i * Ops::width) * lanes(2);
-    next[i] = after[i] = lanes(0);
-  }
-  for (std::size_t m = n; m > 0; --m) {
-    const lanes coefficient(c[m][k]);
-    OSCIL_DETAIL_UNROLL
-    for (std::size_t i = 0; i < batches; ++i) {
-      const lanes current = Ops::fma(twice[i], next[i], coefficient - after[i]);
-      after[i] = next[i];
-      next[i] = current;
-    }
-  }
-  OSCIL_DETAIL_UNROLL
-  for (std::size_t i = 0; i < batches; ++i) {
-    Ops::store(ys + i * Ops::width,
-               Ops::fma(twice[i] * lanes(0.5), next[i], lanes(c[0][k]) - after[i]));
-  }
-}
-
 /// Replaces each y by component k of a Chebyshev series of degree n there, by Clenshaw's
 /// recurrence.
 template <real T, std::size_t K>
 void chebyshev_values(const row<T, K>& c, std::size_t n, std::size_t k,
                       std::array<T, clenshaw_group<T>>& ys) {
   run_short_loop<T>([&c, n, k, &ys]<class Ops>(Ops) {
-    for (std::size_t i = 0; i < ys.size(); i += clenshaw_batches<T> * Ops::width) {
-      clenshaw_in_lanes<Ops, T, K>(c, n, k, &ys[i]);
+    using ops = widened_t<Ops, clenshaw_batches<T> * Ops::width>;
+    using lanes = typename ops::lanes;
+    for (std::size_t i = 0; i < ys.size(); i += ops::width) {
+      const lanes twice = ops::load(&ys[i]) * lanes(2);
+      lanes next(0);
+      lanes after(0);
+      for (std::size_t m = n; m > 0; --m) {
+        const lanes current = ops::fma(twice, next, lanes(c[m][k]) - after);
+        after = next;
+        next = current;
+      }
+      ops::store(&ys[i], ops::fma(twice * lanes(0.5), next, lanes(c[0][k]) - after));
     }
   });
 }

@@ -8,7 +8,7 @@
 #include <span>
 #include <type_traits>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/simd/rows.hpp>

@@ -78,30 +78,20 @@ struct legendre_recurrence {
 /// This many recurrences side by side hide the latency of each, and divide any number of nodes.
 inline constexpr std::size_t legendre_batches = 3;
 
-/// Calls visit(n, p) for n < count, where p holds the batches of `start` times P_n(ys).
-template <class Ops, real T>
+template <class Ops>
+using legendre_ops = widened_t<Ops, legendre_batches * Ops::width>;
+
+/// Calls visit(n, p) for n < count, where p is `value` times P_n(y).
+template <class Ops, real T, class Lanes>
 OSCIL_DETAIL_INLINE inline void for_each_legendre(const legendre_recurrence<T>& factors,
-                                                  const T* ys, const T* start, std::size_t count,
+                                                  const Lanes& y, Lanes value, std::size_t count,
                                                   const auto& visit) {
-  using lanes = typename Ops::lanes;
-  std::array<lanes, legendre_batches> y;
-  std::array<lanes, legendre_batches> before;
-  std::array<lanes, legendre_batches> value;
-  OSCIL_DETAIL_UNROLL
-  for (std::size_t i = 0; i < legendre_batches; ++i) {
-    y[i] = Ops::load(ys + i * Ops::width);
-    value[i] = start == nullptr ? lanes(1) : Ops::load(start + i * Ops::width);
-    before[i] = lanes(0);
-  }
+  Lanes before(0);
   for (std::size_t n = 0; n < count; ++n) {
     visit(n, value);
-    OSCIL_DETAIL_UNROLL
-    for (std::size_t i = 0; i < legendre_batches; ++i) {
-      const lanes next =
-          Ops::fma(lanes(factors.rise[n]) * y[i], value[i], lanes(factors.fall[n]) * before[i]);
-      before[i] = value[i];
-      value[i] = next;
-    }
+    const Lanes next = Ops::fma(Lanes(factors.rise[n]) * y, value, Lanes(factors.fall[n]) * before);
+    before = value;
+    value = next;
   }
 }
 
@@ -111,18 +101,14 @@ void legendre_values(series<T, K> c, std::size_t k, std::array<T, Nodes>& ys) {
   static_assert(Nodes % (legendre_batches * short_loop_width<T>) == 0);
   const legendre_recurrence<T>& factors = legendre_recurrence<T>::get();
   run_short_loop<T>([&]<class Ops>(Ops) {
-    using lanes = typename Ops::lanes;
-    for (std::size_t j = 0; j < Nodes; j += legendre_batches * Ops::width) {
-      std::array<lanes, legendre_batches> sums{lanes(0), lanes(0), lanes(0)};
-      for_each_legendre<Ops, T>(factors, &ys[j], nullptr, c.size(),
-                                [&](std::size_t n, const auto& p) OSCIL_DETAIL_INLINE_LAMBDA {
-                                  OSCIL_DETAIL_UNROLL
-                                  for (std::size_t i = 0; i < legendre_batches; ++i)
-                                    sums[i] = Ops::fma(lanes(c[n][k]), p[i], sums[i]);
-                                });
-      OSCIL_DETAIL_UNROLL
-      for (std::size_t i = 0; i < legendre_batches; ++i)
-        Ops::store(&ys[j + i * Ops::width], sums[i]);
+    using ops = legendre_ops<Ops>;
+    using lanes = typename ops::lanes;
+    for (std::size_t j = 0; j < Nodes; j += ops::width) {
+      lanes sum(0);
+      const auto add = [&](std::size_t n, const lanes& p)
+                           OSCIL_DETAIL_INLINE_LAMBDA { sum = ops::fma(lanes(c[n][k]), p, sum); };
+      for_each_legendre<ops>(factors, ops::load(&ys[j]), lanes(1), c.size(), add);
+      ops::store(&ys[j], sum);
     }
   });
 }
@@ -135,13 +121,13 @@ std::array<T, Count> legendre_sums(const std::array<T, Nodes>& ys,
   std::array<T, Count> sums;
   run_short_loop<T>([&]<class Ops>(Ops) {
     std::array<std::array<T, Ops::width>, Count> parts{};
-    for (std::size_t j = 0; j < Nodes; j += legendre_batches * Ops::width) {
-      for_each_legendre<Ops, T>(factors, &ys[j], &weights[j], Count,
-                                [&](std::size_t n, const auto& p) OSCIL_DETAIL_INLINE_LAMBDA {
-                                  Ops::store(parts[n].data(),
-                                             (Ops::load(parts[n].data()) + p[0]) + (p[1] + p[2]));
-                                });
-    }
+    using ops = legendre_ops<Ops>;
+    const auto add = [&](std::size_t n, const auto& p) OSCIL_DETAIL_INLINE_LAMBDA {
+      Ops::store(parts[n].data(),
+                 (Ops::load(parts[n].data()) + Ops::of(p.v[0])) + Ops::of(p.v[1] + p.v[2]));
+    };
+    for (std::size_t j = 0; j < Nodes; j += ops::width)
+      for_each_legendre<ops>(factors, ops::load(&ys[j]), ops::load(&weights[j]), Count, add);
     for (std::size_t n = 0; n < Count; ++n) {
       sums[n] = parts[n][0];
       OSCIL_DETAIL_UNROLL

@@ -2,8 +2,10 @@
 // if it is itself too large.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
+#include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/amplitude/combine.hpp>
 #include <oscil/detail/core/phase.hpp>
 #include <oscil/detail/core/real.hpp>
@@ -23,7 +25,8 @@ struct scaled_parts {
 /// The real components of the result for the weight W and amplitude values V.
 template <weight W, class V, real T, std::size_t K>
 inline auto unscaled_components(const scaled_parts<T, K>& scaled) {
-  auto components = combine_components<W::kind, V>(scaled.values);
+  std::array<T, component_count<product_t<W::kind, V>>> components;
+  mixing_of<W, V>.combine(scaled.values, components.data());
   for (T& component : components) {
     component = family_of_t<W>::unscale(component, scaled.factor, scaled.exponent);
   }
@@ -39,8 +42,8 @@ inline product_t<W::kind, V> unscaled_value(const scaled_parts<T, K>& scaled) {
 /// A bound on that result's error, from bounds on the errors of the parts.
 template <weight W, class V, real T, std::size_t K>
 inline T unscaled_error(const scaled_parts<T, K>& errors) {
-  return family_of_t<W>::unscale(combine_errors<W::kind, V>(errors.values), abs(errors.factor),
-                                 errors.exponent);
+  return family_of_t<W>::unscale(mixing_of<W, V>.template size<1>(errors.values),
+                                 abs(errors.factor), errors.exponent);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

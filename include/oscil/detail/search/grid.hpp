@@ -7,11 +7,10 @@
 #include <cstddef>
 #include <optional>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/search/ray.hpp>
 #include <oscil/detail/search/tuning.hpp>
-#include <oscil/detail/simd/lanes.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -146,12 +145,13 @@ class geometric_grid {
     while (low + (order - lead) * run.stride > run.last) ++lead;
     const std::size_t start = low - lead * run.stride;
     std::array<T, K> difference{};
-    unrolled<order + 1>([&](std::size_t m) {
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t m = 0; m <= order; ++m) {
       // Dividing first keeps the sum within the range of T.
       const T weight = T(m % 2 == 0 ? binomials[m] : -binomials[m]) / (1 << order);
       for (std::size_t k = 0; k < K; ++k)
         difference[k] += weight * values_[start + m * run.stride][k];
-    });
+    }
     const std::size_t middle = start + order / 2 * run.stride;
     const T shift = spacing(x(middle)) / (distances_[middle + run.stride] - distances_[middle]);
     // Where f is far below its peak, it may be the difference of terms that are not.

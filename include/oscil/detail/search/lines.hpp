@@ -12,7 +12,7 @@
 #include <cstddef>
 #include <optional>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/search/grid.hpp>
 #include <oscil/detail/search/ray.hpp>
@@ -51,8 +51,8 @@ class line_search {
       : rough_(rough),
         faintest_(std::max<T>(rel_tol * T(tuning::line_share_of_tolerance),
                               pow(epsilon<T>(), T(tuning::faintest_line_precision)))),
-        grid_(f, rough.get_allocator().memory),
-        stretches_(rough.get_allocator()) {}
+        grid_(f, rough.memory()),
+        stretches_(rough.memory()) {}
 
   /// The search that the manual promises. False if the budget does not allow it.
   bool search(const zone<T>& z) {
@@ -161,7 +161,7 @@ class line_search {
       if (s.cleared) continue;
       const std::optional<std::size_t> highest = grid_.add_witnesses(s.first, s.last);
       if (!highest) return false;
-      rough_.insert(rough_.end(), {grid_.x(s.first), grid_.x(*highest), grid_.x(s.last)});
+      for (const std::size_t slot : {s.first, *highest, s.last}) rough_.push_back(grid_.x(slot));
     }
     return true;
   }

@@ -21,7 +21,7 @@
 #include <optional>
 #include <span>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/search/lines.hpp>
 #include <oscil/detail/search/ray.hpp>
 #include <oscil/detail/search/scale.hpp>
@@ -113,7 +113,7 @@ class ray_search {
   }
 
   void find_scales() {
-    arena_vector<profile<T>> profiles(rays_.get_allocator());
+    arena_vector<profile<T>> profiles(rays_.memory());
     for (const entry& e : rays_) profiles.emplace_back(e.along, usual_base(e.along));
     const auto any_alive = [&profiles] {
       return std::any_of(profiles.begin(), profiles.end(),
@@ -260,7 +260,7 @@ class ray_search {
     const zone<T> z = zone_between<T>(
         e.along, e.scale.unit, std::max(unsound_distance(e), std::min(e.scale.nearest, surveyed)),
         std::max<T>(e.scale.farthest, tuning::farthest_line * e.scale.outer));
-    arena_vector<T> xs(z.stretches + 1, rays_.get_allocator());
+    arena_vector<T> xs(z.stretches + 1, 0, rays_.memory());
     T distance = z.start;
     for (T& x : xs) {
       x = e.along.position(distance);

@@ -21,19 +21,16 @@ constexpr std::size_t whole_chains(std::size_t count) {
 /// The sum of c[n] x^n over n < count, which is a positive multiple of horner_chains.
 template <class Ops, class T>
 OSCIL_DETAIL_INLINE inline T horner(const T* c, std::size_t count, const T& x) {
-  using lanes = typename Ops::lanes;
   constexpr std::size_t chains = horner_chains<T>;
+  using ops = widened_t<Ops, chains>;
   T power = x;
   for (std::size_t n = 1; n < chains; n *= 2) power *= power;
   std::array<T, chains> sums;
-  OSCIL_DETAIL_UNROLL
-  for (std::size_t i = 0; i < chains; i += Ops::width) {
-    lanes sum = Ops::load(c + count - chains + i);
-    OSCIL_DETAIL_UNROLL_BY(4)
-    for (std::size_t n = count - chains; n > 0; n -= chains)
-      sum = Ops::fma(sum, lanes(power), Ops::load(c + n - chains + i));
-    Ops::store(&sums[i], sum);
-  }
+  auto sum = ops::load(c + count - chains);
+  OSCIL_DETAIL_UNROLL_BY(4)
+  for (std::size_t n = count - chains; n > 0; n -= chains)
+    sum = ops::fma(sum, typename ops::lanes(power), ops::load(c + n - chains));
+  ops::store(sums.data(), sum);
   T total = sums[chains - 1];
   OSCIL_DETAIL_UNROLL
   for (std::size_t i = chains - 1; i > 0; --i) total = total * x + sums[i - 1];

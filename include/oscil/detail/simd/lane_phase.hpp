@@ -12,34 +12,21 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The polynomial in r^2 for cos(pi r) (Odd = 0) or sin(pi r) / r (Odd = 1) on |r| <= 1/2: the
-/// Taylor series, with its highest terms folded into lower ones by Chebyshev economisation.
-template <std::size_t Odd>
-constexpr std::array<double, 9> half_turn_polynomial() {
-  constexpr std::size_t terms = 14;
-  constexpr long double angle = std::numbers::pi_v<long double> / 2;
-  std::array<long double, terms> series{};  // In y^2, where y = 2 r.
-  series[0] = Odd == 1 ? 2 * angle : 1;
-  for (std::size_t m = 1; m < terms; ++m) {
-    const auto n = static_cast<long double>(2 * m + Odd);
-    series[m] = -series[m - 1] * angle * angle / (n * (n - 1));
-  }
-  std::array<double, 9> kept{};
-  for (std::size_t m = terms - 1; m >= kept.size(); --m) {
-    // Subtracts the multiple of T_2m that has the same leading term.
-    long double term = series[m];
-    for (std::size_t j = 1; j <= m; ++j) {
-      const auto n = static_cast<long double>(2 * (m - j));
-      term *= -(n + 2) * (n + 1) / static_cast<long double>(4 * j * (2 * m - j));
-      series[m - j] -= term;
-    }
-  }
-  long double scale = 1;
-  for (std::size_t m = 0; m < kept.size(); ++m, scale *= 4) {
-    kept[m] = static_cast<double>(series[m] * scale);
-  }
-  return kept;
-}
+/// The polynomials in r^2 for cos(pi r) and sin(pi r) / r on |r| <= 1/2: 14 terms of the Taylor
+/// series, with the last five folded into the others by Chebyshev economisation.
+inline constexpr std::array half_turn_cosine{0x1p+0,
+                                             -0x1.3bd3cc9be45dbp+2,
+                                             0x1.03c1f081b5993p+2,
+                                             -0x1.55d3c7e3bfc1dp+0,
+                                             0x1.e1f506813b685p-3,
+                                             -0x1.a6d1efc91641ap-6,
+                                             0x1.f9d2547099ed2p-10,
+                                             -0x1.b6957f171aac8p-14,
+                                             0x1.1679352a17cacp-18};
+inline constexpr std::array half_turn_sine{
+    0x1.921fb54442d18p+1,  -0x1.4abbce625be52p+2,  0x1.466bc6775aa7dp+1,
+    -0x1.32d2cce627c92p-1, 0x1.5078348551e24p-4,   -0x1.e3074dfb2a196p-8,
+    0x1.e8f3676d8c1cp-12,  -0x1.6f7acffa3cbc1p-16, 0x1.9d4668485fedap-21};
 
 /// 1 / 2!, 1 / 3!, ...: enough of the exponential series for |r| <= ln(2) / 2.
 constexpr std::array<double, 12> exponential_polynomial() {
@@ -79,8 +66,8 @@ class lane_phase {
   }
 
   OSCIL_DETAIL_INLINE static g_pair<lanes> cos_sin(const reduced_angle& angle) {
-    static constexpr std::array<double, 9> cosine = half_turn_polynomial<0>();
-    static constexpr std::array<double, 9> sine = half_turn_polynomial<1>();
+    const auto& cosine = half_turn_cosine;
+    const auto& sine = half_turn_sine;
     const lanes square = angle.rest * angle.rest;
     lanes c(cosine.back());
     lanes s(sine.back());

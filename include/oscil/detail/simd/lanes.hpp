@@ -7,7 +7,6 @@
 //
 //   dispatch.hpp     runs a kernel on the widest lanes that the processor has
 //   vectors.hpp      the operations of each instruction set, whatever the compiler's flags
-//   in_step.hpp      several batches of lanes that act as one
 //   rows.hpp         linear combinations of the rows of a constant matrix
 //   paired_rows.hpp  the same, where even and odd columns take different weights
 //   horner.hpp       one polynomial, with its coefficients across the lanes
@@ -29,61 +28,19 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Calls body(i) for i = 0, ..., Count - 1, unrolled whatever the optimisation level. A kernel uses
-/// the macro itself, as all its calls must be inlined and clang cannot be made to inline every
-/// lambda.
-template <std::size_t Count>
-OSCIL_DETAIL_ALWAYS_INLINE inline void unrolled(const auto& body) {
-  OSCIL_DETAIL_UNROLL
-  for (std::size_t i = 0; i < Count; ++i) body(i);
-}
-
-/// The operations on lanes of T.
-template <class T>
-struct simd {
-  using lanes = T;
-  static constexpr std::size_t width = 1;
-  /// How many batches of lanes the compiler can keep out of memory.
-  static constexpr std::size_t registers = 16;
-  /// Whether fma rounds only once.
-  static constexpr bool fused = OSCIL_DETAIL_FMA && std::same_as<T, double>;
-
-  static const char* name() { return "scalar"; }
-  static lanes load(const T* from) { return *from; }
-  static void store(T* to, const lanes& x) { *to = x; }
-  /// a * b + c.
-  static lanes fma(const lanes& a, const lanes& b, const lanes& c) {
-    if constexpr (fused) {
-      return detail::fma(a, b, c);
-    } else {
-      return a * b + c;
-    }
-  }
-  static lanes abs(const lanes& x) { return detail::abs(x); }
-  static lanes max(const lanes& x, const lanes& y) { return std::max(x, y); }
-  /// The exclusive or of the bits of two doubles.
-  static lanes toggled(const lanes& x, const lanes& y) {
-    return std::bit_cast<T>(std::bit_cast<std::uint64_t>(x) ^ std::bit_cast<std::uint64_t>(y));
-  }
-  /// The bits of a double, moved to the left.
-  static lanes shifted(const lanes& x, int places) {
-    return std::bit_cast<T>(std::bit_cast<std::uint64_t>(x) << places);
-  }
-};
-
-#if OSCIL_DETAIL_LANES
-template <>
-#if defined(__x86_64__) && defined(__AVX512F__) && defined(__FMA__)
-struct simd<double> : vector_simd<avx512> {
-};
-#elif defined(__x86_64__) && defined(__AVX2__) && defined(__FMA__)
-struct simd<double> : vector_simd<avx2> {
-};
+/// The instruction set that the compiler's flags allow.
+#if OSCIL_DETAIL_LANES && defined(__x86_64__) && defined(__AVX512F__) && defined(__FMA__)
+using compiled_isa = avx512;
+#elif OSCIL_DETAIL_LANES && defined(__x86_64__) && defined(__AVX2__) && defined(__FMA__)
+using compiled_isa = avx2;
+#elif OSCIL_DETAIL_LANES
+using compiled_isa = two_lanes;
 #else
-struct simd<double> : vector_simd<two_lanes> {
-};
+using compiled_isa = scalar<double>;
 #endif
-#endif
+
+template <class T>
+using simd = vector_simd<std::conditional_t<std::same_as<T, double>, compiled_isa, scalar<T>>>;
 
 OSCIL_DETAIL_FLATTEN inline void flattened(const auto& body) { body(); }
 

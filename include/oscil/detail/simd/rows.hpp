@@ -7,8 +7,8 @@
 #include <vector>
 
 #include <oscil/detail/core/real.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/simd/dispatch.hpp>
-#include <oscil/detail/simd/in_step.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -19,7 +19,7 @@ constexpr std::size_t whole_blocks(std::size_t count) {
   return (count + row_block - 1) / row_block * row_block;
 }
 
-/// The operations of Ops on one block of doubles.
+/// The operations of Ops on one block.
 template <class Ops>
 using block_ops = widened_t<Ops, row_block>;
 
@@ -40,7 +40,7 @@ template <real T>
 class matrix {
  public:
   matrix(std::size_t rows, std::size_t columns)
-      : stride_(whole_blocks(columns)), entries_(rows * stride_ + row_block) {
+      : stride_(whole_blocks(columns)), entries_(rows * stride_ + row_block, 0) {
     // A load that straddles two cache lines costs double.
     void* start = entries_.data();
     std::size_t room = entries_.size() * sizeof(T);
@@ -68,53 +68,38 @@ class matrix {
   }
 
  private:
-  template <class Ops>
-  using block_sum = std::array<typename Ops::lanes, row_block / Ops::width>;
-
-  template <class Ops>
-  OSCIL_DETAIL_INLINE static void add_row(const T& weight, const T* row, block_sum<Ops>& sum) {
-    const typename Ops::lanes factor(weight);
-    OSCIL_DETAIL_UNROLL
-    for (std::size_t j = 0; j < row_block / Ops::width; ++j) {
-      sum[j] = Ops::fma(factor, Ops::load(row + j * Ops::width), sum[j]);
-    }
-  }
-
   /// One block of that sum, over the rows from `lowest` on.
   template <class Ops>
   OSCIL_DETAIL_INLINE static void combine_block(const T* corner, std::size_t stride,
                                                 std::size_t lowest, std::size_t rows,
                                                 const T* weights, T* out) {
-    constexpr std::size_t batches = row_block / Ops::width;
+    using ops = block_ops<Ops>;
+    using lanes = typename ops::lanes;
     // Several sums hide the latency of an addition. The small weights of high orders go first.
-    constexpr std::size_t chains = batches <= 2 ? 4 : 2;
-    std::array<block_sum<Ops>, chains> sums;
+    constexpr std::size_t chains = Ops::width >= 4 ? 4 : 2;
+    std::array<lanes, chains> sums;
+    const auto add = [&](std::size_t c, std::size_t row) OSCIL_DETAIL_INLINE_LAMBDA {
+      sums[c] = ops::fma(lanes(weights[row]), ops::load(corner + row * stride), sums[c]);
+    };
     OSCIL_DETAIL_UNROLL
-    for (std::size_t j = 0; j < chains * batches; ++j) {
-      sums[j / batches][j % batches] = typename Ops::lanes(0);
-    }
+    for (std::size_t c = 0; c < chains; ++c) sums[c] = lanes(0);
     std::size_t i = rows;
     for (; i >= lowest + chains; i -= chains) {
       OSCIL_DETAIL_UNROLL
-      for (std::size_t c = 0; c < chains; ++c) {
-        add_row<Ops>(weights[i - 1 - c], corner + (i - 1 - c) * stride, sums[c]);
-      }
+      for (std::size_t c = 0; c < chains; ++c) add(c, i - 1 - c);
     }
     OSCIL_DETAIL_UNROLL
     for (std::size_t c = 0; c < chains - 1; ++c) {
-      if (i > lowest + c) add_row<Ops>(weights[i - 1 - c], corner + (i - 1 - c) * stride, sums[c]);
+      if (i > lowest + c) add(c, i - 1 - c);
     }
     OSCIL_DETAIL_UNROLL
-    for (std::size_t j = 0; j < batches; ++j) {
-      OSCIL_DETAIL_UNROLL
-      for (std::size_t c = 1; c < chains; ++c) sums[0][j] = sums[0][j] + sums[c][j];
-      Ops::store(out + j * Ops::width, sums[0][j]);
-    }
+    for (std::size_t c = 1; c < chains; ++c) sums[0] = sums[0] + sums[c];
+    ops::store(out, sums[0]);
   }
 
   std::size_t stride_;
   std::size_t first_ = 0;
-  std::vector<T> entries_;
+  arena_vector<T> entries_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -19,10 +19,9 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <int Eta, std::same_as<double> T>
 OSCIL_DETAIL_FLATTEN void basis_by_series(const two_term<T>& square, std::size_t lowest,
                                           std::span<T> out) {
-  using ops = simd<T>;
+  using ops = widened_t<simd<T>, 4 * simd<T>::width>;
   using lanes = typename ops::lanes;
-  constexpr std::size_t batches = 4;
-  constexpr std::size_t group = batches * ops::width;
+  constexpr std::size_t group = ops::width;
   static constexpr auto reciprocals = [] {  // Of 0.5, 1.5, 2.5, ...
     std::array<T, tuning::series_orders + tuning::series_length + group> values{};
     for (std::size_t n = 0; n < values.size(); ++n) values[n] = 1 / (static_cast<T>(n) + 0.5);
@@ -36,15 +35,10 @@ OSCIL_DETAIL_FLATTEN void basis_by_series(const two_term<T>& square, std::size_t
   }
   std::array<T, tuning::series_orders + group> values;
   for (std::size_t n = lowest; n < out.size(); n += group) {
-    std::array<lanes, batches> sums;
-    unrolled<batches>([&](std::size_t i) { sums[i] = lanes(1); });
-    for (std::size_t k = terms; k-- > 0;) {
-      unrolled<batches>([&](std::size_t i) {
-        const lanes ratio = ops::load(&reciprocals[n + i * ops::width + k]) * lanes(ratios[k]);
-        sums[i] = ops::fma(ratio, sums[i], lanes(1));
-      });
-    }
-    unrolled<batches>([&](std::size_t i) { ops::store(&values[n + i * ops::width], sums[i]); });
+    lanes sum(1);
+    for (std::size_t k = terms; k-- > 0;)
+      sum = ops::fma(ops::load(&reciprocals[n + k]) * lanes(ratios[k]), sum, lanes(1));
+    ops::store(&values[n], sum);
   }
   for (std::size_t n = lowest; n < out.size(); ++n) out[n] = values[n];
   recurrence<Eta, T> run{values[lowest], values[lowest + 1]};

@@ -7,8 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/two_term.hpp>
+#include <oscil/detail/core/vector.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -34,6 +34,8 @@ struct band {
   double low = 0;  ///< It serves low <= |omega| < 2 low.
   /// If not, its frequencies are integrated one by one.
   bool usable = false;
+  /// Some closures are not in its terms or its error, and must be added for each frequency.
+  bool has_singles = false;
   arena_vector<band_term> terms;
   arena_vector<double> coefficients;
   /// The error, in the measure of band_family::to_chord, lies below this chord between the edges.

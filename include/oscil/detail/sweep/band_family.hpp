@@ -13,7 +13,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 ///   eta               the sign in the addition theorem
 ///   largest_phase     the largest omega * place(x) that the lanes serve
 ///   has_central       whether a Chebyshev series in lambda is needed between the other two
-///   has_fft           whether the sum over an even grid is a Fourier sum
+///   is_fourier        whether the sum over an even grid is a Fourier sum
 ///   place(x)          the form in which a term keeps its point
 ///   size(phase)       the size of the weight
 ///   negligible(...)   how much of a series may be dropped
@@ -29,7 +29,7 @@ struct band_family<trigonometric<T>> {
   static constexpr double largest_phase = 0x1p51;
   /// Power series and end terms both cancel at moderate lambda.
   static constexpr bool has_central = true;
-  static constexpr bool has_fft = true;
+  static constexpr bool is_fourier = true;
 
   /// In half turns per unit of omega.
   static two_term<double> place(const two_term<double>& x) {
@@ -56,7 +56,7 @@ struct band_family<hyperbolic<T>> {
   static constexpr double largest_phase = 690;
   /// The power series has terms of one sign, and serves until the end terms do.
   static constexpr bool has_central = false;
-  static constexpr bool has_fft = false;
+  static constexpr bool is_fourier = false;
 
   static two_term<double> place(const two_term<double>& x) { return x; }
 

@@ -8,7 +8,6 @@
 #include <span>
 
 #include <oscil/detail/simd/dispatch.hpp>
-#include <oscil/detail/simd/in_step.hpp>
 #include <oscil/detail/simd/lane_phase.hpp>
 #include <oscil/detail/sweep/band.hpp>
 #include <oscil/detail/sweep/tuning.hpp>
@@ -52,7 +51,7 @@ struct chunk_limits {
 /// Each series has two halves, so four batches make the eight independent chains that two
 /// multiply-add units of latency four need.
 template <class Ops>
-using group_of = doubled<doubled<Ops>>;
+using group_of = widened_t<Ops, 4 * Ops::width>;
 
 template <int Eta, class Ops>
 class band_kernel {
@@ -215,11 +214,12 @@ class band_kernel {
   }
 
   OSCIL_DETAIL_INLINE static auto sum_of(const lanes& x) {
-    return (x.a.a + x.a.b) + (x.b.a + x.b.b);
+    return Ops::of((x.v[0] + x.v[1]) + (x.v[2] + x.v[3]));
   }
 
   OSCIL_DETAIL_INLINE static auto largest_of(const lanes& x) {
-    return Ops::max(Ops::max(x.a.a, x.a.b), Ops::max(x.b.a, x.b.b));
+    return Ops::max(Ops::max(Ops::of(x.v[0]), Ops::of(x.v[1])),
+                    Ops::max(Ops::of(x.v[2]), Ops::of(x.v[3])));
   }
 
   OSCIL_DETAIL_INLINE static lanes times_eta(const lanes& x) {

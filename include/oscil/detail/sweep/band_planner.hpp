@@ -5,7 +5,7 @@
 #include <array>
 #include <cstddef>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/sweep/band_errors.hpp>
 #include <oscil/detail/sweep/band_writer.hpp>
@@ -17,19 +17,23 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <addition_family Family, real T, std::size_t K>
 class band_planner {
  public:
-  band_planner(const model<T, K>& m, weight_kind kind)
+  band_planner(const model<T, K>& m, mixing mix)
       : model_(m),
-        kind_(kind),
-        errors_(m, kind),
-        cached_(m.pieces.panels.size() <= tuning::most_cached_panels),
-        expansions_(cached_ ? m.pieces.panels.size() : 1) {}
+        mix_(mix),
+        // Between the panels of a smooth f, the jumps are nothing but the fits' errors.
+        errors_(m.pieces, {{0, 0, mix}}, std::max<T>(2 * epsilon<T>(), m.resolution)),
+        cached_(m.pieces.panels.size() <= tuning::most_cached_panels) {
+    expansions_.resize(cached_ ? m.pieces.panels.size() : 1);
+  }
+
+  [[nodiscard]] bool caches_panels() const { return cached_; }
 
   /// Fills in the terms of the band whose `low` is set. Gives the errors at its edges.
   std::array<parts<double, K>, 2> plan(band& out) {
     out.terms.clear();
     out.coefficients.clear();
     low_ = out.low;
-    out.usable = errors_.open(low_);
+    errors_.open(out);
     if (!out.usable) return errors_.totals();
     const std::size_t knots = errors_.pieces.size() + 1;
     out.terms.reserve(knots);
@@ -38,14 +42,16 @@ class band_planner {
 
     // What is dropped adds up to less than half of the error that is there anyway.
     writer_type writer(out, model_.reversed ? -1 : 1,
-                       errors_.slack / static_cast<double>(2 * knots));
+                       (errors_.slack + leading_rounding()) / static_cast<double>(2 * knots));
     open_ = nullptr;
     for (const band_piece& p : errors_.pieces) add_panel(writer, p);
     close_knot(writer);
     close_origin(writer);
-    if (uses_g1(kind_) != uses_g2(kind_)) writer.join_mirror_images(uses_g1(kind_));
-    for (std::size_t s = 0; s < errors_.slivers.size(); ++s) {
-      add_sliver(writer, model_.pieces.singularities[s], errors_.slivers[s]);
+    if (mix_.uses_g1() != mix_.uses_g2()) writer.join_mirror_images(mix_.uses_g1());
+    for (const closure<Family, K>& c : errors_.parts.closures) {
+      if (c.form != closure_form::series) continue;
+      out.usable &= sliver_serves(*c.moments, errors_.at_edge(1).omega);
+      add_sliver(writer, c);
     }
     for (std::size_t edge = 0; edge < 2; ++edge) errors_.add_error(edge, writer.error()[edge]);
     return errors_.totals();
@@ -57,6 +63,30 @@ class band_planner {
   using panel_series =
       expansion<K,
                 family::has_central ? taylor_terms(tuning::largest_taylor_lambda) : longest_series>;
+
+  /// At high frequencies the rounding of the ends' leading terms exceeds that of the interior.
+  [[nodiscard]] double leading_rounding() const {
+    if (!Family::bounded || errors_.pieces.empty()) return 0;
+    const Family& w = errors_.at_edge(0);
+    const auto leading = [&w](const panel<T, K>& p, const T& x, const std::array<T, K>& value) {
+      const T size = epsilon<T>() * norm(value) / (2 * w.omega);
+      return w.omega * p.h() > 1 ? w.used({size * w.sine_bound(x), size}) : T(0);
+    };
+    const panel<T, K>& first = model_.pieces.panels[errors_.pieces[0].index];
+    const panel<T, K>& last = model_.pieces.panels[errors_.pieces.back().index];
+    return static_cast<double>(leading(first, first.a, first.at_a) +
+                               leading(last, last.b, last.at_b));
+  }
+
+  /// The noise of an end's sample, where no neighbour cancels it. Under an unbounded weight the
+  /// panel's own error is that at its end already.
+  void add_leading_error(const panel<T, K>& p, const T& x, const std::array<T, K>& value) {
+    for (std::size_t edge = 0; Family::bounded && edge < 2; ++edge) {
+      const Family& w = errors_.at_edge(edge);
+      const T error = p.end_noise * norm(value) / w.omega;
+      errors_.add_error(edge, g_pair<T>{error * w.sine_bound(x), error});
+    }
+  }
 
   void add_panel(writer_type& writer, const band_piece& which) {
     const panel<T, K>& p = model_.pieces.panels[which.index];
@@ -110,7 +140,7 @@ class band_planner {
   /// Takes the series that scale_ends has made.
   void add_end_terms(writer_type& writer, const panel<T, K>& p, included_ends ends, double growth) {
     if (ends.a) {
-      if (open_ == nullptr) errors_.add_leading_error(p, p.a, p.at_a);
+      if (open_ == nullptr) add_leading_error(p, p.a, p.at_a);
       writer.add({static_cast<double>(p.a), 0}, series_kind::falling, scratch_);
     }
     open_ = ends.b ? &p : nullptr;
@@ -127,7 +157,7 @@ class band_planner {
 
   void close_knot(writer_type& writer) {
     if (open_ == nullptr) return;
-    errors_.add_leading_error(*open_, open_->b, open_->at_b);
+    add_leading_error(*open_, open_->b, open_->at_b);
     writer.add({static_cast<double>(open_->b), 0}, series_kind::falling, knots_[open_knot_]);
     open_ = nullptr;
   }
@@ -168,22 +198,22 @@ class band_planner {
     writer.add(centre, series_kind::chebyshev, scratch_, h / central.reach);
   }
 
-  void add_sliver(writer_type& writer, const singularity<T, K>& end, const sliver<T, K>* c) {
-    const double z = 2 * low_ * static_cast<double>(end.direction * c->width);
+  void add_sliver(writer_type& writer, const closure<Family, K>& c) {
+    const double z = 2 * low_ * static_cast<double>(c.direction * c.moments->width);
     double power = 1;
     scratch_.count = whole_blocks(sliver_moments<T>);
     for (std::size_t j = 0; j < scratch_.count; ++j) {
       for (std::size_t k = 0; k < K; ++k) {
         scratch_.terms[k][j] =
-            j < sliver_moments<T> ? power * static_cast<double>(c->moments[j][k]) : 0;
+            j < sliver_moments<T> ? power * static_cast<double>(c.moments->moments[j][k]) : 0;
       }
       power *= z / static_cast<double>(j + 1);
     }
-    writer.add({static_cast<double>(end.x), 0}, series_kind::rising, scratch_);
+    writer.add({static_cast<double>(c.place), 0}, series_kind::rising, scratch_);
   }
 
   const model<T, K>& model_;
-  weight_kind kind_;
+  mixing mix_;
   band_errors<Family, T, K> errors_;
   bool cached_;
   arena_vector<panel_series> expansions_;

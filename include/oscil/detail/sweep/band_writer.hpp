@@ -53,8 +53,8 @@ class band_writer {
   /// Where only one part is wanted, joins each term at -x with its like at x: g1 is even and g2 is
   /// odd, so they share a phase. The terms so far must be in rising order.
   void join_mirror_images(bool for_g1) {
-    auto left = out_.terms.begin();
-    auto right = out_.terms.end();
+    band_term* left = out_.terms.begin();
+    band_term* right = out_.terms.end();
     bool joined = false;
     while (left < right && left->x.hi < 0 && right[-1].x.hi > 0) {
       band_term& a = *left;
@@ -66,7 +66,10 @@ class band_writer {
       absorb(a.pairs > b.pairs ? a : b, a.pairs > b.pairs ? b : a, for_g1 ? 1 : -1);
       joined = true;
     }
-    if (joined) std::erase_if(out_.terms, [](const band_term& term) { return term.pairs == 0; });
+    const auto is_empty = [](const band_term& term) { return term.pairs == 0; };
+    if (joined)
+      out_.terms.resize(static_cast<std::size_t>(
+          std::remove_if(out_.terms.begin(), out_.terms.end(), is_empty) - out_.terms.begin()));
   }
 
  private:

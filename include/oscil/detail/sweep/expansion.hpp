@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
-#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/cos_sin.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/polynomial/derivatives.hpp>
 #include <oscil/detail/polynomial/moments.hpp>
@@ -137,12 +137,12 @@ struct central_series {
              matrix<double>(sweep_orders / 2, terms / 2)} {
     using precise = long double;
     const std::size_t nodes = count / 2;
-    std::vector<precise> cosine(4 * nodes);
+    arena_vector<precise> cosine(4 * nodes, 0);
     for (std::size_t j = 0; j < cosine.size(); ++j) {
       cosine[j] = cos(pi<precise>() * static_cast<precise>(j) / static_cast<precise>(2 * nodes));
     }
     matrix<precise> sums(sweep_orders, nodes);
-    std::vector<precise> basis(std::max(sweep_orders, count));
+    arena_vector<precise> basis(std::max(sweep_orders, count), 0);
     for (std::size_t j = 1; j < 2 * nodes; j += 2) {
       const precise t =
           cos(pi<precise>() * static_cast<precise>(j) / static_cast<precise>(4 * nodes));

@@ -7,32 +7,31 @@
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include <oscil/detail/amplitude/combine.hpp>
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/sweep/band_kernel.hpp>
 #include <oscil/detail/sweep/sweep_job.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 /// For float and double. The lanes hold doubles in either case.
-template <weight_kind Kind, class V>
+template <class Bands, real T, std::size_t K>
 class lane_chunks {
-  using T = real_of_t<V>;
-  using R = product_t<Kind, V>;
-  static constexpr std::size_t K = component_count<V>;
-  using wave = family_t<Kind, T>;
-  using ops = simd<double>;
-  using lanes = typename ops::lanes;
+  using family = typename Bands::family;
 
  public:
-  lane_chunks(const sweep_job<Kind, V>& job, arena* memory)
-      : job_(job), rows_(3 * K * (uses_g1(Kind) && uses_g2(Kind) ? 2 : 1), memory) {
+  lane_chunks(const sweep_job<T, K>& job, const Bands& bands, arena* memory)
+      : job_(job), bands_(bands), weights_(job.w, job.mix.complex), rows_(memory) {
+    rows_.resize(bands.rows());
     chunk_.components = K;
-    chunk_.wanted = {uses_g1(Kind), uses_g2(Kind)};
     chunk_.sums = rows_.data();
   }
+
+  /// Of all frequencies so far.
+  sweep_result<T> summary{};
 
   /// Integrates from `first` for as long as the frequencies stay in the band, and says where it
   /// stopped. It leaves a run that is too short.
@@ -40,7 +39,7 @@ class lane_chunks {
     std::size_t count = take_run(b.low, first, last);
     if (count < tuning::shortest_run) return first;
     while (count > 0) {
-      evaluate(b, count, consecutive{first});
+      evaluate(b, count, {first, nullptr});
       first += count;
       count = count < tuning::chunk ? 0 : take_run(b.low, first, last);
     }
@@ -49,28 +48,24 @@ class lane_chunks {
 
   /// For frequencies of one band, wherever they stand.
   void run_scattered(const band& b, std::span<const std::size_t> places) {
-    while (!places.empty()) {
+    for (std::size_t i = 0; !b.usable && i < places.size(); ++i)
+      job_.run_one(weights_, places[i], summary);
+    while (b.usable && !places.empty()) {
       const std::size_t count = std::min(tuning::chunk, places.size());
       const T* const omegas = job_.omegas.data();
       for (std::size_t i = 0; i < count; ++i)
         chunk_.omegas.at[i] = static_cast<double>(omegas[places[i]]);
-      evaluate(b, count, places.data());
+      evaluate(b, count, {0, places.data()});
       places = places.subspan(count);
     }
   }
 
-  /// For frequencies that no band serves.
-  void run_singly(std::span<const std::size_t> places) {
-    for (const std::size_t place : places) job_.run_one(place, summary_);
-  }
-
-  /// Of all frequencies so far.
-  [[nodiscard]] sweep_result<T> summary() const { return summary_; }
-
  private:
-  struct consecutive {
+  /// Where the results of a chunk go: to a list of places, or else from `first` on.
+  struct destination {
     std::size_t first;
-    std::size_t operator[](std::size_t i) const { return first + i; }
+    const std::size_t* list;
+    std::size_t operator[](std::size_t i) const { return list != nullptr ? list[i] : first + i; }
   };
 
   /// Copies frequencies into the chunk until one leaves the octave, and counts them.
@@ -98,84 +93,76 @@ class lane_chunks {
     return count;
   }
 
-  /// Integrates at the chunk's first `count` frequencies. Result i goes to places[i].
-  template <class Places>
-  void evaluate(const band& b, std::size_t count, Places places) {
+  /// Integrates at the chunk's first `count` frequencies.
+  OSCIL_DETAIL_NOINLINE void evaluate(const band& b, std::size_t count, destination places) {
     chunk_.count = count;
-    [[maybe_unused]] const std::size_t filled = integrate_chunk<wave::eta>(b, chunk_);
-    if constexpr (is_pair(Kind) || (Kind == weight_kind::cis && has_complex<V>)) {
-      combine_parts(filled);
-    }
     const tolerance<T>& tol = job_.source.tolerance;
-    const chunk_grade grade = grade_chunk<wave::eta>(
-        b, chunk_, component_count<R>,
+    const chunk_grade grade = bands_.integrate(
+        b, chunk_,
         {static_cast<double>(tol.absolute), static_cast<double>(tol.relative),
          2 * static_cast<double>(epsilon<T>()), static_cast<double>(largest<T>())});
-    const double* const errors = chunk_.errors.at.data();
-    if (!wave::bounded && b.loose && !(grade.within_tolerance && grade.within_range)) {
-      for (std::size_t i = 0; i < count; ++i) redo_if_missed(places[i], value(i), errors[i]);
-      return;
-    }
-    merge(summary_, static_cast<T>(grade.worst_error), status::converged);
-    R* const out = job_.out.data();
-    if constexpr (std::same_as<Places, consecutive> && std::same_as<R, double>) {
-      std::copy_n(rows_[0].at.data(), count, out + places.first);
-    } else {
-      for (std::size_t i = 0; i < count; ++i) out[places[i]] = value(i);
-    }
-    if (T* const to = job_.errors.data(); !job_.errors.empty()) {
-      for (std::size_t i = 0; i < count; ++i) to[places[i]] = static_cast<T>(errors[i]);
-    }
-    // One miss gives the summary its status, but every overflow must be found.
-    for (std::size_t i = 0;
-         i < count && (!grade.within_range || (!grade.within_tolerance && summary_.converged()));
+    const std::size_t width = job_.mix.width(K);
+    for (std::size_t k = 0; k < width; ++k) store(rows_[k], count, places, job_.out + k, width);
+    if (b.has_singles) add_singles(b, count, places);
+    if (!job_.errors.empty()) store(chunk_.errors, count, places, job_.errors.data(), 1);
+
+    const bool each = b.has_singles || !grade.within_range || (b.loose && !grade.within_tolerance);
+    if (!each) merge(summary, static_cast<T>(grade.worst_error), status::converged);
+    // Otherwise one miss gives the summary its status.
+    for (std::size_t i = 0; i < count && (each || (!grade.within_tolerance && summary.converged()));
          ++i) {
-      set_status(places[i], errors[i]);
-    }
-  }
-
-  /// Turns the sums into the result's components, where those are not the same.
-  void combine_parts(std::size_t filled) {
-    for (std::size_t i = 0; i < filled; i += ops::width) {
-      parts<lanes, K> sums;
-      for (std::size_t k = 0; k < K; ++k) {
-        sums[k] = {ops::load(&rows_[2 * k].at[i]), ops::load(&rows_[2 * k + 1].at[i])};
+      const report<T> r =
+          job_.template judge<family>(places[i], static_cast<T>(chunk_.errors.at[i]));
+      if (r.status == status::overflow || (b.loose && r.status != status::converged)) {
+        job_.run_one(weights_, places[i], summary);
+      } else {
+        job_.record(places[i], r, summary);
       }
-      const auto components = combine_components<Kind, V>(sums);
-      for (std::size_t k = 0; k < components.size(); ++k)
-        ops::store(&rows_[k].at[i], components[k]);
     }
   }
 
-  [[nodiscard]] R value(std::size_t i) const {
-    std::array<T, component_count<R>> components;
-    for (std::size_t k = 0; k < components.size(); ++k)
-      components[k] = static_cast<T>(rows_[k].at[i]);
-    return unflatten<R>(components.data());
-  }
-
-  OSCIL_DETAIL_NOINLINE void set_status(std::size_t place, double error) {
-    const model<T, K>& m = job_.source;
-    job_.deliver(place,
-                 with_status(job_.out[place], static_cast<T>(error), 0, m.tolerance,
-                             m.template shortfall<wave>()),
-                 summary_);
-  }
-
-  OSCIL_DETAIL_NOINLINE void redo_if_missed(std::size_t place, const R& value, double error) {
-    const result<R> r = with_status(value, static_cast<T>(error), 0, job_.source.tolerance,
-                                    status::limited_by_resolution);
-    if (r.converged()) {
-      job_.deliver(place, r, summary_);
+  static void store(const chunk_row& row, std::size_t count, destination places, T* out,
+                    std::size_t stride) {
+    const double* const from = row.at.data();
+    if (places.list != nullptr) {
+      for (std::size_t i = 0; i < count; ++i)
+        out[places.list[i] * stride] = static_cast<T>(from[i]);
+    } else if (std::same_as<T, double> && stride == 1) {
+      std::memcpy(out + places.first, from, count * sizeof(T));
     } else {
-      job_.run_one(place, summary_);
+      out += places.first * stride;
+      OSCIL_DETAIL_UNROLL_BY(4)
+      for (std::size_t i = 0; i < count; ++i) out[i * stride] = static_cast<T>(from[i]);
+    }
+  }
+
+  /// Adds the closures that the band has left out. A value that does not exist becomes NaN.
+  OSCIL_DETAIL_NOINLINE void add_singles(const band& b, std::size_t count, destination places) {
+    breakdown<family, T, K> parts(weights_.at(static_cast<T>(b.low)), nullptr);
+    parts.fastest = weights_.at(static_cast<T>(2 * b.low));
+    parts.make(job_.source.pieces);
+    for (std::size_t i = 0; i < count; ++i) {
+      const T omega = job_.omegas[places[i]];
+      const family w = weights_.at(omega);
+      integral_sum<family, T, K> sum(w);
+      for (const closure<family, K>& c : parts.closures) {
+        if (c.form == closure_form::singly) sum.add_closure(c.share(w), c.place);
+      }
+      std::array<T, 2 * K> more;
+      chunk_.errors.at[i] +=
+          conclude(sum.finish(), job_.mix, job_.source.sampling, {},
+                   job_.source.reversed != weights_.negates(omega), {}, more.data())
+              .error;
+      const std::span<T> value = job_.value(places[i]);
+      for (std::size_t k = 0; k < value.size(); ++k) value[k] += more[k];
     }
   }
 
   chunk chunk_;
-  const sweep_job<Kind, V>& job_;
+  const sweep_job<T, K>& job_;
+  const Bands& bands_;
+  weight_source<family> weights_;
   arena_vector<chunk_row> rows_;
-  sweep_result<T> summary_{};
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

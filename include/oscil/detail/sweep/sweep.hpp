@@ -1,97 +1,128 @@
 // sweep/: a transform at many frequencies.
 //
-// sweep() sets out[i] to the integral of a model against g(omegas[i] x). Each result has the error
+// A sweep sets out[i] to the integral of a model against g(omegas[i] x). Each result has the error
 // and status that one frequency would get, and depends neither on the order of the frequencies nor
-// on the number of threads. sweep_job.hpp holds the arguments, and this file picks one of three
-// paths:
+// on the number of threads. sweep_job.hpp holds the arguments, and there are two paths:
 //
-//   one by one     piecewise/evaluate.hpp, for wide types and frequencies that no other path serves
-//   by FFT         table_sweep.hpp on fourier/, for a long table
-//   by bands       lane_sweep.hpp sorts the frequencies into octaves. A "band" (band.hpp) is the
-//                  recipe for one octave, a short list of series in omega:
+//   one by one     piecewise/model.hpp, for wide types and frequencies that no band serves
+//   by bands       octave_sorter.hpp sorts the frequencies for lane_sweep.hpp. A "band" (band.hpp)
+//                  is the recipe for one octave, a short list of series in omega:
 //                    band_errors.hpp    finds the pieces that count, and adds up their errors
 //                    band_planner.hpp   picks a series for each, from expansion.hpp
 //                    band_series.hpp    scales it to the octave
 //                    band_writer.hpp    drops the terms that lie below the error
 //                    band_kernel.hpp    sums the rest in SIMD lanes, for lane_chunks.hpp to deliver
+//
+// This file has the bands of a family with an addition theorem, and hankel/ those of Bessel's.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
-#include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
+#include <oscil/detail/sweep/band_planner.hpp>
 #include <oscil/detail/sweep/lane_sweep.hpp>
 #include <oscil/detail/sweep/sweep_job.hpp>
-#include <oscil/detail/sweep/table_sweep.hpp>
-#include <oscil/options.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <class A, class B>
-bool overlap(std::span<A> a, std::span<B> b) {
-  const auto before = [](const void* p, const void* q) { return std::less<>()(p, q); };
-  return before(a.data(), b.data() + b.size()) && before(b.data(), a.data() + a.size());
-}
+/// One thread's bands, as lane_sweep.hpp wants them.
+template <addition_family Family, real T, std::size_t K>
+class addition_bands {
+ public:
+  using family = Family;
 
-template <real T, class R>
-void check_sweep(std::span<const T> omegas, std::span<R> out, const sweep_options<T>& opts) {
-  const std::size_t count = omegas.size();
-  if (out.size() != count) fail("out has length ", out.size(), ", but omegas has length ", count);
-  if (!opts.errors.empty() && opts.errors.size() != count) {
-    fail("errors has length ", opts.errors.size(), ", but omegas has length ", count);
-  }
-  if (opts.threads < 1) fail("threads must be at least 1, but is ", opts.threads);
-  if (overlap(omegas, out) || overlap(omegas, opts.errors) || overlap(out, opts.errors)) {
-    fail("omegas, out and errors must not overlap");
-  }
-}
+  addition_bands(const sweep_job<T, K>& job, arena* memory)
+      : job_(job),
+        memory_(memory),
+        planner_(std::make_unique<band_planner<Family, T, K>>(job.source, job.mix)),
+        bands_(memory) {}
 
-/// By bands, or one by one.
-template <weight_kind Kind, class V, real T = real_of_t<V>>
-sweep_result<T> general_sweep(const sweep_job<Kind, V>& job, int threads) {
-  const std::size_t count = job.omegas.size();
-  if constexpr (std::same_as<wide_t<T>, double>) {
-    if (!job.source.sampling.failed() && !job.source.sampling.unexamined) {
-      return share_work<T>(count, threads, [&job](const stretches& work) {
-        lane_sweep<Kind, V> worker(job);
-        work.drain([&worker](std::size_t first, std::size_t last) { worker.run(first, last); });
-        return worker.finish();
-      });
+  [[nodiscard]] bool keeps_bands() const { return planner_->caches_panels(); }
+  [[nodiscard]] g_pair<bool> wanted() const { return {job_.mix.uses_g1(), job_.mix.uses_g2()}; }
+  [[nodiscard]] std::size_t rows() const { return 3 * K * (wanted().g1 && wanted().g2 ? 2 : 1); }
+
+  const band& at(double low) {
+    for (const band& b : bands_) {
+      if (b.low == low) return b;
+    }
+    bands_.reserve(tuning::usual_octaves);
+    if (keeps_bands() || bands_.empty()) bands_.emplace_back(keeps_bands() ? memory_ : nullptr);
+    bands_.back().low = low;
+    plan(bands_.back());
+    return bands_.back();
+  }
+
+  chunk_grade integrate(const band& b, chunk& c, const chunk_limits& limits) const {
+    c.wanted = wanted();
+    const std::size_t filled = integrate_chunk<Family::eta>(b, c);
+    if (K > 1 && job_.mix.joins()) join_parts(c.sums, filled);
+    return grade_chunk<Family::eta>(b, c, job_.mix.width(K), limits);
+  }
+
+ private:
+  OSCIL_DETAIL_NOINLINE void plan(band& b) {
+    // Zero, and the far ends of the range, where the series' coefficients might leave it.
+    const auto extreme = static_cast<double>(sqrt(largest<T>()));
+    b.usable = b.low < extreme && b.low > 1 / extreme;
+    if (!b.usable) return;
+    const auto errors = planner_->plan(b);
+    std::array<double, 2> at_edge{};
+    for (std::size_t edge = 0; edge < 2; ++edge) {
+      at_edge[edge] = band_family<Family>::to_chord(job_.mix.template size<1>(errors[edge]));
+      b.usable = b.usable && isfinite(at_edge[edge]);
+    }
+    b.error_slope = (at_edge[1] - at_edge[0]) / b.low;
+    b.error_offset = 2 * at_edge[0] - at_edge[1];
+    if (Family::bounded || !b.usable) return;
+    // The error soars from the frequency at which the weight outgrows f's decay.
+    std::array<T, 2 * K> value;
+    const Family middle{{static_cast<T>(b.low * 3 / 2), 0, job_.mix}};
+    const auto error =
+        static_cast<double>(integrate_model(job_.source, middle, false, value.data()).error);
+    b.loose =
+        band_family<Family>::to_chord(tuning::loose_chord * error) < (at_edge[0] + at_edge[1]) / 2;
+  }
+
+  /// Turns the sums into the result's components, where those are not the same.
+  void join_parts(chunk_row* rows, std::size_t filled) const {
+    using ops = simd<double>;
+    for (std::size_t i = 0; i < filled; i += ops::width) {
+      parts<ops::lanes, K> sums;
+      for (std::size_t k = 0; k < K; ++k)
+        sums[k] = {ops::load(&rows[2 * k].at[i]), ops::load(&rows[2 * k + 1].at[i])};
+      std::array<ops::lanes, 2 * K> joined;
+      job_.mix.combine(sums, joined.data());
+      for (std::size_t k = 0; k < job_.mix.width(K); ++k) ops::store(&rows[k].at[i], joined[k]);
     }
   }
-  return for_each_frequency<T>(
-      count, threads, [&job](std::size_t i, sweep_result<T>& summary) { job.run_one(i, summary); });
-}
 
-/// The pieces by any path, and then the extras one by one.
-template <weight_kind Kind, class V, real T = real_of_t<V>>
-sweep_result<T> sweep_with_extras(sweep_job<Kind, V> job, int threads) {
-  std::vector<T> errors(job.errors.empty() ? job.omegas.size() : 0);
-  if (job.errors.empty()) job.errors = errors;
-  general_sweep(job, threads);
-  return for_each_frequency<T>(
-      job.omegas.size(), threads,
-      [&job](std::size_t i, sweep_result<T>& summary) { job.add_extras(i, summary); });
-}
+  const sweep_job<T, K>& job_;
+  arena* memory_;
+  /// On the heap, as it takes 8 kB for each component.
+  std::unique_ptr<band_planner<Family, T, K>> planner_;
+  arena_vector<band> bands_;
+};
 
-template <weight_kind Kind, class V, real T>
-sweep_result<T> sweep(const model<T, component_count<V>>& m, std::span<const T> omegas,
-                      std::span<product_t<Kind, V>> out, const sweep_options<T>& opts) {
-  check_sweep(omegas, out, opts);
-  const sweep_job<Kind, V> job{m, omegas, out, opts.errors};
-  if (!m.extras.empty()) return sweep_with_extras(job, opts.threads);
+template <addition_family Family, real T, std::size_t K>
+sweep_result<T> general_sweep(const sweep_job<T, K>& job) {
   if constexpr (std::same_as<wide_t<T>, double>) {
-    if constexpr (OSCIL_DETAIL_FFT && band_family<family_t<Kind, T>>::has_fft) {
-      if (fft_is_faster(m, omegas.size())) {
-        return table_sweep<Kind, V>(job, opts.threads).run([&opts](const sweep_job<Kind, V>& part) {
-          return general_sweep(part, opts.threads);
-        });
-      }
-    }
+    if (job.source.sampling.is_trusted()) return sweep_in_lanes<addition_bands<Family, T, K>>(job);
   }
-  return general_sweep(job, opts.threads);
+  return sweep_one_by_one<Family>(job);
+}
+
+template <std::size_t K, boundary::family Name, real T>
+requires(K != any_length) sweep_result<T> serve(form<K, Name> /*known*/,
+                                                const boundary::sweep<T>& request) {
+  using family = family_t<Name, T>;
+  const sweep_job<T, K> job = job_of<K>(request);
+  if (band_family<family>::is_fourier && job.source.fourier_sweep)
+    return job.source.fourier_sweep(job, general_sweep<family>);
+  return general_sweep<family>(job);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

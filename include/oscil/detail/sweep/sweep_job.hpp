@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <mutex>
 #include <span>
 
@@ -19,48 +20,78 @@ void merge(sweep_result<T>& summary, const T& error, status s) {
   summary.status = std::max(summary.status, s);
 }
 
-template <weight_kind Kind, class V>
+template <real T, std::size_t K>
 struct sweep_job {
-  using T = real_of_t<V>;
-  using R = product_t<Kind, V>;
-
-  const model<T, component_count<V>>& source;
+  const model<T, K>& source;
+  boundary::weight<T> w;
+  mixing mix;
   std::span<const T> omegas;
-  std::span<R> out;
+  T* out;
   std::span<T> errors;
+  int threads;
+
+  [[nodiscard]] std::span<T> value(std::size_t i) const {
+    return {out + i * mix.width(K), mix.width(K)};
+  }
 
   void require_finite_frequency(std::size_t i) const {
     if (!isfinite(omegas[i])) fail("omegas[", i, "] must be finite, but is ", omegas[i]);
   }
 
-  void deliver(std::size_t i, const result<R>& r, sweep_result<T>& summary) const {
-    out[i] = r.value;
+  /// For value(i) as it stands.
+  template <weight_family Family>
+  [[nodiscard]] report<T> judge(std::size_t i, const T& error) const {
+    return with_status<T>(value(i), mix.gives_complex(), error, 0, source.tolerance,
+                          source.template shortfall<Family>());
+  }
+
+  void record(std::size_t i, const report<T>& r, sweep_result<T>& summary) const {
     if (!errors.empty()) errors[i] = r.error;
     merge(summary, r.error, r.status);
   }
 
-  /// The scalar path, for the pieces alone.
-  void run_one(std::size_t i, sweep_result<T>& summary) const {
+  /// The scalar path. Only it can tell why a frequency has no value.
+  template <weight_family Family>
+  void run_one(const weight_source<Family>& weights, std::size_t i,
+               sweep_result<T>& summary) const {
     require_finite_frequency(i);
-    deliver(i, integral_of<V>(source, basic_weight<T, Kind>(omegas[i], 0), model_part::pieces),
-            summary);
-  }
-
-  /// Adds the model's extras to the result for its pieces, which must have been kept with its
-  /// error.
-  void add_extras(std::size_t i, sweep_result<T>& summary) const {
-    const basic_weight<T, Kind> w(omegas[i], 0);
-    const result<R> extra = integral_of<V>(source, w, model_part::extras);
-    auto sum = flatten<T>(out[i]);
-    for (std::size_t c = 0; c < sum.size(); ++c) sum[c] += flatten<T>(extra.value)[c];
-    // Only the scalar path can tell why there is no value.
-    if (!all_finite(sum)) return deliver(i, integral_of<V>(source, w), summary);
-    deliver(i,
-            with_status(unflatten<R>(sum.data()), T(errors[i] + extra.error), 0, source.tolerance,
-                        source.template shortfall<family_t<Kind, T>>()),
-            summary);
+    record(i, weights.integral(source, omegas[i], value(i).data()), summary);
   }
 };
+
+template <real T>
+bool overlap(std::span<const T> a, std::span<const T> b) {
+  const std::less<const T*> before;
+  return before(a.data(), b.data() + b.size()) && before(b.data(), a.data() + a.size());
+}
+
+/// Throws unless its arrays suit each other. Lists have no `numbers`.
+template <real T>
+void check_sweep(const boundary::sweep<T>& request, std::size_t numbers) {
+  const std::size_t count = request.omegas.size();
+  const std::span<const T> errors = request.opts.errors;
+  const std::span<const T> out(request.out.numbers, numbers);
+  if (request.count != count)
+    fail("out has length ", request.count, ", but omegas has length ", count);
+  if (!errors.empty() && errors.size() != count)
+    fail("errors has length ", errors.size(), ", but omegas has length ", count);
+  if (request.opts.threads < 1) fail("threads must be at least 1, but is ", request.opts.threads);
+  if (overlap(request.omegas, out) || overlap(request.omegas, errors) || overlap(out, errors))
+    fail("omegas, out and errors must not overlap");
+}
+
+template <std::size_t K, real T>
+sweep_job<T, K> job_of(const boundary::sweep<T>& request) {
+  const mixing mix{request.w.use, request.shape.complex};
+  check_sweep(request, request.count * mix.width(K));
+  return {static_cast<const model<T, K>&>(*request.source),
+          request.w,
+          mix,
+          request.omegas,
+          request.out.numbers,
+          request.opts.errors,
+          request.opts.threads};
+}
 
 /// Runs worker(stretches) on up to `threads` threads, and merges the summaries that it gives.
 template <real T>
@@ -75,13 +106,13 @@ sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
   return total;
 }
 
-/// Calls body(i, summary) for every index, on up to `threads` threads.
-template <real T>
-sweep_result<T> for_each_frequency(std::size_t count, int threads, const auto& body) {
-  return share_work<T>(count, threads, [&body](const stretches& work) {
+template <weight_family Family, real T, std::size_t K>
+sweep_result<T> sweep_one_by_one(const sweep_job<T, K>& job) {
+  return share_work<T>(job.omegas.size(), job.threads, [&job](const stretches& work) {
+    const weight_source<Family> weights(job.w, job.mix.complex);
     sweep_result<T> summary{};
     work.drain([&](std::size_t first, std::size_t last) {
-      for (std::size_t i = first; i < last; ++i) body(i, summary);
+      for (; first < last; ++first) job.run_one(weights, first, summary);
     });
     return summary;
   });

@@ -51,6 +51,9 @@ inline constexpr std::size_t most_cached_panels = 256;
 /// which spreads the cost of a failed look over two groups of the widest lanes.
 inline constexpr std::size_t scatter_stride = 64;
 
+/// Room is first made for this many octaves, which span nearly ten decades.
+inline constexpr std::size_t usual_octaves = 32;
+
 /// An octave whose band is planned anew each time queues this many frequencies. Planning costs
 /// about as much as a few hundred of them, and the queue's memory stays bounded.
 inline constexpr std::size_t longest_queue = 4096;

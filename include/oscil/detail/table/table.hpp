@@ -8,7 +8,6 @@
 #include <vector>
 
 #include <oscil/detail/core/require.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/values/values.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -48,29 +47,27 @@ struct table {
   [[nodiscard]] table_part<T, K> whole() const { return {xs, ys}; }
 };
 
-template <real T, class X, class Y>
-auto read_table(std::span<const X> xs, std::span<const Y> ys) {
-  if (xs.size() != ys.size()) fail("xs has length ", xs.size(), ", but ys has length ", ys.size());
+/// Checks the samples of a table, and puts them in rising order.
+template <real T, std::size_t K>
+table<T, K> checked_table(table<T, K> t) {
+  const std::vector<T>& xs = t.xs;
+  if (xs.size() != t.ys.size())
+    fail("xs has length ", xs.size(), ", but ys has length ", t.ys.size());
   if (xs.size() < 2) fail("a table needs at least two samples, but xs has length ", xs.size());
-  table<T, shape<T, Y>::count> t;
-  t.xs.reserve(xs.size());
-  t.ys.reserve(xs.size());
   // Most steps decide the direction, so that one stray sample gets the blame.
   std::size_t rises = 0;
   for (std::size_t i = 1; i < xs.size(); ++i) rises += xs[i] > xs[i - 1] ? 1U : 0U;
   const bool rising = 2 * rises + 1 >= xs.size();
   for (std::size_t i = 0; i < xs.size(); ++i) {
-    const T x = static_cast<T>(xs[i]);
+    const T& x = xs[i];
     if (!isfinite(x)) fail("xs[", i, "] must be finite, but is ", x);
-    t.ys.push_back(flatten<T>(ys[i]));
-    for (const T& y : t.ys.back()) {
+    for (const T& y : t.ys[i]) {
       if (!isfinite(y)) fail("ys[", i, "] must be finite, but holds ", y);
     }
-    if (i > 0 && x == t.xs.back()) fail("xs[", i, "] = ", x, " repeats xs[", i - 1, "]");
-    if (i > 0 && (x > t.xs.back()) != rising) {
-      fail("xs[", i, "] = ", x, " is out of order after xs[", i - 1, "] = ", t.xs.back());
+    if (i > 0 && x == xs[i - 1]) fail("xs[", i, "] = ", x, " repeats xs[", i - 1, "]");
+    if (i > 0 && (x > xs[i - 1]) != rising) {
+      fail("xs[", i, "] = ", x, " is out of order after xs[", i - 1, "] = ", xs[i - 1]);
     }
-    t.xs.push_back(x);
   }
   if (!rising) {
     std::reverse(t.xs.begin(), t.xs.end());

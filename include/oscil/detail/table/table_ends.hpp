@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <oscil/detail/adapt/spectrum_goal.hpp>
+#include <oscil/detail/amplitude/adapters.hpp>
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/table/table.hpp>
@@ -103,7 +104,7 @@ piecewise<T, K> extrapolated_tail(const table_part<T, K>& t, std::size_t side,
   const auto* const pointer = std::addressof(f);
   const T& end = laws[0].end;
   model<T, K> m;
-  sample_into(m, amplitude_ref<T, K>::to(pointer), end, tail_position<T>(side), options<T>{});
+  sample_into(m, sampling_of(pointer, end, tail_position<T>(side), options<T>{}));
   if (m.sampling.status != status::converged) {
     fail("cannot extrapolate beyond x = ", end, ": sampling the tail ended as ", m.sampling.status);
   }

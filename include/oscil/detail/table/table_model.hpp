@@ -1,7 +1,7 @@
 // table/: a transform's model from samples that the user already has.
 //
-// tabulate_into() gives the same `model` as sampling a function does, so that integrals and sweeps
-// need not know the difference. Its errors come from the data's own divided differences.
+// tabulate_into() gives the same `model` as sampling a function does, and no consumer asks where it
+// came from. Its errors come from the data's own divided differences.
 //
 //   table.hpp          checks the samples and puts them in rising order
 //   runs.hpp           parts them into runs, and finds their noise:
@@ -10,21 +10,26 @@
 //     rounding.hpp       reads it from the last digit
 //   table_ends.hpp     tapers the samples, or continues them to infinity
 //   table_panels.hpp   makes panels of each run, from interpolator.hpp and spline.hpp
+//   table_sweep.hpp    gives the model of a long table a faster sweep, by fourier/
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <utility>
+#include <vector>
 
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/table/table_ends.hpp>
 #include <oscil/detail/table/table_panels.hpp>
+#include <oscil/detail/table/table_sweep.hpp>
 #include <oscil/options.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// Gives the panels that come from the samples.
 template <real T, std::size_t K>
-void tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) {
+panel_range tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) {
   m.tolerance = checked_tolerance(opts);
   if (opts.degree < 1 || opts.degree > 3) fail("degree must be 1, 2 or 3, but is ", opts.degree);
   if (!(opts.taper_width > 0 && opts.taper_width <= 1)) {
@@ -60,11 +65,22 @@ void tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) 
   m.pieces.panels.reserve(most + beyond[0].panels.size() + beyond[1].panels.size());
   m.pieces.coefficients.reserve(most * (degree + 1) + beyond[0].coefficients.size() +
                                 beyond[1].coefficients.size());
-  for (const panel<T, K>& p : beyond[0].panels) append_panel(m.pieces, p, beyond[0].legendre(p));
+  for (const panel<T, K>& p : beyond[0].panels) m.pieces.append(p, beyond[0].legendre(p));
   table_panel_writer<T, K>(samples, layout, m.pieces)
       .write(degree, {opts.lower == table_end::cut, opts.upper == table_end::cut});
-  m.table = {beyond[0].panels.size(), m.pieces.panels.size()};
-  for (const panel<T, K>& p : beyond[1].panels) append_panel(m.pieces, p, beyond[1].legendre(p));
+  const panel_range own{beyond[0].panels.size(), m.pieces.panels.size()};
+  for (const panel<T, K>& p : beyond[1].panels) m.pieces.append(p, beyond[1].legendre(p));
+  return own;
+}
+
+template <std::size_t K, real T>
+requires(K != any_length) auto serve(form<K> /*known*/, const boundary::tabulation<T>& request) {
+  table<T, K> t{std::vector<T>(request.xs.count), std::vector<std::array<T, K>>(request.ys.count)};
+  request.xs.write(request.xs.owner, {t.xs.data()});
+  request.ys.write(request.ys.owner, {reinterpret_cast<T*>(t.ys.data())});
+  return make_model<T, K>([&](model<T, K>& m) {
+    install_sweep(m, tabulate_into(m, checked_table(std::move(t)), request.opts));
+  });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

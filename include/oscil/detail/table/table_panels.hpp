@@ -131,7 +131,7 @@ class table_panel_writer {
     p.count = p.bandwidth = 1;
     p.decay = decay::linear;
     const std::array<std::array<T, K>, 1> zero{};
-    append_panel<T, K>(out_, p, zero);
+    out_.append(p, zero);
   }
 
   /// The panel between the samples i and j of a run that starts at `first`.

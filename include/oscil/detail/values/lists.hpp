@@ -10,6 +10,19 @@
 
 #include <oscil/detail/core/config.hpp>
 
+namespace oscil::detail_boundary {
+
+/// A list that is no matrix has one column.
+struct list_extent {
+  std::size_t rows;
+  std::size_t columns;
+
+  OSCIL_PER_TARGET [[nodiscard]] std::size_t size() const { return rows * columns; }
+  OSCIL_PER_TARGET bool operator==(const list_extent&) const = default;
+};
+
+}  // namespace oscil::detail_boundary
+
 namespace oscil::inline OSCIL_TARGET::detail {
 
 /// `of<U>` is the same kind of list with elements U.
@@ -52,14 +65,7 @@ concept list = requires {
 template <list L>
 using element_t = typename list_traits<L>::element;
 
-/// A list that is no matrix has one column.
-struct list_extent {
-  std::size_t rows = 0;
-  std::size_t columns = 1;
-
-  [[nodiscard]] std::size_t size() const { return rows * columns; }
-  bool operator==(const list_extent&) const = default;
-};
+using boundary::list_extent;
 
 template <list L>
 list_extent extent_of(const L& values) {

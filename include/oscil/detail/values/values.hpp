@@ -9,6 +9,7 @@
 #include <array>
 #include <complex>
 #include <cstddef>
+#include <span>
 #include <type_traits>
 #include <utility>
 #include <valarray>
@@ -199,7 +200,7 @@ V filled(const real_of_t<V>& x) {
   return unflatten<V>(components.data());
 }
 
-/// Puts NaN in every component: a list or an array has a value in all of them or in none.
+/// Puts NaN in every component.
 template <class V>
 void invalidate(V& value) {
   if constexpr (list<V>) {
@@ -209,25 +210,31 @@ void invalidate(V& value) {
   }
 }
 
-/// The modulus; for an array, the largest modulus. NaN if any part is.
+/// The largest modulus among numbers that are real, or real and imaginary parts in turn. NaN if any
+/// part is.
+template <real T>
+inline T magnitude(std::span<const T> numbers, bool complex) {
+  T size = 0;
+  for (std::size_t i = 0; i < numbers.size(); i += complex ? 2 : 1) {
+    T next = abs(numbers[i]);
+    if (complex) {
+      // hypot takes ten times as long, and is needed only where the squares leave the range.
+      const T square = next * next + numbers[i + 1] * numbers[i + 1];
+      next = square >= smallest_normal<T>() && isfinite(square) ? T(sqrt(square))
+                                                                : T(hypot(next, numbers[i + 1]));
+    }
+    if (next > size || isnan(next)) size = next;
+  }
+  return size;
+}
+
+/// Whether the numbers in V are complex.
+template <class V>
+inline constexpr bool has_complex = std::same_as<V, typename shape<real_of_t<V>, V>::complex_type>;
+
 template <class V>
 inline real_of_t<V> magnitude(const V& value) {
-  using T = real_of_t<V>;
-  if constexpr (is_array<V>) {
-    T size = magnitude(value[0]);
-    for (std::size_t i = 1; i < value.size(); ++i) {
-      const T next = magnitude(value[i]);
-      if (next > size || isnan(next)) size = next;
-    }
-    return size;
-  } else if constexpr (complex_number<V>) {
-    // hypot takes ten times as long, and is needed only where the squares leave the range.
-    const T square = value.real() * value.real() + value.imag() * value.imag();
-    if (square >= smallest_normal<T>() && isfinite(square)) return sqrt(square);
-    return hypot(value.real(), value.imag());
-  } else {
-    return abs(value);
-  }
+  return magnitude<real_of_t<V>>(flatten<real_of_t<V>>(value), has_complex<V>);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -14,22 +14,18 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T, std::size_t K>
-bool fft_is_faster(const model<T, K>& m, std::size_t frequencies) {
-  return m.table && m.table->last - m.table->first >= tuning::least_fft_panels &&
-         frequencies >= tuning::least_fft_frequencies;
-}
-
-template <weight_kind Kind, class V>
 class table_sweep {
  public:
-  using T = real_of_t<V>;
+  /// `table` are the panels that come from samples, and `general` sweeps any model.
+  table_sweep(const sweep_job<T, K>& job, const panel_range& table, sweeper<T, K> general)
+      : job_(job),
+        table_(table),
+        general_(general),
+        all_(checked(job)),
+        spectrum_(job.source.pieces, table, all_.top()) {}
 
-  table_sweep(const sweep_job<Kind, V>& job, int threads)
-      : job_(job), threads_(threads), all_(checked(job)), spectrum_(job.source, all_.top()) {}
-
-  /// general(job) is a sweep of any model.
-  sweep_result<T> run(const auto& general) {
-    sweep_tails(general);
+  sweep_result<T> run() {
+    sweep_tails();
     std::vector<std::size_t> declined;
     for (std::size_t octave = 0; octave < all_.octaves();) {
       const std::size_t first = all_.starts[octave];
@@ -41,62 +37,62 @@ class table_sweep {
         declined.insert(declined.end(), indices.begin(), indices.end());
       }
     }
-    sweep_declined(declined, general);
+    sweep_declined(declined);
     return total_;
   }
 
  private:
-  using R = product_t<Kind, V>;
-  using job_type = sweep_job<Kind, V>;
-  static constexpr std::size_t K = component_count<V>;
-
-  static std::span<const T> checked(const job_type& job) {
+  static std::span<const T> checked(const sweep_job<T, K>& job) {
     for (std::size_t i = 0; i < job.omegas.size(); ++i) job.require_finite_frequency(i);
     return job.omegas;
   }
 
   /// Leaves the integrals beyond the table in the output.
-  void sweep_tails(const auto& general) {
+  void sweep_tails() {
     const model<T, K>& m = job_.source;
     if (!m.pieces.tails[0].present && !m.pieces.tails[1].present) return;
     model<T, K> tails;
     for (std::size_t i = 0; i < m.pieces.panels.size(); ++i) {
-      if (i >= m.table->first && i < m.table->last) continue;
-      append_panel(tails.pieces, m.pieces.panels[i], m.pieces.legendre(m.pieces.panels[i]));
+      if (i >= table_.first && i < table_.last) continue;
+      tails.pieces.append(m.pieces.panels[i], m.pieces.legendre(m.pieces.panels[i]));
     }
     tails.pieces.tails = m.pieces.tails;
     tails.tolerance = m.tolerance;
     tails.resolution = m.resolution;
     tails.sampling = m.sampling;
     tail_errors_.resize(job_.omegas.size());
-    general(job_type{tails, job_.omegas, job_.out, tail_errors_});
+    general_({tails, job_.w, job_.mix, job_.omegas, job_.out, tail_errors_, job_.threads});
   }
 
-  void sweep_declined(std::span<const std::size_t> indices, const auto& general) {
+  void sweep_declined(std::span<const std::size_t> indices) {
     if (indices.empty()) return;
     std::vector<T> omegas(indices.size());
-    std::vector<R> out(indices.size());
+    std::vector<T> out(indices.size() * job_.mix.width(K));
     std::vector<T> errors(job_.errors.empty() ? 0 : indices.size());
     for (std::size_t i = 0; i < indices.size(); ++i) omegas[i] = job_.omegas[indices[i]];
-    const sweep_result<T> part = general(job_type{job_.source, omegas, out, errors});
+    const sweep_job<T, K> rest{job_.source, job_.w, job_.mix,    omegas,
+                               out.data(),  errors, job_.threads};
+    const sweep_result<T> part = general_(rest);
     merge(total_, part.error, part.status);
-    for (std::size_t i = 0; i < indices.size(); ++i) job_.out[indices[i]] = out[i];
+    for (std::size_t i = 0; i < indices.size(); ++i)
+      std::ranges::copy(rest.value(i), job_.value(indices[i]).begin());
     for (std::size_t i = 0; i < errors.size(); ++i) job_.errors[indices[i]] = errors[i];
   }
 
   void sweep_band(const band_plan& plan, std::span<const double> speeds,
                   std::span<const std::size_t> indices) {
-    spectrum_.integrate(plan, speeds, values_, static_cast<std::size_t>(threads_));
-    const sweep_result<T> part = share_work<T>(speeds.size(), threads_, [&](const stretches& work) {
-      auto error_at = spectrum_.estimator(plan);
-      sweep_result<T> summary{};
-      work.drain([&](std::size_t first, std::size_t last) {
-        for (std::size_t j = first; j < last; ++j) {
-          deliver(indices[j], values_[j], error_at(speeds[j]), summary);
-        }
-      });
-      return summary;
-    });
+    spectrum_.integrate(plan, speeds, values_, static_cast<std::size_t>(job_.threads));
+    const sweep_result<T> part =
+        share_work<T>(speeds.size(), job_.threads, [&](const stretches& work) {
+          auto error_at = spectrum_.estimator(plan);
+          sweep_result<T> summary{};
+          work.drain([&](std::size_t first, std::size_t last) {
+            for (std::size_t j = first; j < last; ++j) {
+              deliver(indices[j], values_[j], error_at(speeds[j]), summary);
+            }
+          });
+          return summary;
+        });
     merge(total_, part.error, part.status);
   }
 
@@ -112,23 +108,23 @@ class table_sweep {
       errors[k] = {above_underflow(static_cast<T>(error.g1), exposure),
                    omega == 0 ? T(0) : above_underflow(static_cast<T>(error.g2), exposure)};
     }
-    auto sum = combine_components<Kind, V>(values);
-    T total = combine_errors<Kind, V>(errors) + epsilon<T>() * norm(sum);
+    std::array<T, 2 * K> sum{};
+    job_.mix.combine(values, sum.data());
+    const std::span<T> out = job_.value(i);
+    T total = job_.mix.template size<1>(errors) + epsilon<T>() * norm(sum);
     if (!tail_errors_.empty()) {
-      for (std::size_t c = 0; c < sum.size(); ++c) sum[c] += flatten<T>(job_.out[i])[c];
+      for (std::size_t c = 0; c < out.size(); ++c) sum[c] += out[c];
       total += tail_errors_[i] + epsilon<T>() * norm(sum);
     }
-    // Only the scalar path can tell why there is no value.
-    if (!all_finite(sum)) return job_.run_one(i, summary);
-    const model<T, K>& m = job_.source;
-    job_.deliver(i,
-                 with_status(unflatten<R>(sum.data()), total, 0, m.tolerance,
-                             m.template shortfall<trigonometric<T>>()),
-                 summary);
+    for (std::size_t c = 0; c < out.size(); ++c) out[c] = sum[c];
+    const report<T> r = job_.template judge<trigonometric<T>>(i, total);
+    if (r.status != status::overflow) return job_.record(i, r, summary);
+    job_.run_one(weight_source<trigonometric<T>>(job_.w, job_.mix.complex), i, summary);
   }
 
-  const job_type& job_;
-  int threads_;
+  const sweep_job<T, K>& job_;
+  panel_range table_;
+  sweeper<T, K> general_;
   sorted_frequencies all_;
   table_spectrum<T, K> spectrum_;
   std::vector<T> tail_errors_;
@@ -136,5 +132,17 @@ class table_sweep {
   std::vector<parts<double, K>> values_;
   sweep_result<T> total_{};
 };
+
+/// Gives a model that way of sweeping, if its table is long enough to gain.
+template <real T, std::size_t K>
+void install_sweep(model<T, K>& m, const panel_range& table) {
+  if constexpr (OSCIL_DETAIL_FFT && std::same_as<wide_t<T>, double>) {
+    if (table.last - table.first < tuning::least_fft_panels) return;
+    m.fourier_sweep = [table](const sweep_job<T, K>& job, sweeper<T, K> general) {
+      if (job.omegas.size() < tuning::least_fft_frequencies) return general(job);
+      return table_sweep<T, K>(job, table, general).run();
+    };
+  }
+}
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

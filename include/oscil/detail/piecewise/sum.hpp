@@ -1,5 +1,4 @@
-// The integral of a whole piecewise amplitude at one frequency. Each panel's share and error come
-// from the weight's family (family/family.hpp), and those of slivers and tails from closure.hpp.
+// Adds up what panels and closures give to an integral at one frequency, and their errors.
 #pragma once
 
 #include <algorithm>
@@ -11,8 +10,6 @@
 #include <oscil/detail/amplitude/underflow.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/family/family.hpp>
-#include <oscil/detail/piecewise/closure.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -29,62 +26,28 @@ inline T above_underflow(const T& error, const T& exposure) {
   return at_least_flushed(std::max<T>(error, 2 * std::numeric_limits<T>::denorm_min()), exposure);
 }
 
+template <real T, std::size_t K>
+struct closure_share {
+  parts<T, K> value{};
+  parts<T, K> error{};
+  /// Positive for the parts whose integral does not exist.
+  parts<T, K> divergence{};
+  /// The part of the error that is due to the outermost polynomial's misfit.
+  T inherited = 0;
+  /// Whether advancing its end would gain nothing.
+  bool finished = false;
+};
+
 /// The integrals of each component against g1 and g2.
 template <real T, std::size_t K>
 struct integrals : closure_share<T, K> {
-  /// Where a part that the wave uses diverges.
+  /// Where a part that the weight uses diverges.
   T where = not_a_number<T>();
+
+  [[nodiscard]] bool diverges(mixing mix) const {
+    return !isnan(where) && mix.size<1>(this->divergence) > 0;
+  }
 };
-
-/// The error of panel i.
-template <weight_family Family, real T, std::size_t K>
-g_pair<T> error_of_panel(const piecewise<T, K>& f, std::size_t i, const Family& w) {
-  const g_pair<T> own = w.panel_error(f.panels[i]);
-  if (f.services.empty()) return own;
-  const service<T>& s = f.services[i];
-  const g_pair<T> fixed = w.for_both(s.fixed, f.panels[i]);
-  const T growing = std::min(scaled_bound<T>(s.slope, abs(w.omega)), s.cap);
-  return {own.g1 + fixed.g1 + growing, own.g2 + fixed.g2 + growing};
-}
-
-/// Calls on_panel(i, ends) in rising order for the panels that count at this frequency, and
-/// on_sliver(s, choice) and on_tail(side, share) for the closures. Slivers are chosen by
-/// error_of(i). The choices serve every frequency from that of `slowest` to that of w.
-template <weight_family Family, real T, std::size_t K, class Panel>
-inline void for_each_piece(const piecewise<T, K, Panel>& f, const Family& slowest, const Family& w,
-                           const auto& error_of, const auto& on_panel, const auto& on_sliver,
-                           const auto& on_tail) {
-  if constexpr (std::same_as<Panel, panel<T, K>>) {
-    const T speed = abs(slowest.omega);
-    for (std::size_t i = 0; i < f.services.size(); ++i) {
-      const service<T>& s = f.services[i];
-      const bool open = speed >= s.open_from;
-      if (s.from <= speed && speed < s.below)
-        on_panel(i, included_ends{!open || s.opens_at_b, !open || !s.opens_at_b});
-    }
-    if (!f.services.empty()) return;
-  }
-  std::array<bool, 2> continued{false, false};
-  for (std::size_t side = 0; side < 2; ++side) {
-    if (!f.tails[side].present) continue;
-    const tail_share<T, K> share = close_tail(f, side, slowest);
-    continued[side] = share.method == tail_method::continued;
-    on_tail(side, share);
-  }
-  const std::size_t count = f.panels.size();
-  std::size_t next = 0;
-  for (std::size_t s = 0; s <= f.singularities.size(); ++s) {
-    sliver_choice choice{0, count, count};
-    if (s < f.singularities.size()) {
-      choice = choose_sliver(f, f.singularities[s], w, error_of);
-      on_sliver(s, choice);
-    }
-    for (; next < choice.first; ++next) {
-      on_panel(next, included_ends{next > 0 || !continued[0], next + 1 < count || !continued[1]});
-    }
-    next = choice.last;
-  }
-}
 
 /// Adds up panels, given in rising order, and closures.
 template <weight_family Family, real T, std::size_t K>
@@ -107,6 +70,13 @@ class integral_sum {
     }
     open_ = share.by_parts ? &p : nullptr;
     open_phase_ = share.at_b;
+  }
+
+  void add_panels(const panel_list<T, K>& list, const panel_range& r) {
+    for (std::size_t i = r.first; i < r.last; ++i) {
+      const panel<T, K>& p = list.panels[i];
+      add_panel(p, weight_.integrate(p, list.legendre(p)), weight_.panel_error(p));
+    }
   }
 
   void add_closure(const closure_share<T, K>& share, const T& x) {
@@ -174,24 +144,6 @@ class integral_sum {
 template <real T>
 T tail_position(std::size_t side) {
   return side == 0 ? T(-infinity<T>()) : infinity<T>();
-}
-
-/// Adds all pieces to a sum.
-template <weight_family Family, real T, std::size_t K>
-void add_pieces(const piecewise<T, K>& f, const Family& w, integral_sum<Family, T, K>& sum) {
-  for_each_piece(
-      f, w, w, [&](std::size_t i) { return w.used(w.panel_error(f.panels[i])); },
-      [&](std::size_t i, included_ends ends) {
-        const panel<T, K>& p = f.panels[i];
-        sum.add_panel(p, w.integrate(p, f.legendre(p), ends), error_of_panel(f, i, w));
-      },
-      [&](std::size_t s, const sliver_choice& choice) {
-        const singularity<T, K>& end = f.singularities[s];
-        sum.add_closure(sliver_share(end, end.slivers[choice.index], w), end.x);
-      },
-      [&](std::size_t side, const tail_share<T, K>& share) {
-        sum.add_closure(share, tail_position<T>(side));
-      });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

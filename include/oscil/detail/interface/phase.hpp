@@ -1,0 +1,146 @@
+// Integrals with a nonlinear phase. detail/phase/phase_goal.hpp shows the way of a call.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+#include <oscil/detail/interface/integrate.hpp>
+#include <oscil/detail/interface/transform.hpp>
+
+namespace oscil {
+
+/// An amplitude and its phase, as with_phase makes them.
+template <class F, class Phase>
+struct phased_amplitude {
+  F amplitude;
+  Phase phase;
+};
+
+/// The transform of a phased_amplitude: an amplitude_transform without the hyperbolic weights.
+template <class V>
+class phase_transform : private amplitude_transform<V> {
+  using base = amplitude_transform<V>;
+
+ public:
+  using base::cis, base::cos, base::sin, base::status, base::evaluations;
+  using typename base::complex_type, typename base::real_type, typename base::value_type;
+
+  /// The integral of f(x) w(phi(x)).
+  template <weight W>
+  requires std::same_as<real_t<W>, real_type> OSCIL_PER_TARGET
+      [[nodiscard]] result<detail::product_t<W::kind, V>>
+      operator()(const W& w) const {
+    static_assert(W::eta < 0, "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
+    return base::operator()(w);
+  }
+
+  /// These say why they do not compile.
+  template <class T>
+  void operator()(const basic_bessel_weight<T>& /*w*/) const {
+    static_assert(sizeof(T) == 0,
+                  "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
+  }
+  template <class... Arguments>
+  void cosh(Arguments&&... /*arguments*/) const {
+    static_assert(sizeof...(Arguments) == ~std::size_t{0},
+                  "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
+  }
+  template <class... Arguments>
+  void sinh(Arguments&&... arguments) const {
+    cosh(arguments...);
+  }
+  template <class... Arguments>
+  void bessel(Arguments&&... arguments) const {
+    cosh(arguments...);
+  }
+  template <class... Arguments>
+  void spherical_bessel(Arguments&&... arguments) const {
+    cosh(arguments...);
+  }
+
+ private:
+  friend detail::transform_factory;
+
+  explicit phase_transform(base transform) : base(transform) {}
+};
+
+}  // namespace oscil
+
+namespace oscil::inline OSCIL_TARGET::detail {
+
+template <class G>
+inline constexpr bool is_phased = false;
+template <class F, class Phase>
+inline constexpr bool is_phased<phased_amplitude<F, Phase>> = true;
+
+/// The members of a phased_amplitude, which are const if it is.
+template <class G>
+using amplitude_of_t = decltype((std::declval<G&>().amplitude));
+template <class G>
+using phase_of_t = decltype((std::declval<G&>().phase));
+
+/// A phased_amplitude whose phase is a real function of T.
+template <class G, class T>
+concept phased = is_phased<std::remove_cvref_t<G>> && amplitude<amplitude_of_t<G>, T> &&
+    std::same_as<value_t<phase_of_t<G>, T>, T>;
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
+
+namespace oscil::inline OSCIL_TARGET::inline OSCIL_DETAIL_ROUTE {
+
+/// f under the phase phi: integrate and make_transform then give the integral of f(x) w(phi(x)).
+/// It holds copies of both. phi may have stationary points, kinks, jumps and singularities.
+template <class F, class Phase>
+[[nodiscard]] phased_amplitude<std::decay_t<F>, std::decay_t<Phase>> with_phase(F&& f,
+                                                                                Phase&& phi) {
+  return {std::forward<F>(f), std::forward<Phase>(phi)};
+}
+
+/// The integral of f(x) w(phi(x)) from a to b, at a cost that grows at most like the logarithm of
+/// the frequency. The range, the options and what it throws are as without a phase.
+template <weight W, detail::phased<real_t<W>> G>
+requires amplitude_for<detail::amplitude_of_t<G>, W>
+[[nodiscard]] auto integrate(G&& g, const W& w, const real_t<W>& a, const real_t<W>& b,
+                             const options<real_t<W>>& opts = {}) {
+  static_assert(W::eta < 0, "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
+  using T = real_t<W>;
+  using V = detail::value_t<detail::amplitude_of_t<G>, T>;
+  if constexpr (W::eta < 0) {
+    auto* const phi = std::addressof(g.phase);
+    return detail::integral_of<detail::product_t<W::kind, V>, OSCIL_DETAIL_LINKED, true>(
+        g.amplitude, w, a, b, opts, detail::amplitude_of<T>(phi));
+  } else {
+    return result<detail::product_t<W::kind, V>>{};
+  }
+}
+
+/// Says why it does not compile.
+template <class F, class Phase, class T, class... Rest>
+void integrate(const phased_amplitude<F, Phase>& /*g*/, const basic_bessel_weight<T>& /*w*/,
+               const Rest&... /*rest*/) {
+  static_assert(sizeof(T) == 0,
+                "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
+}
+
+/// Samples f and phi between a and b, finely enough for every frequency. The floating type, the
+/// range, the options and what it throws are as without a phase.
+template <detail::real_or_integer A, detail::real_or_integer B, class G,
+          class T = detail::sampling_t<detail::amplitude_of_t<G>, A, B>>
+requires detail::phased<G, T>
+[[nodiscard]] phase_transform<detail::value_t<detail::amplitude_of_t<G>, T>> make_transform(
+    G&& g, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
+  using V = detail::value_t<detail::amplitude_of_t<G>, T>;
+  auto* const f = std::addressof(g.amplitude);
+  auto* const phi = std::addressof(g.phase);
+  auto model = detail::submit<OSCIL_DETAIL_LINKED>(
+      detail::form<detail::length_of<V>, detail_boundary::family::trigonometric, true>(),
+      detail::sampling_of(f, static_cast<T>(a), static_cast<T>(b), opts,
+                          detail::amplitude_of<T>(phi)));
+  return detail::transform_factory::make<phase_transform<V>>(
+      detail::transform_factory::make<amplitude_transform<V>>(std::move(model)));
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::inline OSCIL_DETAIL_ROUTE
