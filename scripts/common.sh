@@ -33,6 +33,9 @@ refused() {
   [[ $refusal == *"$text"* ]] || fail "failed without saying '$text': $*"$'\n'"$refusal"
 }
 
+# The program that the README opens with.
+readme_program() { awk '/^```/ { inside = $0 == "```cpp"; next } inside' README.md; }
+
 # configure NAME CMAKE_ARGUMENT...: configures the project in $build/NAME.
 configure() {
   local name=$1

@@ -79,6 +79,18 @@ set_source_files_properties(fast_math/foreign.cpp PROPERTIES COMPILE_OPTIONS -ff
 add_test(NAME beside_fast_math COMMAND beside_fast_math)
 set_tests_properties(beside_fast_math PROPERTIES LABELS unit)
 
+if(OSCIL_SHARE_ENGINE)
+  add_executable(declared declared/declared.cpp declared/header_only.cpp declared/both.cpp)
+  add_dependencies(oscil_tests declared)
+  target_link_libraries(declared PRIVATE oscil_program oscil_engine)
+  target_compile_options(declared PRIVATE -O0)
+  # At the link, the flag has the processor flush subnormal numbers.
+  target_link_options(declared PRIVATE -ffast-math)
+  set_source_files_properties(declared/declared.cpp PROPERTIES COMPILE_OPTIONS "-O2;-ffast-math")
+  add_test(NAME test_declared COMMAND declared)
+  set_tests_properties(test_declared PROPERTIES LABELS unit)
+endif()
+
 # The manual's programs run for a moment, so optimising them would only cost time. They name values
 # just to show them.
 include("${PROJECT_SOURCE_DIR}/cmake/snippets.cmake")

@@ -28,7 +28,7 @@ inline void free_aligned(void* p) { std::free(p); }
 #endif
 
 // NOLINTBEGIN(misc-definitions-in-headers): replacements may not be inline.
-// Out of line, or GCC sees free paired with new and warns. Rows of SIMD lanes use the aligned
+// Out of line, or GCC sees free paired with new and warns. The library's vectors use the aligned
 // forms.
 [[gnu::noinline]] void* operator new(std::size_t size) { return counted(std::malloc(size + 1)); }
 [[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept {

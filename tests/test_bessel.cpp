@@ -123,6 +123,7 @@ TEST_CASE("Random Hankel pairs are covered and converge, at any order and in any
       }
     }
     INFO(family(d).family);
+    WARN(family(d).family << " " << card.converged_share());
     CHECK(card.converged_share() >= 0.85);
   }
 }

@@ -29,7 +29,7 @@ template <detail::real_or_integer B, detail::real_or_integer Z>
   using T = detail::promoted_t<B, Z>;
   using Wide = detail::wide_t<T>;
   using detail::floor, detail::isfinite, detail::isnan;
-  return detail::in_default_environment([&]() -> T {
+  return detail::in_default_environment([&]() OSCIL_DETAIL_INLINE_LAMBDA -> T {
     const auto order = static_cast<Wide>(b);
     const auto x = static_cast<Wide>(z);
     if (isfinite(x) && detail::has_fast_route(order, x)) {

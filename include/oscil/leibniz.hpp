@@ -39,7 +39,7 @@ requires detail::rule_orders<N, Order>
   constexpr std::size_t count = Side == stencil::central ? 2 * reach + 1 : N + Order;
   constexpr std::size_t centre =
       Side == stencil::central ? reach : (Side == stencil::forward ? 0 : count - 1);
-  return detail::in_default_environment([&] {
+  return detail::in_default_environment([&]() OSCIL_DETAIL_INLINE_LAMBDA {
     detail::require_step(x, h);
     return detail::product_derivative<detail::value_t<F, real_t<W>>>(
         detail::stencil_jets<N, count, centre>(f, x, h), w, x);

@@ -4,7 +4,6 @@
 #include <oscil/detail/core/first.hpp>
 
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include <oscil/array_view.hpp>

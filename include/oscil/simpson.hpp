@@ -36,7 +36,7 @@ template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] inline detail::product_value_t<F, W> simpson(F&& f, const W& w, const real_t<W>& a,
                                                            const real_t<W>& inner,
                                                            const real_t<W>& b) {
-  return detail::in_default_environment([&] {
+  return detail::in_default_environment([&]() OSCIL_DETAIL_INLINE_LAMBDA {
     detail::require_range(a, b);
     detail::require_inner_knot(a, inner, b);
     return detail::simpson_rule<F, W, real_t<W>>(f, w, {a, inner, b});
@@ -47,11 +47,12 @@ template <weight W, detail::fixed_amplitude_for<W> F>
 template <weight W, detail::fixed_amplitude_for<W> F>
 [[nodiscard]] inline detail::product_value_t<F, W> simpson(F&& f, const W& w, const real_t<W>& a,
                                                            const real_t<W>& b) {
-  return detail::in_default_environment([&]() -> detail::product_value_t<F, W> {
-    detail::require_range(a, b);
-    if (a == b) return {};
-    return detail::simpson_rule<F, W, real_t<W>>(f, w, {a, a / 2 + b / 2, b});
-  });
+  return detail::in_default_environment(
+      [&]() OSCIL_DETAIL_INLINE_LAMBDA -> detail::product_value_t<F, W> {
+        detail::require_range(a, b);
+        if (a == b) return {};
+        return detail::simpson_rule<F, W, real_t<W>>(f, w, {a, a / 2 + b / 2, b});
+      });
 }
 
 /// The sum of simpson over equal panels, from 2 panels + 1 evaluations of f.

@@ -34,7 +34,17 @@ oscil_extract_snippets("${PROJECT_SOURCE_DIR}/../../README.md" readme_program)
 add_executable(readme EXCLUDE_FROM_ALL ${readme_program})
 target_link_libraries(readme PRIVATE oscil::compiled)
 
-# Its functions have other names than the engine's.
+# It uses the engine too, though that is built with other flags.
 add_executable(with_other_flags EXCLUDE_FROM_ALL main.cpp)
 target_link_libraries(with_other_flags PRIVATE oscil::compiled)
 target_compile_definitions(with_other_flags PRIVATE OSCIL_NO_FFT)
+
+add_executable(declared EXCLUDE_FROM_ALL ../declared/declared.cpp ../declared/header_only.cpp
+  ../declared/both.cpp)
+target_link_libraries(declared PRIVATE oscil::compiled)
+set_source_files_properties(../declared/header_only.cpp ../declared/both.cpp PROPERTIES
+  COMPILE_OPTIONS -fno-fast-math)
+
+if(WITH_LIBRARY)
+  add_subdirectory(library)
+endif()

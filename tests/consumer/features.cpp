@@ -33,6 +33,7 @@ int main() {
   const auto c = oscil::integrate(chirp, oscil::cis_weight(1e3), -7.0, 7.0);
   expect(c.converged(), c.value, std::sqrt(std::numbers::pi / std::complex(1.0, -1e3)));
 
-  std::cout << (right ? "four features are right\n" : "wrong\n");
+  std::cout << (right ? "four features are right on " : "wrong on ") << oscil::instruction_set()
+            << '\n';
   return right ? 0 : 1;
 }

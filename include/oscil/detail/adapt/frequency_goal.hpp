@@ -30,28 +30,6 @@ inline T most_allowed(const tolerance<T>& tol, const T& bound) {
   return std::max<T>(tol.allowed(bound), tuning::best_roundings * epsilon<T>() * bound);
 }
 
-/// Raises the degree of an attempt until its integral meets the tolerance, and then writes it to
-/// `out`. Nothing if refinement must take over.
-template <weight_family Family, real T, std::size_t K>
-std::optional<report<T>> pursue(first_attempt<T, K>& attempt, const Family& w,
-                                const tolerance<T>& tol, bool reversed, T* out) {
-  std::optional<report<T>> met;
-  attempt.run([&](const cell<T, K>& c) {
-    if (w.overflows(c)) return false;
-    const g_pair<T> error = w.panel_error(c);
-    if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) return true;
-    if (c.unresolved()) return false;
-    integral_sum<Family, T, K> sum(w);
-    sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
-    const report<T> found =
-        conclude(sum.finish(), w.mix, {.evaluations = attempt.evaluations(), .covered = true}, tol,
-                 reversed, status::limited_by_rounding, out);
-    if (found.status == status::converged) met = found;
-    return !met;
-  });
-  return met;
-}
-
 template <weight_family Family, real T, std::size_t K>
 class frequency_goal {
  public:
@@ -64,8 +42,11 @@ class frequency_goal {
     };
   }
 
-  [[nodiscard]] tail_needs<T> needs() const {
-    return {may_grow(), weight_.omega == 0 ? T(0) : infinity<T>(), !may_grow()};
+  [[nodiscard]] end_needs<T> needs() const {
+    return {.until_underflow = may_grow(),
+            .integral_from = weight_.omega == 0 ? T(0) : infinity<T>(),
+            .takes_waves = !may_grow(),
+            .origin_levels = Family::has_own_power};
   }
 
   [[nodiscard]] T faintest_jump() const { return faintest_jump_at(tolerance_); }
@@ -253,7 +234,8 @@ class frequency_goal {
   status shortfall_ = status::limited_by_rounding;
 };
 
-/// Apart from the first attempt, which then does not pay for its stack.
+// These two are not inlined, so that each takes its stack only if it runs.
+
 template <weight_family Family, real T, std::size_t K>
 OSCIL_DETAIL_NOINLINE report<T> integrate_by_refinement(const boundary::integral<T>& request,
                                                         const Family& w, const tolerance<T>& tol,
@@ -266,6 +248,31 @@ OSCIL_DETAIL_NOINLINE report<T> integrate_by_refinement(const boundary::integral
                   request.out.numbers);
 }
 
+/// Raises the degree of one panel until its integral meets the tolerance, or refinement must take
+/// over.
+template <std::size_t K, weight_family Family, real T>
+OSCIL_DETAIL_NOINLINE report<T> integrate_by_attempt(const boundary::integral<T>& request,
+                                                     const Family& w, const tolerance<T>& tol,
+                                                     bool reversed) {
+  first_attempt<T, K> attempt({request.f}, std::min(request.a, request.b),
+                              std::max(request.a, request.b), faintest_jump_at(tol));
+  std::optional<report<T>> met;
+  attempt.run([&](const cell<T, K>& c) {
+    if (w.overflows(c)) return false;
+    const g_pair<T> error = w.panel_error(c);
+    if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) return true;
+    if (c.unresolved()) return false;
+    integral_sum<Family, T, K> sum(w);
+    sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
+    const report<T> found =
+        conclude(sum.finish(), w.mix, {.evaluations = attempt.evaluations(), .covered = true}, tol,
+                 reversed, status::limited_by_rounding, request.out.numbers);
+    if (found.status == status::converged) met = found;
+    return !met;
+  });
+  return met ? *met : integrate_by_refinement(request, w, tol, reversed, &attempt);
+}
+
 /// integrate, with the weight w or, if `negated`, minus that.
 template <std::size_t K, weight_family Family, real T>
 report<T> integrate_function(const boundary::integral<T>& request, const Family& w, bool negated) {
@@ -274,11 +281,9 @@ report<T> integrate_function(const boundary::integral<T>& request, const Family&
   const auto [low, high] = std::minmax(request.a, request.b);
   if (low == high)
     return conclude<T, K>({}, w.mix, {.covered = true}, tol, false, {}, request.out.numbers);
-  if (!first_attempt<T, K>::suits(low, high, request.opts))
-    return integrate_by_refinement<Family, T, K>(request, w, tol, reversed, nullptr);
-  first_attempt<T, K> attempt({request.f}, low, high, faintest_jump_at(tol));
-  if (const auto found = pursue(attempt, w, tol, reversed, request.out.numbers)) return *found;
-  return integrate_by_refinement(request, w, tol, reversed, &attempt);
+  if (first_attempt<T, K>::suits(low, high, request.opts))
+    return integrate_by_attempt<K>(request, w, tol, reversed);
+  return integrate_by_refinement<Family, T, K>(request, w, tol, reversed, nullptr);
 }
 
 template <std::size_t K, boundary::family Name, real T>

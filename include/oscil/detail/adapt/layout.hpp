@@ -93,8 +93,7 @@ bool cover_segment(mesh<T, K>& m, const T& a, const T& b) {
 /// begin. A half-line is measured from the outermost of the finite limit, the break points and the
 /// origin.
 template <real T, std::size_t K>
-OSCIL_DETAIL_NOINLINE bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& needs, T& from,
-                                            T& to) {
+OSCIL_DETAIL_NOINLINE bool start_half_lines(mesh<T, K>& m, T& from, T& to) {
   T low = std::clamp(T(0), m.range.a, m.range.b);
   T high = low;
   for (const T& x : m.range.breaks) {
@@ -123,7 +122,7 @@ OSCIL_DETAIL_NOINLINE bool start_half_lines(mesh<T, K>& m, const tail_needs<T>& 
     }
     infinite_end<T, K>& end = m.infinite[side].emplace(along, m.search.scale_of(along),
                                                        m.search.roughness_along(along), m.memory);
-    if (!end.start(m.fit, needs, m.pieces.tails[side])) return false;
+    if (!end.start(m.fit, m.needs, m.pieces.tails[side])) return false;
     (side == 0 ? from : to) = end.edge();
   }
   return true;
@@ -144,7 +143,7 @@ T cover_pole(mesh<T, K>& m, std::size_t i, const T& from, const T& to) {
 
 /// Lays out the whole mesh, or takes over the panel of an attempt.
 template <real T, std::size_t K>
-bool cover(mesh<T, K>& m, const tail_needs<T>& needs, const first_attempt<T, K>* attempt) {
+bool cover(mesh<T, K>& m, const first_attempt<T, K>* attempt) {
   if (const auto whole = attempt != nullptr ? attempt->hand_over(m.fit) : std::nullopt) {
     m.pieces.panels.push_back(*whole);
     m.fit.peak = whole->size;
@@ -154,7 +153,7 @@ bool cover(mesh<T, K>& m, const tail_needs<T>& needs, const first_attempt<T, K>*
   T from = r.a;
   T to = r.b;
   const bool unbounded = isinf(r.a) || isinf(r.b);
-  if (unbounded && !start_half_lines(m, needs, from, to)) return false;
+  if (unbounded && !start_half_lines(m, from, to)) return false;
   const T first = from;
   const auto advance_to = [&](const T& x) {
     if (x <= from || x > to) return true;

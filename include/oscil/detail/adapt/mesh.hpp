@@ -39,8 +39,9 @@ struct range {
 template <real T, std::size_t K>
 struct mesh {
   mesh(sampler<T, K>& f, const detail::range<T>& r, const search_request<T>& request,
-       const T& faintest_jump, arena* resource)
+       const end_needs<T>& wanted, const T& faintest_jump, arena* resource)
       : range(r),
+        needs(wanted),
         memory(resource),
         pieces(resource),
         singular(resource),
@@ -52,6 +53,7 @@ struct mesh {
   }
 
   detail::range<T> range;
+  end_needs<T> needs;
   arena* memory;
   piecewise<T, K, cell<T, K>> pieces;
   /// What advances pieces.singularities and pieces.tails.
@@ -148,7 +150,7 @@ OSCIL_DETAIL_NOINLINE void advance_ends(mesh<T, K>& m, const selection& chosen, 
     singularity<T, K>& end = m.pieces.singularities[s];
     if (!chosen.contains(first + s)) continue;
     const std::optional<cell<T, K>> level = advance(m.singular[s], end);
-    if (level && end.x == 0 && end.direction > 0)
+    if (level && m.needs.origin_levels && end.x == 0 && end.direction > 0)
       m.singular[s].keep_level(*level, m.fit.legendre(*level), m.pieces.origin);
   }
   for (std::size_t side = 0; side < 2; ++side) {

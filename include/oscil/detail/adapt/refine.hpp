@@ -49,7 +49,7 @@ struct review {
 template <class Goal, class T, std::size_t K>
 concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, mesh<T, K>& last,
                                    selection& chosen) {
-  { goal.needs() } -> std::same_as<tail_needs<T>>;
+  { goal.needs() } -> std::same_as<end_needs<T>>;
   // A smaller jump, relative to f, counts as rounding.
   { goal.faintest_jump() } -> std::same_as<T>;
   // The usual and the greatest length to go by if f has no scale of its own.
@@ -202,9 +202,9 @@ outcome<T> refine(const boundary::sampling<T>& request, Goal& goal, arena* memor
                                  goal.needs().takes_waves};
 
   for (int singular_points = 0;; f.resume()) {
-    mesh<T, K> m(f, {a, b, breaks, opts.poles}, wanted, goal.faintest_jump(), memory);
+    mesh<T, K> m(f, {a, b, breaks, opts.poles}, wanted, goal.needs(), goal.faintest_jump(), memory);
     outcome<T> out;
-    out.covered = cover(m, goal.needs(), std::exchange(attempt, nullptr));
+    out.covered = cover(m, std::exchange(attempt, nullptr));
     out.unexamined = out.covered && refine_mesh(m, goal);
 
     const halt<T> stop = f.halted();

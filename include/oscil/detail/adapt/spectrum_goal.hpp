@@ -27,7 +27,12 @@ class spectrum_goal : public spectrum_standard<T, K> {
 
   /// The weight may turn out to be hyperbolic. A tail that ends before the lowest frequency's reach
   /// is negligible.
-  [[nodiscard]] static tail_needs<T> needs() { return {true, T(tuning::frequency_span), true}; }
+  [[nodiscard]] static end_needs<T> needs() {
+    return {.until_underflow = true,
+            .integral_from = T(tuning::frequency_span),
+            .takes_waves = true,
+            .origin_levels = true};
+  }
 
   [[nodiscard]] static std::array<T, 2> lengths() { return {1, T(tuning::frequency_span)}; }
 

@@ -1,7 +1,6 @@
 // From the results for g1 and g2, component by component, to the result for one weight.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 

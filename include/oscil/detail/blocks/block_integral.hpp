@@ -3,8 +3,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
-#include <type_traits>
 
 #include <oscil/detail/amplitude/verdict.hpp>
 #include <oscil/detail/blocks/shared_samples.hpp>

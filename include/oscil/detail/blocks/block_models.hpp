@@ -2,11 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <memory>
-#include <span>
-#include <type_traits>
 #include <vector>
 
 #include <oscil/detail/blocks/block_integral.hpp>

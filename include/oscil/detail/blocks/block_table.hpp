@@ -1,10 +1,8 @@
 // The transform of a table of lists.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <memory>
-#include <span>
 #include <vector>
 
 #include <oscil/detail/blocks/block_models.hpp>

@@ -13,12 +13,9 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <complex>
 #include <cstddef>
 #include <span>
 #include <string>
-#include <type_traits>
 
 #include <oscil/detail/blocks/tuning.hpp>
 #include <oscil/detail/boundary/submit.hpp>

@@ -110,7 +110,8 @@
 // A public function also differs by the engine that it calls.
 #define OSCIL_DETAIL_ROUTE OSCIL_DETAIL_NAME(route, linked, OSCIL_DETAIL_LINKED, , , , )
 
-#if defined(__GNUC__)
+// nvcc warns of the tag on every member template.
+#if defined(__GNUC__) && !defined(__CUDACC__)
 #define OSCIL_PER_TARGET \
   [[gnu::abi_tag(OSCIL_DETAIL_TEXT(OSCIL_TARGET), OSCIL_DETAIL_TEXT(OSCIL_DETAIL_ROUTE))]]
 #else

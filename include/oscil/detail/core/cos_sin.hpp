@@ -72,7 +72,7 @@ OSCIL_DETAIL_ALWAYS_INLINE inline g_pair<Wide> cos_sin_of_rest(const two_term<Wi
 
 /// NaN unless t is finite.
 template <std::floating_point T>
-g_pair<T> cos_sin(T t) {
+requires(!is_two_doubles<T>) g_pair<T> cos_sin(T t) {
   using Wide = wide_t<T>;
   if (abs(t) < epsilon<T>()) return {1, t};  // Its powers could be subnormal, and slow.
   if (abs(t) <= std::numbers::pi_v<T> / 4) {
@@ -86,6 +86,9 @@ g_pair<T> cos_sin(T t) {
   const std::array<Wide, 4> sines{s, c, -s, -c};
   return {static_cast<T>(sines[(count + 1) % 4]), static_cast<T>(sines[count % 4])};
 }
+
+template <std::floating_point T>
+requires is_two_doubles<T> g_pair<T> cos_sin(T t) { return {::cosl(t), ::sinl(t)}; }
 
 template <real T>
 requires(!std::floating_point<T>) g_pair<T> cos_sin(const T& t) {

@@ -47,19 +47,20 @@ class default_environment {
 };
 
 template <class Body>
-OSCIL_DETAIL_NOINLINE auto switch_environment(const Body& body) {
+OSCIL_DETAIL_NOINLINE auto switch_environment(Body body) {
   const default_environment scope;
   // Compilers move arithmetic across the switch, but not out of a call that they cannot see into.
   const volatile auto call = +[](const Body& hidden) { return hidden(); };
   return call(body);
 }
 
-/// body(), which every entry point and every thread of the library starts with.
+/// body(), which every entry point and every thread of the library starts with. One that takes
+/// nanoseconds should be an OSCIL_DETAIL_INLINE_LAMBDA, as it is called from two places.
 template <class Body>
 OSCIL_DETAIL_ALWAYS_INLINE inline auto in_default_environment(const Body& body) {
   if (environment_is_default()) [[likely]]
     return body();
-  return switch_environment(body);
+  return switch_environment<Body>(body);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -30,6 +30,9 @@ inline g_pair<T> add_phases(const g_pair<T>& s, const g_pair<T>& t) {
 /// omega x + delta as the exact sum of three terms of falling size.
 template <real T>
 struct phase {
+  static_assert(!is_two_doubles<T>,
+                "oscil refuses IBM's long double: use double, or -mabi=ieeelongdouble");
+
   T hi;
   T mid;
   T lo;

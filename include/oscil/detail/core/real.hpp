@@ -10,7 +10,7 @@
 //   phase.hpp        g1 and g2 at the unrounded phase omega x + delta
 //   require.hpp      checks on arguments; tolerance.hpp defines "accurate enough"
 //   arena.hpp        memory on the stack, and for the constant tables; vector.hpp uses it
-//   environment.hpp  rounding modes and traps; team.hpp has the threads
+//   environment.hpp  rounding modes and traps
 #pragma once
 
 #include <algorithm>
@@ -38,6 +38,12 @@ concept real_or_integer = real<T> || std::integral<T>;
 template <class... Ts>
 using promoted_t =
     std::conditional_t<(std::integral<Ts> && ...), double, std::common_type_t<Ts...>>;
+
+/// IBM's long double on POWER, a sum of two doubles. It does not round correctly, so it serves only
+/// to build the constant tables of the other types.
+template <class T>
+inline constexpr bool is_two_doubles =
+    std::same_as<T, long double>&& std::numeric_limits<T>::digits == 106;
 
 /// double for float, whose range and accuracy are too small for long recurrences; otherwise T.
 template <class T>
@@ -120,6 +126,8 @@ T sin(T t);
 // These are functions because a multiprecision variable would depend on initialisation order.
 template <real T>
 constexpr T epsilon() {
+  // Its own is the least positive number.
+  if constexpr (is_two_doubles<T>) return 0x1p-104L;
   return std::numeric_limits<T>::epsilon();
 }
 

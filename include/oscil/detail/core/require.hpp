@@ -21,6 +21,12 @@ template <class Error = std::invalid_argument, class... Parts>
 
 template <real T>
 void require_finite(const char* name, const T& value) {
+  if (!isfinite(value)) fail(name, " must be finite, but is ", value);
+}
+
+/// The same outside the default environment, or under -ffast-math.
+template <real T>
+void require_finite_anywhere(const char* name, const T& value) {
   if (beyond_finite(value) >= 0) fail(name, " must be finite, but is ", value);
 }
 

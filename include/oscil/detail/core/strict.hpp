@@ -20,3 +20,20 @@
 #pragma float_control(except, on)  // oscil refuses unsafe math optimisations; add -fno-fast-math
 #pragma float_control(pop)
 #endif
+
+// The others show in what its optimiser takes for granted. Without one they do no harm.
+#if defined(__clang__) && __clang_major__ >= 14 && !defined(__CUDA_ARCH__)
+namespace oscil::inline OSCIL_TARGET::detail {
+
+[[gnu::error("oscil refuses -fno-honor-nans and its like; add -fno-fast-math")]] void
+refuse_flags();
+
+[[gnu::used]] static inline void check_flags(double x) {
+  const auto same = __builtin_bit_cast(long long, (x + 1) - 1) == __builtin_bit_cast(long long, x);
+  if (__builtin_constant_p(__builtin_isnan(x)) != 0 ||
+      __builtin_constant_p(x + 1 == __builtin_inf()) != 0 || __builtin_constant_p(same) != 0)
+    refuse_flags();
+}
+
+}  // namespace oscil::inline OSCIL_TARGET::detail
+#endif

@@ -1,4 +1,4 @@
-// The tuned numbers of memory and threads.
+// The tuned numbers of memory.
 #pragma once
 
 #include <cstddef>
@@ -8,19 +8,13 @@
 namespace oscil::inline OSCIL_TARGET::detail::tuning {
 
 /// An arena's memory on the stack: enough for Runge's function and for its bands over a few
-/// decades, and a small part of the least stack that a thread gets on a common system, 128 kB.
+/// decades, and half of the 64 kB that a call may take.
 inline constexpr std::size_t arena_bytes = 32768;
 
 /// The same for the lists of one frequency: a few closures, or some dozens of strips.
 inline constexpr std::size_t breakdown_bytes = 2048;
 
-/// Threads take indices in "stretches", each a multiple of the widest group of SIMD lanes.
-inline constexpr std::size_t stretch_unit = 32;
-
-/// With this many stretches each, threads finish within a sixteenth of their time of each other.
-inline constexpr std::size_t stretches_per_thread = 16;
-
-/// A stretch this long takes ten microseconds or more, beside which the shared counter is free.
-inline constexpr std::size_t longest_stretch = 8192;
+/// A vector's first room, which spares it the first two doublings.
+inline constexpr std::size_t first_elements = 4;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -1,7 +1,6 @@
 // Sums and products together with their rounding errors (Knuth's and Dekker's algorithms).
 #pragma once
 
-#include <cmath>
 #include <limits>
 
 #include <oscil/detail/core/real.hpp>

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <new>
 #include <utility>
 
@@ -22,22 +23,26 @@ class vector_storage {
  protected:
   explicit vector_storage(arena* source) : memory_(source) {}
 
+  OSCIL_DETAIL_ALWAYS_INLINE std::size_t checked(std::size_t index) const {
+#if defined(_GLIBCXX_ASSERTIONS)
+    if (index >= size_) std::abort();
+#endif
+    return index;
+  }
+
   void swap(vector_storage& other) noexcept { std::swap(*this, other); }
 
   OSCIL_DETAIL_NOINLINE void allocate(std::size_t least, std::size_t width, std::size_t alignment) {
-    const std::size_t count = std::max(least, 2 * capacity_);
-    if (count > PTRDIFF_MAX / width) throw std::bad_alloc();
+    const std::size_t count =
+        std::max(least, capacity_ > 0 ? 2 * capacity_ : tuning::first_elements);
     data_ = memory_ != nullptr ? memory_->take(count * width, alignment)
-            : alignment > alignof(std::max_align_t)
-                ? ::operator new (count* width, std::align_val_t{alignment})
-                : ::operator new(count* width);
+                               : ::operator new (count* width, std::align_val_t{alignment});
     capacity_ = count;
   }
 
   void release(void* block, std::size_t alignment) const {
-    if (memory_ != nullptr || block == nullptr) return;
-    alignment > alignof(std::max_align_t) ? ::operator delete (block, std::align_val_t{alignment})
-                                          : ::operator delete(block);
+    if (memory_ == nullptr && block != nullptr)
+      ::operator delete (block, std::align_val_t{alignment});
   }
 
   arena* memory_;
@@ -77,12 +82,12 @@ class arena_vector : public vector_storage {
   [[nodiscard]] X* begin() { return data(); }
   [[nodiscard]] X* end() { return data() + size_; }
   [[nodiscard]] X& back() { return data()[size_ - 1]; }
-  [[nodiscard]] X& operator[](std::size_t i) { return data()[i]; }
+  [[nodiscard]] X& operator[](std::size_t i) { return data()[checked(i)]; }
   [[nodiscard]] const X* data() const { return static_cast<X*>(data_); }
   [[nodiscard]] const X* begin() const { return data(); }
   [[nodiscard]] const X* end() const { return data() + size_; }
   [[nodiscard]] const X& back() const { return data()[size_ - 1]; }
-  [[nodiscard]] const X& operator[](std::size_t i) const { return data()[i]; }
+  [[nodiscard]] const X& operator[](std::size_t i) const { return data()[checked(i)]; }
 
   void reserve(std::size_t count) {
     if (count > capacity_) [[unlikely]]
@@ -116,6 +121,7 @@ class arena_vector : public vector_storage {
 
  private:
   OSCIL_DETAIL_NOINLINE void grow(std::size_t least) {
+    if (least > PTRDIFF_MAX / sizeof(X) / 2) throw std::bad_alloc();
     X* const old = data();
     allocate(least, sizeof(X), alignof(X));
     for (std::size_t i = 0; i < size_; ++i) {

@@ -8,9 +8,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include <oscil/detail/amplitude/underflow.hpp>

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
-#include <vector>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/ends/survey.hpp>

@@ -15,15 +15,17 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// What must be known of a tail.
+/// What must be known of the open ends.
 template <real T>
-struct tail_needs {
+struct end_needs {
   /// A weight that grows can make any part of f matter, so it is followed until it underflows.
   bool until_underflow;
   /// The integral of f itself, which only omega = 0 uses, is extrapolated from this many units on.
   T integral_from;
   /// An f that goes on oscillating may be left to wavy_end.hpp.
   bool takes_waves;
+  /// The levels of a singular origin are to be kept.
+  bool origin_levels;
 };
 
 template <real T, std::size_t K>
@@ -59,7 +61,7 @@ class infinite_end {
   [[nodiscard]] bool rises_ahead() const { return can_advance() && reach_ < must_reach_; }
 
   /// Sends the first probes out.
-  bool start(fitter<T, K>& fit, const tail_needs<T>& needs, tail<T, K>& out) {
+  bool start(fitter<T, K>& fit, const end_needs<T>& needs, tail<T, K>& out) {
     sampler<T, K>& f = fit.samples();
     to_the_end_ = needs.until_underflow;
     integral_from_ = needs.integral_from * unit_;

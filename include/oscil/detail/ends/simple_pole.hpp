@@ -9,10 +9,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/boundary.hpp>
@@ -33,10 +32,11 @@ class pole_fitter {
   /// there: it is regular, or singular in another way.
   OSCIL_DETAIL_COLD T add_to(arena_vector<pole<T, K>>& out) {
     if (!f_.read(x_, at_pole_)) return 0;
-    std::optional<trial> best;
+    // On the heap, as two of them would be a third of the stack that a call may take.
+    std::unique_ptr<trial> best;
     T radius = room_ / tuning::pole_room_share;
     for (int i = 0, stalls = 0; i < tuning::pole_shrinkings && stalls < tuning::pole_stalls; ++i) {
-      const std::optional<trial> next = fit((abs(x_) + radius) - abs(x_));
+      std::unique_ptr<trial> next = fit((abs(x_) + radius) - abs(x_));
       radius /= probe_ratio;
       if (!next) continue;
       const bool settled = next->panel.state == resolution::settled && next->panel.size > 0;
@@ -45,7 +45,7 @@ class pole_fitter {
       } else if (settled && holds_near_pole(*next)) {
         return add(*next, out);
       } else if (!best || 2 * next->roughness() < best->roughness()) {
-        if (!settled) best = next;
+        if (!settled) best = std::move(next);
       } else if (is_faint(*best)) {
         ++stalls;
       }
@@ -56,6 +56,9 @@ class pole_fitter {
  private:
   /// A fit of f times (x - pole) / radius.
   struct trial {
+    explicit trial(const interpolant<T, K>& fitted)
+        : p(fitted), panel(judge<T, K>(p, {}, {}, 0, descent::steep)) {}
+
     interpolant<T, K> p;
     judged_panel<T, K> panel;
 
@@ -70,8 +73,8 @@ class pole_fitter {
     return t.roughness() <= pow(epsilon<T>(), T(tuning::faint_pole_precision));
   }
 
-  std::optional<trial> fit(const T& radius) {
-    if (radius < closest_approach(x_)) return std::nullopt;
+  OSCIL_DETAIL_NOINLINE std::unique_ptr<trial> fit(const T& radius) {
+    if (radius < closest_approach(x_)) return nullptr;
     interpolant<T, K> p(x_ - radius, x_ + radius, tuning::first_degree);
     // The knots lie in pairs about the pole, and an odd one at it.
     const auto sample = [&](std::span<const T> xs, std::array<T, K>* values) {
@@ -86,14 +89,14 @@ class pole_fitter {
       return true;
     };
     std::array<std::array<T, K>, 2> ends;
-    if (!sample(std::array{p.a, p.b}, ends.data())) return std::nullopt;
+    if (!sample(std::array{p.a, p.b}, ends.data())) return nullptr;
     p.samples[0] = ends[0];
     p.samples[p.degree] = ends[1];
-    std::optional<trial> found;
+    std::unique_ptr<trial> found;
     p.fit_rising(sample, [&] {
       p.extrapolate(p.degree / 2);
       if (!p.interpolate() || !all_finite(ends[0]) || !all_finite(ends[1])) return false;
-      found = trial{p, judge<T, K>(p, {}, {}, 0, descent::steep)};
+      found = std::make_unique<trial>(p);
       return found->panel.state != resolution::settled && p.degree < max_degree<T> / 2;
     });
     return found;
@@ -129,7 +132,7 @@ class pole_fitter {
   }
 
   /// Divides the series, less its value at the centre, by y.
-  T add(const trial& t, arena_vector<pole<T, K>>& out) const {
+  OSCIL_DETAIL_NOINLINE T add(const trial& t, arena_vector<pole<T, K>>& out) const {
     const T radius = t.panel.h();
     const std::size_t count = std::max<std::size_t>(t.panel.count, 2);
     pole<T, K> found{x_, radius, {}, radius * t.residue_error(), 0, panel_list<T, K>()};

@@ -1,7 +1,6 @@
 // The tuned numbers of singular and infinite ends.
 #pragma once
 
-#include <array>
 #include <cstddef>
 
 #include <oscil/detail/core/config.hpp>

@@ -7,7 +7,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 
 #include <oscil/detail/ends/envelope.hpp>
 #include <oscil/detail/ends/tuning.hpp>

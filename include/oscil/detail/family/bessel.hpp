@@ -21,6 +21,7 @@ template <real T>
 struct bessel : linear_phase<T> {
   using wide = wide_t<T>;
   static constexpr bool bounded = true;
+  static constexpr bool has_own_power = true;
 
   const bessel_function<wide>* function;
 

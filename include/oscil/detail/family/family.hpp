@@ -22,7 +22,6 @@
 
 #include <oscil/detail/family/hyperbolic.hpp>
 #include <oscil/detail/family/trigonometric.hpp>
-#include <oscil/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -31,6 +30,8 @@ concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>&
                                  series<T, 1> legendre, const tail<T, 1>& beyond) {
   // Whether |g| is bounded toward infinity, so that an error in a tail is never magnified.
   { Family::bounded } -> std::convertible_to<bool>;
+  // Whether it starts with a power of x at the origin, which changes what f leaves there.
+  { Family::has_own_power } -> std::convertible_to<bool>;
   // Bounds on |g1| and |g2| from x on.
   { w.bound_beyond(x) } -> std::same_as<g_pair<T>>;
   // Their values at x = 0, and so everywhere if omega is 0.

@@ -16,6 +16,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T>
 struct linear_phase {
   using real_type = T;
+  static constexpr bool has_own_power = false;
 
   T omega;
   T delta;

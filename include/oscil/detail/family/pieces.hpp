@@ -1,6 +1,7 @@
 // What a weight family is asked to integrate: a panel, and the tail beyond the last one.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -74,7 +75,8 @@ struct panel_list {
   void append(const Panel& p, series<T, K> terms) {
     panels.push_back(p);
     panels.back().offset = checked_offset(coefficients.size());
-    for (const std::array<T, K>& coefficient : terms) coefficients.push_back(coefficient);
+    coefficients.resize(coefficients.size() + terms.size());
+    std::copy(terms.begin(), terms.end(), coefficients.end() - terms.size());
   }
 };
 

@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/cell.hpp>

@@ -25,11 +25,11 @@
 #include <span>
 #include <vector>
 
-#include <oscil/detail/core/team.hpp>
 #include <oscil/detail/fourier/origin_series.hpp>
 #include <oscil/detail/fourier/table_errors.hpp>
 #include <oscil/detail/fourier/table_planner.hpp>
 #include <oscil/detail/sweep/octave_sorter.hpp>
+#include <oscil/detail/sweep/team.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

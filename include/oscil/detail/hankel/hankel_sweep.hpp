@@ -18,7 +18,6 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include <oscil/detail/hankel/planner.hpp>

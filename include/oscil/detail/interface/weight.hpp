@@ -57,8 +57,8 @@ class basic_weight {
 
   /// @throws std::invalid_argument unless omega and delta are finite.
   OSCIL_PER_TARGET basic_weight(const T& omega, const T& delta) : omega_(omega), delta_(delta) {
-    detail::require_finite("omega", omega);
-    detail::require_finite("delta", delta);
+    detail::require_finite_anywhere("omega", omega);
+    detail::require_finite_anywhere("delta", delta);
   }
 
   /// The frequency.
@@ -110,7 +110,7 @@ class basic_bessel_weight {
   OSCIL_PER_TARGET basic_bessel_weight(const T& order, const T& omega, bool spherical)
       : order_(order), omega_(omega), spherical_(spherical) {
     using detail::floor;
-    detail::require_finite("omega", omega);
+    detail::require_finite_anywhere("omega", omega);
     if (detail::beyond_finite(order) >= 0 || order <= -1 || order > highest_order ||
         (spherical && order != floor(order))) {
       detail::fail(spherical ? "l must be from 0" : "the order must be above -1 and", " up to ",

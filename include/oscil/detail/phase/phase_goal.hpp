@@ -54,7 +54,10 @@ class phase_goal {
         out_(out),
         length_(isinf(a) || isinf(b) ? length_of_a_radian(a, b) : T(1)) {}
 
-  [[nodiscard]] static tail_needs<T> needs() { return {false, 0, false}; }
+  [[nodiscard]] static end_needs<T> needs() {
+    return {
+        .until_underflow = false, .integral_from = 0, .takes_waves = false, .origin_levels = false};
+  }
   [[nodiscard]] T faintest_jump() const {
     return std::min(standard_.faintest_jump(), default_rel_tol<T>());
   }

@@ -2,11 +2,9 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <functional>
 #include <memory>
-#include <utility>
 
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/piecewise/report.hpp>

@@ -17,7 +17,6 @@
 #include <array>
 #include <cstddef>
 #include <optional>
-#include <vector>
 
 #include <oscil/detail/piecewise/pole.hpp>
 #include <oscil/detail/piecewise/sliver.hpp>

@@ -1,11 +1,9 @@
 // The closure of a singular end.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
-#include <vector>
 
 #include <oscil/detail/piecewise/closure.hpp>
 #include <oscil/detail/piecewise/probe.hpp>

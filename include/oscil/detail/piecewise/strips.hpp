@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include <oscil/detail/piecewise/closure.hpp>
 

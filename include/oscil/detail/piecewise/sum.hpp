@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <concepts>
 #include <cstddef>
 #include <limits>
 
@@ -99,7 +98,8 @@ class integral_sum {
       if (exposure_ == 0) continue;
       total_.error[k].g1 = above_underflow(total_.error[k].g1, exposure_);
       const bool g2_vanishes = weight_.omega == 0 && weight_.delta == 0;
-      if (!g2_vanishes) total_.error[k].g2 = above_underflow(total_.error[k].g2, exposure_);
+      if (weight_.mix.uses_g2() && !g2_vanishes)
+        total_.error[k].g2 = above_underflow(total_.error[k].g2, exposure_);
     }
     return total_;
   }

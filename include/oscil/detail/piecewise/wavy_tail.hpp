@@ -10,7 +10,6 @@
 #include <array>
 #include <cstddef>
 #include <optional>
-#include <vector>
 
 #include <oscil/detail/piecewise/closure.hpp>
 #include <oscil/detail/piecewise/resonance.hpp>

@@ -5,9 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstring>
-#include <span>
 #include <type_traits>
-#include <vector>
 
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/real.hpp>

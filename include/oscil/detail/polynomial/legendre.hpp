@@ -1,7 +1,6 @@
 // Arithmetic on Legendre series.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>

@@ -5,7 +5,6 @@
 // whose form without a fused multiply-add goes wrong where the compiler has one to contract into.
 #pragma once
 
-#include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>

@@ -13,13 +13,7 @@
 //   lane_phase.hpp   cos, sin, cosh and sinh of an exact product, in lanes
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <bit>
-#include <cmath>
 #include <concepts>
-#include <cstddef>
-#include <cstdint>
 #include <type_traits>
 
 #include <oscil/detail/core/config.hpp>

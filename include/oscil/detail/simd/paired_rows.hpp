@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cstddef>
-#include <type_traits>
 
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/simd/dispatch.hpp>

@@ -4,7 +4,6 @@
 #include <array>
 #include <cstddef>
 #include <memory>
-#include <vector>
 
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/vector.hpp>

@@ -5,6 +5,7 @@
 // built for either. Where it is not inlined, as at -O0, it is slow but still right.
 #pragma once
 
+#include <array>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
@@ -84,7 +85,7 @@ struct vector_simd<Isa, std::index_sequence<I...>> {
         __builtin_bit_cast(vector, __builtin_bit_cast(words, x.v[I]) & (UINT64_MAX >> 1U))...);
   }
 
-  /// The exclusive or of the bits. Like the above and the next, it is for double alone.
+  /// The exclusive or of the bits. This and the operations next to it are for double alone.
   OSCIL_DETAIL_INLINE static lanes toggled(const lanes& x, const lanes& y) {
     return of(__builtin_bit_cast(
         vector, __builtin_bit_cast(words, x.v[I]) ^ __builtin_bit_cast(words, y.v[I]))...);
@@ -93,6 +94,15 @@ struct vector_simd<Isa, std::index_sequence<I...>> {
   /// The bits, moved to the left.
   OSCIL_DETAIL_INLINE static lanes shifted(const lanes& x, int places) {
     return of(__builtin_bit_cast(vector, __builtin_bit_cast(words, x.v[I]) << places)...);
+  }
+
+  /// Whether any lane has one of the bits of the mask.
+  OSCIL_DETAIL_INLINE static bool any_bits(const lanes& x, double mask) {
+    const words all = (__builtin_bit_cast(words, x.v[I]) | ...);
+    std::uint64_t joined = 0;
+    for (const std::uint64_t word : __builtin_bit_cast(std::array<std::uint64_t, step>, all))
+      joined |= word;
+    return (joined & __builtin_bit_cast(std::uint64_t, mask)) != 0;
   }
 
   template <class... Vectors>

@@ -1,8 +1,6 @@
 // The integrals from 0 to z of sin(t) / t and of sinh(t) / t, for z >= 0.
 #pragma once
 
-#include <cstddef>
-
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/special/tuning.hpp>

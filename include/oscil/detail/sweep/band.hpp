@@ -3,7 +3,6 @@
 // neighbours in a sweep nor on the number of threads.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <vector>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
@@ -58,9 +57,10 @@ class band_errors {
       const T least = std::min(at_edge(0).used(error[0]), at_edge(1).used(error[1]));
       slack += static_cast<double>(least * std::min<T>(1, precision_ * p.size / p.misfit));
     });
-    const T least = above_underflow(T(0), exposure);
-    for (std::size_t edge = 0; edge < 2 && !pieces.empty(); ++edge)
-      add_error<T>(edge, {least, least});
+    for (std::size_t edge = 0; edge < 2 && !pieces.empty(); ++edge) {
+      for (double* e : {&shared_[edge].g1, &shared_[edge].g2})
+        *e = std::max<double>(*e, above_underflow(static_cast<T>(*e), exposure));
+    }
 
     out.usable = true;
     out.has_singles = false;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <span>
 
 #include <oscil/detail/simd/dispatch.hpp>
 #include <oscil/detail/simd/lane_phase.hpp>

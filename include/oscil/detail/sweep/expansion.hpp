@@ -12,7 +12,6 @@
 #include <array>
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/vector.hpp>

@@ -3,10 +3,8 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <concepts>
 #include <cstddef>
-#include <cstdint>
 #include <cstring>
 #include <span>
 
@@ -16,6 +14,22 @@
 #include <oscil/detail/sweep/sweep_job.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
+
+/// Copies whole steps of frequencies while they lie in the octave from `low`, and counts them.
+inline std::size_t copy_steps_in_octave(const double* from, std::size_t most, double low,
+                                        double* to) {
+  return run_widest([=]<class Ops>(Ops) {
+    using ops = widened_t<Ops, tuning::shortest_run>;
+    std::size_t count = 0;
+    for (; count + ops::width <= most; count += ops::width) {
+      const auto omegas = ops::load(from + count);
+      ops::store(to + count, omegas);
+      // Infinity has exactly the bits of the exponent set.
+      if (ops::any_bits(ops::toggled(omegas, typename ops::lanes(low)), infinity<double>())) break;
+    }
+    return count;
+  });
+}
 
 /// For float and double. The lanes hold doubles in either case.
 template <class Bands, real T, std::size_t K>
@@ -69,23 +83,12 @@ class lane_chunks {
   };
 
   /// Copies frequencies into the chunk until one leaves the octave, and counts them.
-  OSCIL_DETAIL_FLATTEN std::size_t take_run(double low, std::size_t first, std::size_t last) {
-    constexpr std::size_t step = tuning::shortest_run;
+  std::size_t take_run(double low, std::size_t first, std::size_t last) {
     const std::size_t most = std::min(tuning::chunk, last - first);
     const T* const from = job_.omegas.data() + first;
     double* const to = chunk_.omegas.at.data();
     std::size_t count = 0;
-    for (; count + step <= most; count += step) {
-      // Without a branch, the compiler takes several at once.
-      std::uint64_t differences = 0;
-      for (std::size_t i = 0; i < step; ++i) {
-        const auto omega = static_cast<double>(from[count + i]);
-        differences |= std::bit_cast<std::uint64_t>(omega) ^ std::bit_cast<std::uint64_t>(low);
-      }
-      // Infinity has exactly the bits of the exponent set.
-      if ((differences & std::bit_cast<std::uint64_t>(infinity<double>())) != 0) break;
-      std::copy_n(from + count, step, to + count);
-    }
+    if constexpr (std::same_as<T, double>) count = copy_steps_in_octave(from, most, low, to);
     for (; count < most; ++count) {
       to[count] = static_cast<double>(from[count]);
       if (!(abs(to[count]) >= low && abs(to[count]) < 2 * low)) break;

@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/sweep/lane_chunks.hpp>

@@ -49,9 +49,9 @@ class octave_sorter {
   /// serve(queue) for one that is full, and then empties it.
   template <real T>
   std::size_t add(const T* omegas, std::size_t first, std::size_t last, const auto& serve) {
-    // Slots are dealt out first: a store to an address not yet known would hold up the next count.
-    std::array<std::size_t*, tuning::scatter_stride> slots;
-    const std::size_t most = std::min(slots.size(), last - first);
+    // Places are dealt out first: a store to an address not yet known would hold up the next count.
+    std::array<std::size_t*, tuning::scatter_stride> targets;
+    const std::size_t most = std::min(targets.size(), last - first);
     std::size_t count = 0;
     queue* full = nullptr;
     for (; count < most; ++count) {
@@ -63,9 +63,9 @@ class octave_sorter {
         full = &q;
         break;
       }
-      slots[count] = q.next++;
+      targets[count] = q.next++;
     }
-    for (std::size_t i = 0; i < count; ++i) *slots[i] = first + i;
+    for (std::size_t i = 0; i < count; ++i) *targets[i] = first + i;
     if (full == nullptr) return first + count;
     if (full->places.size() == longest_) serve(*full);
     make_room(*full);

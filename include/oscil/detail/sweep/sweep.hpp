@@ -2,7 +2,8 @@
 //
 // A sweep sets out[i] to the integral of a model against g(omegas[i] x). Each result has the error
 // and status that one frequency would get, and depends neither on the order of the frequencies nor
-// on the number of threads. sweep_job.hpp holds the arguments, and there are two paths:
+// on the number of threads. sweep_job.hpp holds the arguments and team.hpp the threads. There are
+// two paths:
 //
 //   one by one     piecewise/model.hpp, for wide types and frequencies that no band serves
 //   by bands       octave_sorter.hpp sorts the frequencies for lane_sweep.hpp. A "band" (band.hpp)
@@ -20,8 +21,6 @@
 #include <concepts>
 #include <cstddef>
 #include <memory>
-#include <span>
-#include <vector>
 
 #include <oscil/detail/sweep/band_planner.hpp>
 #include <oscil/detail/sweep/lane_sweep.hpp>

@@ -8,8 +8,8 @@
 #include <span>
 
 #include <oscil/detail/core/require.hpp>
-#include <oscil/detail/core/team.hpp>
 #include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/sweep/team.hpp>
 #include <oscil/result.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

@@ -62,4 +62,13 @@ inline constexpr std::size_t longest_queue = 4096;
 /// the margin of the estimate itself.
 inline constexpr int loose_chord = 8;
 
+/// Threads take indices in "stretches", each a multiple of the widest group of SIMD lanes.
+inline constexpr std::size_t stretch_unit = 32;
+
+/// With this many stretches each, threads finish within a sixteenth of their time of each other.
+inline constexpr std::size_t stretches_per_thread = 16;
+
+/// A stretch this long takes ten microseconds or more, beside which the shared counter is free.
+inline constexpr std::size_t longest_stretch = 8192;
+
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -10,8 +10,8 @@
 #include <thread>
 
 #include <oscil/detail/core/environment.hpp>
-#include <oscil/detail/core/tuning.hpp>
 #include <oscil/detail/core/vector.hpp>
+#include <oscil/detail/sweep/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
