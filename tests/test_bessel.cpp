@@ -93,8 +93,14 @@ TEST_CASE("The classical pairs are swept to 1e-12 of their peaks, with no tuning
 }
 
 TEST_CASE("Random Hankel pairs are covered and converge, at any order and in any unit", "[slow]") {
+  // The share of results that converge, in the order of the families.
+  const std::array usual_shares{1.0, 0.93, 1.0, 1.0, 1.0, 1.0};
+  const std::array long_shares{0.995, 0.975, 0.975, 0.99, 0.995, 0.995};
+  static_assert(usual_shares.size() == hankel_pairs::families.size());
+  const auto& least_shares = draws(1) == 1 ? usual_shares : long_shares;
   dice d(14);
-  for (const auto family : hankel_pairs::families) {
+  for (std::size_t i = 0; i < least_shares.size(); ++i) {
+    const auto family = hankel_pairs::families[i];
     scorecard card;
     for (int n = 0; n < draws(8); ++n) {
       const hankel_pairs::pair p = family(d);
@@ -117,14 +123,18 @@ TEST_CASE("Random Hankel pairs are covered and converge, at any order and in any
       std::vector<double> values(omegas.size());
       std::vector<double> errors(omegas.size());
       const status worst = t.bessel(p.order, omegas, values, {errors}).status;
+      bool all_met = true;
       for (std::size_t j = 0; j < omegas.size(); ++j) {
         CAPTURE(omegas[j] * unit);
-        card.add(oscil::result<double>{values[j], errors[j], 0, worst}, p.truth(omegas[j] * unit));
+        const bool met = errors[j] <= std::max(opts.abs_tol, tolerance * std::abs(values[j]));
+        all_met = all_met && met;
+        card.add(oscil::result<double>{values[j], errors[j], 0, met ? status::converged : worst},
+                 p.truth(omegas[j] * unit));
       }
+      CHECK(all_met == (worst == status::converged));
     }
     INFO(family(d).family);
-    WARN(family(d).family << " " << card.converged_share());
-    CHECK(card.converged_share() >= 0.85);
+    CHECK(card.converged_share() >= least_shares[i]);
   }
 }
 
