@@ -57,8 +57,8 @@ static parcel pack() {
 }
 
 static bool check_transforms(const parcel& p) {
-  std::vector<double> ks;
-  for (int i = 0; i < 64; ++i) ks.push_back(i / 8.0);
+  std::vector<double> ks(64);
+  for (std::size_t i = 0; i < ks.size(); ++i) ks[i] = static_cast<double>(i) / 8;
   std::vector<double> cosine(ks.size());
   std::vector<double> hankel(ks.size());
   std::vector<double> tabulated(ks.size());

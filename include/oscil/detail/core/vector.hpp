@@ -23,6 +23,7 @@ class vector_storage {
  protected:
   explicit vector_storage(arena* source) : memory_(source) {}
 
+  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): it is only in some builds.
   OSCIL_DETAIL_ALWAYS_INLINE std::size_t checked(std::size_t index) const {
 #if defined(_GLIBCXX_ASSERTIONS)
     if (index >= size_) std::abort();

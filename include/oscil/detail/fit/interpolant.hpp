@@ -122,7 +122,7 @@ struct interpolant {
       return (half_width(a, x) - half_width(x, b)) / h;
     };
     for (std::size_t start = 0; start < count; start += clenshaw_group<T>) {
-      const std::size_t length = std::min(clenshaw_group<T>, count - start);
+      const std::size_t length = std::min(+clenshaw_group<T>, count - start);
       for (std::size_t k = 0; k < K; ++k) {
         std::array<T, clenshaw_group<T>> values;
         for (std::size_t i = 0; i < length; ++i) values[i] = place_of(start + i);

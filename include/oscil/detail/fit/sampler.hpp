@@ -150,7 +150,7 @@ class sampler {
       return true;
     }
     for (std::size_t start = old; start < cache_.size(); start += max_degree<T>) {
-      const std::size_t length = std::min(max_degree<T>, cache_.size() - start);
+      const std::size_t length = std::min(+max_degree<T>, cache_.size() - start);
       std::array<T, max_degree<T>> new_xs;
       for (std::size_t i = 0; i < length; ++i) new_xs[i] = cache_[start + i].x;
       call({new_xs.data(), length}, values);

@@ -30,7 +30,7 @@ class origin_sliver {
     const bool extrapolates = w.power() <= tuning::steepest_extrapolated_power &&
                               end.probes.size() > end.panels.size() + 1;
     const std::size_t count =
-        extrapolates ? std::min(end.panels.size(), extrapolation_window<T>) : 0;
+        extrapolates ? std::min(end.panels.size(), +extrapolation_window<T>) : 0;
     std::vector<power_integrals<wide, K>> levels;
     for (std::size_t i = end.panels.size() - count; i < end.panels.size(); ++i) {
       const panel<T, K>& p = end.panels[i];

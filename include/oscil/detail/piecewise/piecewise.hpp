@@ -63,8 +63,8 @@ struct piecewise : panel_list<T, K, Panel>, closure_set<T, K> {
 
   /// The index of the first panel that starts at or after x.
   [[nodiscard]] std::size_t first_from(const T& x) const {
-    const auto found = std::partition_point(this->panels.begin(), this->panels.end(),
-                                            [&x](const Panel& p) { return p.a < x; });
+    const Panel* const found = std::partition_point(this->panels.begin(), this->panels.end(),
+                                                    [&x](const Panel& p) { return p.a < x; });
     return static_cast<std::size_t>(found - this->panels.begin());
   }
 

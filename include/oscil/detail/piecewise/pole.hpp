@@ -45,7 +45,7 @@ void close(const pole<T, K>& p, breakdown<Family, T, K>& out) {
                             integral_sum<Family, T, K> sum(w);
                             sum.add_panels(p.rest, {0, 1});
                             sum.add_closure(pole_share(p, w), p.x);
-                            return sum.finish();
+                            return static_cast<const closure_share<T, K>&>(sum.finish());
                           }});
 }
 

@@ -41,7 +41,7 @@ inline void combine_pairs(const matrix<T>& m, std::size_t first, std::size_t row
       if constexpr (Ops::width == 1) {
         weights[i] = {lanes(even), lanes(odd)};
       } else {
-        static constexpr std::array<T, row_block + 1> mask{1, 0, 1, 0, 1, 0, 1, 0, 1};
+        static constexpr std::array<double, row_block + 1> mask{1, 0, 1, 0, 1, 0, 1, 0, 1};
         weights[i][0] =
             Ops::fma(Ops::load(&mask[1]), lanes(odd), Ops::load(mask.data()) * lanes(even));
       }

@@ -35,7 +35,8 @@ struct vector_simd<Isa, std::index_sequence<I...>> {
   /// Whether fma, which is a * b + c, rounds only once.
   static constexpr bool fused = Isa::fused;
 
-  struct alignas(step > 1 ? sizeof(vector) : alignof(vector)) lanes {
+  // A file that is not built for the instruction set would align them to less.
+  struct alignas(step * alignof(number)) lanes {
     vector v[sizeof...(I)];  // NOLINT(*-avoid-c-arrays): a template would drop its attributes.
 
     lanes() = default;

@@ -48,9 +48,15 @@ void run_members(std::size_t team, const auto& work) {
 #pragma omp parallel for num_threads(members) schedule(static, 1)
   for (int member = 0; member < members; ++member) work(static_cast<std::size_t>(member));
 #else
+  // With one type for all kinds of work, std::thread is compiled once and exports none of our
+  // names.
+  const auto call = +[](const void* pointer, std::size_t member) {
+    (*static_cast<decltype(&work)>(pointer))(member);
+  };
   arena_vector<std::thread> others;
   try {
-    while (others.size() + 1 < team) others.emplace_back(work, others.size() + 1);
+    while (others.size() + 1 < team)
+      others.emplace_back(call, static_cast<const void*>(&work), others.size() + 1);
   } catch (...) {
     // Whether threads or memory ran out, those that did start share the work.
   }
