@@ -267,8 +267,31 @@ TEST_CASE("Poles, waves, and complex and vector amplitudes under Bessel weights"
   CHECK(std::abs(r.value[1] - 4.0 / 3) <= r.error);
 }
 
+TEST_CASE("A negative whole order gives the sign of its parity") {
+  const auto t = oscil::make_transform(fading, 0, infinite, {.rel_tol = 1e-9});
+  for (const int n : {1, 2, 7}) {
+    const auto truth = [n](long double k) {
+      return std::pow(-k / (std::hypot(1.0L, k) + 1), n) / std::hypot(1.0L, k);
+    };
+    for (const double k : {-3.0, 3.0})
+      check_both_ways(fading, bessel_weight(-n, k), 0, infinite, truth(k));
+    check_both_ways(fading, bessel_weight(-n, 3), infinite, 0, -truth(3));
+    CHECK(bessel_weight(-n, 3).order() == -n);
+    CHECK(oscil::integrate(fading, bessel_weight(-n, 0), 0, infinite).value == 0);
+
+    std::vector<double> ks = geometric(1, 100, 40);
+    for (std::size_t i = 0; i < ks.size(); i += 3) ks[i] = -ks[i];
+    std::vector<double> out(ks.size());
+    std::vector<double> errors(ks.size());
+    CHECK(t.bessel(-n, ks, out, {errors}).converged());
+    for (std::size_t i = 0; i < ks.size(); ++i)
+      check_solves({out[i], errors[i]}, truth(ks[i]), 1e-9);
+  }
+}
+
 TEST_CASE("Bad arguments of a Bessel weight throw") {
-  CHECK_THROWS_WITH(bessel_weight(-1, 1), mentions("order must be above -1"));
+  CHECK_THROWS_WITH(bessel_weight(-1.5, 1), mentions("order must be above -1"));
+  CHECK_THROWS_WITH(bessel_weight(-1001, 1), mentions("1000"));
   CHECK_THROWS_WITH(bessel_weight(no_number, 1), mentions("order"));
   CHECK_THROWS_WITH(bessel_weight(1001, 1), mentions("1000"));
   CHECK_THROWS_WITH(spherical_bessel_weight(-1, 1), mentions("l must be"));

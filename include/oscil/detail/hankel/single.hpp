@@ -23,15 +23,16 @@ template <real T>
 class weight_source<bessel<T>> {
  public:
   weight_source(const boundary::weight<T>& w, bool complex)
-      : function_(wide_t<T>(w.order), w.spherical),
-        order_(w.order),
+      : mirrored_(w.order <= -1),
+        order_(mirrored_ ? T(-w.order) : w.order),
+        function_(wide_t<T>(order_), w.spherical),
         mix_{usage::g1, complex},
-        odd_(w.order != 2 * floor(T(w.order / 2))) {}
+        odd_(order_ != 2 * floor(T(order_ / 2))) {}
 
   [[nodiscard]] bessel<T> at(const T& omega) const {
     return {*function_, abs(omega), mix_.complex};
   }
-  [[nodiscard]] bool negates(const T& omega) const { return omega < 0 && odd_; }
+  [[nodiscard]] bool negates(const T& omega) const { return (omega < 0) != mirrored_ && odd_; }
 
   // At omega = 0, the order 0 gives 1. Any other gives zero or infinity, whatever f is.
 
@@ -53,8 +54,10 @@ class weight_source<bessel<T>> {
   }
 
  private:
-  order_table<bessel_function<wide_t<T>>> function_;
+  /// For a negative whole order, as J_-n(z) = J_n(-z).
+  bool mirrored_;
   T order_;
+  order_table<bessel_function<wide_t<T>>> function_;
   mixing mix_;
   bool odd_;
 };

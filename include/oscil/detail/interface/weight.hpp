@@ -105,16 +105,18 @@ class basic_bessel_weight {
   using real_type = T;
   static constexpr int highest_order = 1000;
 
-  /// @throws std::invalid_argument unless omega is finite and the order is above -1 and at most
-  ///         1000, and whole if the weight is spherical or omega is negative.
+  /// @throws std::invalid_argument unless omega is finite and the order is from -1000 to 1000. It
+  ///         must be whole if it is -1 or below or omega is negative, and whole and not negative
+  ///         if the weight is spherical.
   OSCIL_PER_TARGET basic_bessel_weight(const T& order, const T& omega, bool spherical)
       : order_(order), omega_(omega), spherical_(spherical) {
     using detail::floor;
     detail::require_finite_anywhere("omega", omega);
-    if (detail::beyond_finite(order) >= 0 || order <= -1 || order > highest_order ||
-        (spherical && order != floor(order))) {
-      detail::fail(spherical ? "l must be from 0" : "the order must be above -1 and", " up to ",
-                   highest_order, ", but is ", order);
+    if (detail::beyond_finite(order) >= 0 || order < (spherical ? 0 : -highest_order) ||
+        order > highest_order || ((spherical || order < -1) && order != floor(order))) {
+      detail::fail(
+          spherical ? "l must be from 0" : "the order must be above -1 or whole, and in size",
+          " up to ", highest_order, ", but is ", order);
     }
     if (omega < 0 && order != floor(order)) {
       detail::fail("omega = ", omega, " is negative, where J of the order ", order, " is not real");
@@ -181,7 +183,7 @@ template <detail::real_or_integer T, class R = detail::promoted_t<T>>
 }
 
 /// J_order(omega x). A negative omega gives the sign (-1)^order, and needs a whole order.
-/// @throws std::invalid_argument also unless -1 < order <= 1000.
+/// @throws std::invalid_argument also unless |order| <= 1000, and it is above -1 or whole.
 template <detail::real_or_integer T, class R = detail::promoted_t<T>>
 [[nodiscard]] auto bessel_weight(const std::type_identity_t<R>& order, const T& omega) {
   return basic_bessel_weight<R>(order, static_cast<R>(omega), false);
