@@ -442,6 +442,10 @@ TEST_CASE("bad options and frequencies throw and are named") {
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.degree = 4}), mentions("degree"));
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.rel_tol = -1}), mentions("rel_tol"));
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.taper_width = 0}), mentions("taper_width"));
+  CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.lower = oscil::table_end{7}}),
+                    mentions("lower"));
+  CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.upper = oscil::table_end{-1}}),
+                    mentions("upper"));
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.upper = extrapolate}),
                     mentions("do not decay"));
 

@@ -35,6 +35,10 @@ panel_range tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>&
   if (!(opts.taper_width > 0 && opts.taper_width <= 1)) {
     fail("taper_width must be above 0 and at most 1, but is ", opts.taper_width);
   }
+  for (const auto& [name, end] : {std::pair{"lower", opts.lower}, std::pair{"upper", opts.upper}}) {
+    if (end < table_end::cut || end > table_end::extrapolate)
+      fail(name, " must be a table_end, but is ", static_cast<int>(end));
+  }
   m.sampling.covered = true;
   m.sampling.evaluations = t.xs.size();
   m.coarse = true;
