@@ -164,3 +164,18 @@ TEST_CASE("An amplitude may fill a span") {
   CHECK(integrate(forgetful, oscil::cos_weight(1), 0, 1).status ==
         oscil::status::non_finite_amplitude);
 }
+
+TEST_CASE("Without a weight, the limits give the floating type") {
+  const auto gaussian = [](double x) { return std::exp(-x * x); };
+  check_solves(integrate(gaussian, -INFINITY, INFINITY), std::sqrt(long_pi), 1e-10);
+  const auto kinked = [](auto x) { return std::abs(x - 1); };
+  check_solves(integrate(kinked, 3, 0, {.rel_tol = 1e-13, .breakpoints = {1}}), -2.5L, 1e-13);
+  CHECK(integrate([](double x) { return 1 / x; }, 0, 1).status == oscil::status::divergent);
+
+  const oscil::result<float> single = integrate(kinked, 1.0F, 3.0F);
+  CHECK(single.converged());
+  CHECK(std::abs(single.value - 2) <= single.error);
+  const oscil::result<complex> turn = integrate([](double x) { return std::polar(1.0, x); }, 0, pi);
+  CHECK(turn.converged());
+  CHECK(std::abs(turn.value - complex(std::sin(pi), 2)) <= turn.error);
+}

@@ -9,6 +9,7 @@
 #include <oscil/array_view.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/tolerance.hpp>
+#include <oscil/result.hpp>
 
 namespace oscil {
 
@@ -57,6 +58,8 @@ struct sweep_options {
   array_view<T> errors = {};
   /// The number of threads to use, the caller's included. Results do not depend on it.
   int threads = 1;
+  /// If not empty, receives the status of each frequency.
+  array_view<status> statuses = {};
 };
 
 }  // namespace oscil

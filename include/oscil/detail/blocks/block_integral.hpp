@@ -12,15 +12,16 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// One result, as it is put together from those of the blocks.
 template <real T>
 struct block_tally {
-  T error = 0;
+  report<T> worst{0, 0, status::converged, not_a_number<T>()};
   /// NaN if a block has no value.
   T size = 0;
 
-  void add(const blocking& blocks, std::size_t b, mixing mix, const T* part, const T& part_error,
+  void add(const blocking& blocks, std::size_t b, mixing mix, const T* part, const report<T>& rest,
            T* row) {
     const std::span<const T> value(part, mix.width(blocking::components));
     blocks.scatter(b, value, row);
-    error = std::max(error, part_error);
+    worst.error = std::max(worst.error, rest.error);
+    if (rest.status > worst.status) worst = {worst.error, 0, rest.status, rest.where};
     const T part_size = magnitude(value, mix.gives_complex());
     if (part_size > size || isnan(part_size)) size = part_size;
     // A list has a value in all of its elements or in none.
@@ -29,8 +30,9 @@ struct block_tally {
   }
 
   /// The tolerance refers to the whole list, so a block may miss its own.
-  [[nodiscard]] bool meets(const tolerance<T>& goal) const {
-    return isfinite(size) && error <= goal.allowed(size);
+  [[nodiscard]] report<T> whole(const tolerance<T>& goal, std::size_t evaluations) const {
+    const bool met = isfinite(size) && worst.error <= goal.allowed(size);
+    return {worst.error, evaluations, met ? status::converged : worst.status, worst.where};
   }
 };
 
@@ -45,18 +47,12 @@ template <real T>
 report<T> join_blocks(const auto& request, const blocking& blocks, const tolerance<T>& goal,
                       std::size_t evaluations, const auto& part) {
   T* const row = request.out.room(request.out.owner, 0, blocks.extent);
-  report<T> whole{0, evaluations, status::converged, not_a_number<T>()};
   block_tally<T> tally;
   for (std::size_t b = 0; b < blocks.count(); ++b) {
     const block_result<T> r = part(b);
-    tally.add(blocks, b, {request.w.use, request.shape.complex}, r.value.data(), r.rest.error, row);
-    if (r.rest.status <= whole.status) continue;
-    whole.status = r.rest.status;
-    whole.where = r.rest.where;
+    tally.add(blocks, b, {request.w.use, request.shape.complex}, r.value.data(), r.rest, row);
   }
-  if (tally.meets(goal)) whole.status = status::converged;
-  whole.error = tally.error;
-  return whole;
+  return tally.whole(goal, evaluations);
 }
 
 template <boundary::family Name, bool Phased, real T>

@@ -75,24 +75,26 @@ sweep_result<T> serve(form<any_length, Name> /*known*/, const boundary::sweep<T>
   const std::size_t count = request.count;
   std::vector<T> values(count * width);
   std::vector<T> errors(count);
+  std::vector<status> statuses(count);
   std::vector<block_tally<T>> tallies(count);
-  sweep_result<T> summary;
   for (std::size_t b = 0; b < all.parts.size(); ++b) {
-    const sweep_result<T> part =
-        serve(form<blocking::components, Name>(),
-              boundary::sweep<T>{all.request_for(b, request.w, values.data()),
-                                 count,
-                                 request.omegas,
-                                 {errors, request.opts.threads}});
-    merge(summary, part.error, part.status);
+    serve(form<blocking::components, Name>(),
+          boundary::sweep<T>{all.request_for(b, request.w, values.data()),
+                             count,
+                             request.omegas,
+                             {errors, request.opts.threads, statuses}});
     for (std::size_t i = 0; i < count; ++i)
-      tallies[i].add(all.blocks, b, mix, &values[i * width], errors[i],
+      tallies[i].add(all.blocks, b, mix, &values[i * width],
+                     {errors[i], 0, statuses[i], not_a_number<T>()},
                      request.out.room(request.out.owner, i, all.blocks.extent));
   }
-  for (std::size_t i = 0; i < request.opts.errors.size(); ++i)
-    request.opts.errors[i] = tallies[i].error;
-  if (std::ranges::all_of(tallies, [&all](const block_tally<T>& t) { return t.meets(all.goal); }))
-    summary.status = status::converged;
+  sweep_result<T> summary;
+  for (std::size_t i = 0; i < count; ++i) {
+    const report<T> r = tallies[i].whole(all.goal, 0);
+    if (!request.opts.errors.empty()) request.opts.errors[i] = r.error;
+    if (!request.opts.statuses.empty()) request.opts.statuses[i] = r.status;
+    merge(summary, r.error, r.status);
+  }
   return summary;
 }
 

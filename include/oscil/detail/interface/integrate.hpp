@@ -51,4 +51,15 @@ template <detail::real T, amplitude<T> F>
   return detail::integral_of<detail::value_t<F, T>, OSCIL_DETAIL_LINKED>(f, w, a, b, opts);
 }
 
+/// The integral of f alone. The limits give the floating type: integers mean double, and a float
+/// such as INFINITY gives way to a wider parameter of f.
+template <detail::real_or_integer A, detail::real_or_integer B, class F,
+          class T = detail::sampling_t<F, A, B>>
+requires amplitude<F, T>
+[[nodiscard]] result<detail::value_t<F, T>> integrate(
+    F&& f, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
+  return detail::integral_of<detail::value_t<F, T>, OSCIL_DETAIL_LINKED>(
+      f, cos_weight(T(0)), static_cast<T>(a), static_cast<T>(b), opts);
+}
+
 }  // namespace oscil::inline OSCIL_TARGET::inline OSCIL_DETAIL_ROUTE

@@ -109,8 +109,13 @@ class lane_chunks {
     if (b.has_singles) add_singles(b, count, places);
     if (!job_.errors.empty()) store(chunk_.errors, count, places, job_.errors.data(), 1);
 
-    const bool each = b.has_singles || !grade.within_range || (b.loose && !grade.within_tolerance);
-    if (!each) merge(summary, static_cast<T>(grade.worst_error), status::converged);
+    const bool each = b.has_singles || !grade.within_range ||
+                      (!grade.within_tolerance && (b.loose || !job_.statuses.empty()));
+    if (!each) {
+      merge(summary, static_cast<T>(grade.worst_error), status::converged);
+      for (std::size_t i = 0; i < count && !job_.statuses.empty(); ++i)
+        job_.statuses[places[i]] = status::converged;
+    }
     // Otherwise one miss gives the summary its status.
     for (std::size_t i = 0; i < count && (each || (!grade.within_tolerance && summary.converged()));
          ++i) {

@@ -29,6 +29,7 @@ struct sweep_job {
   T* out;
   std::span<T> errors;
   int threads;
+  std::span<status> statuses = {};
 
   [[nodiscard]] std::span<T> value(std::size_t i) const {
     return {out + i * mix.width(K), mix.width(K)};
@@ -47,6 +48,7 @@ struct sweep_job {
 
   void record(std::size_t i, const report<T>& r, sweep_result<T>& summary) const {
     if (!errors.empty()) errors[i] = r.error;
+    if (!statuses.empty()) statuses[i] = r.status;
     merge(summary, r.error, r.status);
   }
 
@@ -75,6 +77,8 @@ void check_sweep(const boundary::sweep<T>& request, std::size_t numbers) {
     fail("out has length ", request.count, ", but omegas has length ", count);
   if (!errors.empty() && errors.size() != count)
     fail("errors has length ", errors.size(), ", but omegas has length ", count);
+  if (const std::size_t n = request.opts.statuses.size(); n != 0 && n != count)
+    fail("statuses has length ", n, ", but omegas has length ", count);
   if (request.opts.threads < 1) fail("threads must be at least 1, but is ", request.opts.threads);
   if (overlap(request.omegas, out) || overlap(request.omegas, errors) || overlap(out, errors))
     fail("omegas, out and errors must not overlap");
@@ -90,7 +94,8 @@ sweep_job<T, K> job_of(const boundary::sweep<T>& request) {
           request.omegas,
           request.out.numbers,
           request.opts.errors,
-          request.opts.threads};
+          request.opts.threads,
+          request.opts.statuses};
 }
 
 /// Runs worker(stretches) on up to `threads` threads, and merges the summaries that it gives.

@@ -68,15 +68,16 @@ class table_sweep {
     if (indices.empty()) return;
     std::vector<T> omegas(indices.size());
     std::vector<T> out(indices.size() * job_.mix.width(K));
-    std::vector<T> errors(job_.errors.empty() ? 0 : indices.size());
+    std::vector<T> errors(indices.size());
+    std::vector<status> statuses(indices.size());
     for (std::size_t i = 0; i < indices.size(); ++i) omegas[i] = job_.omegas[indices[i]];
-    const sweep_job<T, K> rest{job_.source, job_.w, job_.mix,    omegas,
-                               out.data(),  errors, job_.threads};
-    const sweep_result<T> part = general_(rest);
-    merge(total_, part.error, part.status);
-    for (std::size_t i = 0; i < indices.size(); ++i)
+    const sweep_job<T, K> rest{job_.source, job_.w, job_.mix,     omegas,
+                               out.data(),  errors, job_.threads, statuses};
+    general_(rest);
+    for (std::size_t i = 0; i < indices.size(); ++i) {
       std::ranges::copy(rest.value(i), job_.value(indices[i]).begin());
-    for (std::size_t i = 0; i < errors.size(); ++i) job_.errors[indices[i]] = errors[i];
+      job_.record(indices[i], {errors[i], 0, statuses[i], not_a_number<T>()}, total_);
+    }
   }
 
   void sweep_band(const band_plan& plan, std::span<const double> speeds,
