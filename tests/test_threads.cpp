@@ -97,22 +97,20 @@ TEST_CASE("an exception in any thread reaches the caller") {
 }
 
 #if !defined(_OPENMP)
-TEST_CASE("a team goes on with the threads that it has when one cannot start") {
-  // A thread starts with a copy of its work, and the third copy finds no memory.
-  struct work {
-    work(int& copy_count, std::array<bool, 5>& flags) : copies(&copy_count), ran(&flags) {}
-    work(const work& other) : copies(other.copies), ran(other.ran) {
-      if (++*copies == 3) throw std::bad_alloc();
-    }
-    work(work&&) = default;
-    void operator()(std::size_t member) const { (*ran)[member] = true; }
+namespace {
 
-    int* copies;
-    std::array<bool, 5>* ran;
-  };
-  int copies = 0;
+/// The thread of the third member finds no memory.
+struct scarce_thread : std::thread {
+  scarce_thread(void (*call)(const void*, std::size_t), const void* work, std::size_t member)
+      : std::thread(call, work, member == 3 ? throw std::bad_alloc() : member) {}
+};
+
+}  // namespace
+
+TEST_CASE("a team goes on with the threads that it has when one cannot start") {
   std::array<bool, 5> ran{};
-  oscil::detail::run_members(ran.size(), work(copies, ran));
+  oscil::detail::run_members<scarce_thread>(ran.size(),
+                                            [&ran](std::size_t member) { ran[member] = true; });
   CHECK(ran == std::array{true, true, true, false, false});
 }
 #endif

@@ -11,11 +11,8 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <real T, std::size_t K>
-struct sweep_job;
-
-template <real T, std::size_t K>
-using sweeper = sweep_result<T> (*)(const sweep_job<T, K>&);
+template <real T>
+using sweeper = sweep_result<T> (*)(const boundary::sweep<T>&);
 
 template <real T, std::size_t K>
 struct model : boundary::transform<T> {
@@ -33,8 +30,9 @@ struct model : boundary::transform<T> {
   /// More samples would have made the panels much better.
   bool coarse = false;
   /// A producer that knows a faster way to sweep with cos and sin puts it here, and so only its own
-  /// callers compile that. It is given the usual way, for what it cannot serve.
-  std::function<sweep_result<T>(const sweep_job<T, K>&, sweeper<T, K>)> fourier_sweep;
+  /// callers compile that. It is given the usual way, for what it cannot serve. Its type names only
+  /// the boundary's, as a file with other flags may call it.
+  std::function<sweep_result<T>(const boundary::sweep<T>&, sweeper<T>)> fourier_sweep;
 
   /// The status of a result that misses the tolerance. An unbounded weight can always use
   /// narrower panels.

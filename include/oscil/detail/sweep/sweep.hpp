@@ -107,7 +107,8 @@ class addition_bands {
 };
 
 template <addition_family Family, real T, std::size_t K>
-sweep_result<T> general_sweep(const sweep_job<T, K>& job) {
+sweep_result<T> general_sweep(const boundary::sweep<T>& request) {
+  const sweep_job<T, K> job = job_of<K>(request);
   if constexpr (std::same_as<wide_t<T>, double>) {
     if (job.source.sampling.is_trusted()) return sweep_in_lanes<addition_bands<Family, T, K>>(job);
   }
@@ -118,10 +119,10 @@ template <std::size_t K, boundary::family Name, real T>
 requires(K != any_length) sweep_result<T> serve(form<K, Name> /*known*/,
                                                 const boundary::sweep<T>& request) {
   using family = family_t<Name, T>;
-  const sweep_job<T, K> job = job_of<K>(request);
-  if (band_family<family>::is_fourier && job.source.fourier_sweep)
-    return job.source.fourier_sweep(job, general_sweep<family>);
-  return general_sweep<family>(job);
+  const auto& own_way = static_cast<const model<T, K>&>(*request.source).fourier_sweep;
+  if (band_family<family>::is_fourier && own_way)
+    return own_way(request, general_sweep<family, T, K>);
+  return general_sweep<family, T, K>(request);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -29,7 +29,7 @@ struct sweep_job {
   T* out;
   std::span<T> errors;
   int threads;
-  std::span<status> statuses = {};
+  std::span<status> statuses;
 
   [[nodiscard]] std::span<T> value(std::size_t i) const {
     return {out + i * mix.width(K), mix.width(K)};

@@ -42,6 +42,7 @@ struct stretches {
 /// Calls work(member) side by side for the members of a team, or for as many as threads can be had.
 /// OpenMP's threads, where the program has them, save the tenth of a millisecond that a new one
 /// takes. `work` must not throw.
+template <class Thread = std::thread>
 void run_members(std::size_t team, const auto& work) {
 #if defined(_OPENMP)
   const int members = static_cast<int>(team);
@@ -53,7 +54,7 @@ void run_members(std::size_t team, const auto& work) {
   const auto call = +[](const void* pointer, std::size_t member) {
     (*static_cast<decltype(&work)>(pointer))(member);
   };
-  arena_vector<std::thread> others;
+  arena_vector<Thread> others;
   try {
     while (others.size() + 1 < team)
       others.emplace_back(call, static_cast<const void*>(&work), others.size() + 1);
@@ -61,7 +62,7 @@ void run_members(std::size_t team, const auto& work) {
     // Whether threads or memory ran out, those that did start share the work.
   }
   work(0);
-  for (std::thread& other : others) other.join();
+  for (Thread& other : others) other.join();
 #endif
 }
 

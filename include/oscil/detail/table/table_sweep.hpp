@@ -17,12 +17,13 @@ template <real T, std::size_t K>
 class table_sweep {
  public:
   /// `table` are the panels that come from samples, and `general` sweeps any model.
-  table_sweep(const sweep_job<T, K>& job, const panel_range& table, sweeper<T, K> general)
-      : job_(job),
+  table_sweep(const boundary::sweep<T>& request, const panel_range& table, sweeper<T> general)
+      : shape_(request.shape),
+        job_(job_of<K>(request)),
         table_(table),
         general_(general),
-        all_(checked(job)),
-        spectrum_(job.source.pieces, table, all_.top()) {}
+        all_(checked(job_)),
+        spectrum_(job_.source.pieces, table, all_.top()) {}
 
   sweep_result<T> run() {
     sweep_tails();
@@ -47,6 +48,12 @@ class table_sweep {
     return job.omegas;
   }
 
+  void sweep_generally(const model<T, K>& m, std::span<const T> omegas, T* out, std::span<T> errors,
+                       std::span<status> statuses = {}) const {
+    general_(
+        {{shape_, &m, job_.w, {out}}, omegas.size(), omegas, {errors, job_.threads, statuses}});
+  }
+
   /// Leaves the integrals beyond the table in the output.
   void sweep_tails() {
     const model<T, K>& m = job_.source;
@@ -61,21 +68,20 @@ class table_sweep {
     tails.resolution = m.resolution;
     tails.sampling = m.sampling;
     tail_errors_.resize(job_.omegas.size());
-    general_({tails, job_.w, job_.mix, job_.omegas, job_.out, tail_errors_, job_.threads});
+    sweep_generally(tails, job_.omegas, job_.out, tail_errors_);
   }
 
   void sweep_declined(std::span<const std::size_t> indices) {
     if (indices.empty()) return;
     std::vector<T> omegas(indices.size());
-    std::vector<T> out(indices.size() * job_.mix.width(K));
+    const std::size_t width = job_.mix.width(K);
+    std::vector<T> out(indices.size() * width);
     std::vector<T> errors(indices.size());
     std::vector<status> statuses(indices.size());
     for (std::size_t i = 0; i < indices.size(); ++i) omegas[i] = job_.omegas[indices[i]];
-    const sweep_job<T, K> rest{job_.source, job_.w, job_.mix,     omegas,
-                               out.data(),  errors, job_.threads, statuses};
-    general_(rest);
+    sweep_generally(job_.source, omegas, out.data(), errors, statuses);
     for (std::size_t i = 0; i < indices.size(); ++i) {
-      std::ranges::copy(rest.value(i), job_.value(indices[i]).begin());
+      std::copy_n(&out[i * width], width, job_.value(indices[i]).begin());
       job_.record(indices[i], {errors[i], 0, statuses[i], not_a_number<T>()}, total_);
     }
   }
@@ -123,9 +129,10 @@ class table_sweep {
     job_.run_one(weight_source<trigonometric<T>>(job_.w, job_.mix.complex), i, summary);
   }
 
-  const sweep_job<T, K>& job_;
+  boundary::layout shape_;
+  sweep_job<T, K> job_;
   panel_range table_;
-  sweeper<T, K> general_;
+  sweeper<T> general_;
   sorted_frequencies all_;
   table_spectrum<T, K> spectrum_;
   std::vector<T> tail_errors_;
@@ -139,9 +146,9 @@ template <real T, std::size_t K>
 void install_sweep(model<T, K>& m, const panel_range& table) {
   if constexpr (OSCIL_DETAIL_FFT && std::same_as<wide_t<T>, double>) {
     if (table.last - table.first < tuning::least_fft_panels) return;
-    m.fourier_sweep = [table](const sweep_job<T, K>& job, sweeper<T, K> general) {
-      if (job.omegas.size() < tuning::least_fft_frequencies) return general(job);
-      return table_sweep<T, K>(job, table, general).run();
+    m.fourier_sweep = [table](const boundary::sweep<T>& request, sweeper<T> general) {
+      if (request.omegas.size() < tuning::least_fft_frequencies) return general(request);
+      return table_sweep<T, K>(request, table, general).run();
     };
   }
 }
