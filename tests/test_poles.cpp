@@ -155,3 +155,27 @@ TEMPLATE_TEST_CASE("A principal value in other types", "", float, long double) {
   CHECK(r.converged());
   CHECK(std::abs(r.value + long_pi / 10 * std::sin(15.0L)) <= r.error);
 }
+
+TEST_CASE("A kink at any distance from a pole is no divergence, and is not overlooked") {
+  for (const double unit : {1.0, 3e-5}) {
+    const double pole = 2 * unit;
+    for (const double side : {-1.0, 3.0}) {
+      for (int decades = 1; decades <= 9; ++decades) {
+        const double kink = pole + side * std::pow(10, -decades) * unit;
+        const auto f = [=](double x) { return (1 + std::abs(x - kink) / unit) / (x - pole); };
+        // That of (x - kink) / (x - pole).
+        const auto antiderivative = [=](long double x) {
+          return x + (static_cast<long double>(pole) - kink) * std::log(std::abs(x - pole));
+        };
+        const long double truth =
+            std::log(2.0L) +
+            (antiderivative(4 * unit) + antiderivative(unit) - 2 * antiderivative(kink)) / unit;
+        for (const double rel_tol : {1e-3, 1e-6, 1e-8}) {
+          CAPTURE(side, decades, rel_tol);
+          check_principal(f, oscil::cos_weight(0), unit, 4 * unit, truth,
+                          {.rel_tol = rel_tol, .poles = {pole}});
+        }
+      }
+    }
+  }
+}

@@ -45,8 +45,13 @@ class pole_fitter {
       } else if (settled && holds_near_pole(*next)) {
         return add(*next, out);
       } else if (!best || 2 * next->roughness() < best->roughness()) {
-        if (!settled) best = std::move(next);
+        if (settled) continue;
+        best = std::move(next);
+        stalls = 0;
       } else if (is_faint(*best)) {
+        // Only noise grows as the interval shrinks. Still closer, a formula's rounding may be
+        // smooth and pass for f, as that of x^2 - 4 does within the root of epsilon.
+        if (next->roughness() > 2 * best->roughness()) break;
         ++stalls;
       }
     }
@@ -56,8 +61,7 @@ class pole_fitter {
  private:
   /// A fit of f times (x - pole) / radius.
   struct trial {
-    explicit trial(const interpolant<T, K>& fitted)
-        : p(fitted), panel(judge<T, K>(p, {}, {}, 0, descent::steep)) {}
+    explicit trial(const interpolant<T, K>& fitted) : p(fitted), panel(judge_without_centre(p)) {}
 
     interpolant<T, K> p;
     judged_panel<T, K> panel;

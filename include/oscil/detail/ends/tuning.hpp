@@ -140,9 +140,10 @@ inline constexpr int grid_roundings = 4;
 inline constexpr int pole_room_share = 3;
 
 /// Its interval shrinks by 4 up to this many times, which is 1e38, and goes on for `pole_stalls`
-/// steps that gain nothing on a faint misfit.
+/// steps in a row that gain nothing on a faint misfit. A kink beside the pole stalls it while the
+/// radius falls from some hundred times their distance.
 inline constexpr int pole_shrinkings = 64;
-inline constexpr int pole_stalls = 3;
+inline constexpr int pole_stalls = 5;
 
 /// A misfit is faint up to this power of epsilon. A kink at a pole whose place is rounded allows no
 /// less than the root.

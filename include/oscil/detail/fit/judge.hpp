@@ -234,6 +234,16 @@ judged_panel<T, K> judge(const interpolant<T, K>& p, std::span<const sample_poin
   return out;
 }
 
+/// The same where the sample at the centre has been extrapolated. That takes the top off the
+/// coefficients of a kink there, so their fall proves nothing unless it ends in the noise.
+template <real T, std::size_t K>
+judged_panel<T, K> judge_without_centre(const interpolant<T, K>& p) {
+  judged_panel<T, K> out = judge<T, K>(p, {}, {}, 0, descent::steep);
+  if (out.state == resolution::falling)
+    out.misfit = std::max(out.misfit, upper_half_sum(p.chebyshev, p.degree));
+  return out;
+}
+
 /// The prior of a part of a panel. `also_expected` is a misfit that would be no news either.
 template <real T, std::size_t K>
 prior<T> prior_of_part(const judged_panel<T, K>& whole, const T& also_expected) {
