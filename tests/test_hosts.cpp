@@ -240,6 +240,7 @@ void check_stack(const auto& make) {
   const std::vector<double> omegas = rising(0.01, 1e4, 64);
   std::vector<double> xs = rising(0.01, 30, 300);
   std::vector<V> ys;
+  ys.reserve(xs.size());
   for (const double x : xs) ys.push_back(make(std::exp(-x)));
   const auto f = [&](double x) { return make(std::exp(-x) / std::sqrt(x) / (x - 2)); };
   const auto wave = [&](double x) { return make(std::sin(x) / (1 + x * x)); };

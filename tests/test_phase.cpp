@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <cstddef>
+#include <functional>
 #include <span>
 #include <stdexcept>
 #include <vector>
@@ -204,4 +206,35 @@ TEST_CASE("Complex, vector and vectorised amplitudes under a phase") {
       oscil::make_transform(with_phase(counting, by_span), -9, 9)(oscil::cis_weight(40, 0.5));
   CHECK(z.converged());
   CHECK(std::abs(z.value - i * truth) <= z.error);
+}
+
+TEST_CASE("A phase may overflow where f has vanished, and nowhere else") {
+  // With u = exp(x^2) it is the integral of cos u / (2 u^2 sqrt(ln u)) from 1 on, here by mpmath.
+  const long double truth = 0.127820145796091012668L;
+  for (const double unit : {1.0, 1e7}) {
+    std::size_t calls = 0;
+    const std::function<double(double)> phi = [&](double x) {
+      ++calls;
+      return std::exp(x / unit * x / unit);
+    };
+    const std::function<double(double)> f = [=](double x) {
+      return std::exp(-x / unit * x / unit) / unit;
+    };
+    const std::function<double(double)> one = [](double) { return 1.0; };
+    for (const double end : {27.0, 30.0, 100.0}) {
+      for (const double rel_tol : {1e-3, 1e-10}) {
+        CAPTURE(unit, end, rel_tol);
+        const oscil::options<double> opts{.rel_tol = rel_tol};
+        const auto w = oscil::cos_weight(1);
+        calls = 0;
+        check_solves(oscil::integrate(oscil::with_phase(f, phi), w, 0, end * unit, opts), truth,
+                     rel_tol);
+        check_solves(oscil::make_transform(oscil::with_phase(f, phi), 0, end * unit, opts)(w),
+                     truth, rel_tol);
+        CHECK(calls < 500'000);
+        CHECK(oscil::integrate(oscil::with_phase(one, phi), w, 0, end * unit, opts).status ==
+              oscil::status::overflow);
+      }
+    }
+  }
 }

@@ -63,10 +63,20 @@ class phase_sampler {
     return value[0];
   }
 
+  /// Stops, as the phase fails on a stretch around x.
+  void fail_at(const T& x, oscil::status why) {
+    status_ = why;
+    where_ = x;
+  }
+
   /// The phase on a segment. Nothing if it is not finite there, and `pole` is then set to the place
   /// if that is one sample inside.
   std::optional<phase_fit<T>> fit(const segment<T, 1>& s, T& pole) {
-    if (any_infinite(s.at_a) || any_infinite(s.at_b)) return std::nullopt;
+    if (any_infinite(s.at_a) || any_infinite(s.at_b)) {
+      // Each segment may leave a strip, so the budget bounds the memory only if none is free.
+      spend(tuning::first_degree);
+      return std::nullopt;
+    }
     interpolant<T, 1> p(s.a, s.b, feasible_degree(s.a, s.b, tuning::first_degree));
     std::optional<phase_fit<T>> found;
     p.fit_rising(
@@ -91,9 +101,13 @@ class phase_sampler {
   /// Always true: a fit that has been started is finished, whatever the budget.
   bool sample(std::span<const T> xs, std::array<T, 1>* values) {
     phi_(xs, values);
-    left_ -= std::min(left_, xs.size());
-    if (left_ == 0 && running()) status_ = status::out_of_evaluations;
+    spend(xs.size());
     return true;
+  }
+
+  void spend(std::size_t samples) {
+    left_ -= std::min(left_, samples);
+    if (left_ == 0 && running()) status_ = status::out_of_evaluations;
   }
 
   /// One such sample may be a singular point, but two in a row are not.
@@ -104,8 +118,8 @@ class phase_sampler {
       finite = false;
       pole = p.xs[j];
       if (j == 1 || all_finite(p.samples[j - 1])) continue;
-      status_ = any_infinite(p.samples[j]) ? status::overflow : status::non_finite_amplitude;
-      where_ = p.xs[j];
+      fail_at(p.xs[j],
+              any_infinite(p.samples[j]) ? status::overflow : status::non_finite_amplitude);
       break;
     }
     return finite;

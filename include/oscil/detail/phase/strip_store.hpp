@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <optional>
 
+#include <oscil/detail/adapt/tuning.hpp>
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/phase/phase_sampler.hpp>
 #include <oscil/detail/phase/strip.hpp>
@@ -133,11 +134,28 @@ class strip_store {
            s.spread() * needs_.highest <= epsilon<T>();
   }
 
+  /// Whether the phase is beyond T throughout. Between two singular points it is not.
+  [[nodiscard]] bool overflows(const task& t) {
+    const auto is_infinite_at = [&](double place) {
+      return isinf(phi_.at(t.a + half_width(t.a, t.b) * T(place)));
+    };
+    return any_infinite(t.at_a) && any_infinite(t.at_b) &&
+           std::all_of(tuning::noise_window_places.begin(), tuning::noise_window_places.end(),
+                       is_infinite_at);
+  }
+
   void cover(const strip_source<T, K>& f, task t) {
     const T mass = f.mass(t.a, t.b);
     const strip_place<T> place{t.a, t.b, 0};
     if (!phi_.running() || is_negligible(f, t)) return add_error(mass, place, t.from);
     T cut = t.a + half_width(t.a, t.b);
+    if (overflows(t)) {
+      // That does no harm where f has vanished.
+      const T least = 2 * half_width(t.a, t.b) * std::min(norm(f.whole.at_a), norm(f.whole.at_b));
+      if (least > tuning::spectrum_margin * needs_.negligible(0))
+        phi_.fail_at(cut, status::overflow);
+      return add_error(mass, place, t.from);
+    }
     const std::optional<phase_fit<T>> phi = phi_.fit(t, cut);
     const T lost = phi ? T(mass * std::min<T>(2, 2 * needs_.highest * phi->error)) : mass;
     if (phi && (phi->is_final || lost <= needs_.negligible(needs_.highest))) {
