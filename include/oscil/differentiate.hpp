@@ -6,7 +6,7 @@
 #include <cstddef>
 
 #include <oscil/detail/amplitude/amplitude.hpp>
-#include <oscil/detail/core/environment.hpp>
+#include <oscil/detail/boundary/environment.hpp>
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/derivative/automatic_derivative.hpp>

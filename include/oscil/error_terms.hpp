@@ -4,7 +4,7 @@
 
 #include <oscil/detail/core/first.hpp>
 
-#include <oscil/detail/core/environment.hpp>
+#include <oscil/detail/boundary/environment.hpp>
 #include <oscil/detail/rules/differences.hpp>
 #include <oscil/detail/rules/parabola.hpp>
 #include <oscil/detail/rules/product_rule.hpp>

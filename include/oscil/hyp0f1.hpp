@@ -10,7 +10,7 @@
 #include <type_traits>
 #include <vector>
 
-#include <oscil/detail/core/environment.hpp>
+#include <oscil/detail/boundary/environment.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/special/accurate_basis.hpp>

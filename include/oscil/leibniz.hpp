@@ -8,7 +8,7 @@
 
 #include <oscil/array_view.hpp>
 #include <oscil/detail/amplitude/amplitude.hpp>
-#include <oscil/detail/core/environment.hpp>
+#include <oscil/detail/boundary/environment.hpp>
 #include <oscil/detail/rules/differences.hpp>
 #include <oscil/detail/rules/product_rule.hpp>
 #include <oscil/weight.hpp>

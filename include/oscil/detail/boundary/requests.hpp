@@ -2,7 +2,8 @@
 //
 // A public function turns its arguments into a "request", in which f is a pointer to a function,
 // the weight's kind is a value, and a value of f is a row of real numbers. submit.hpp hands that to
-// the engine, which is compiled either in the same file or once, by <oscil/src.hpp>.
+// the engine, which is compiled either in the same file or once, by <oscil/src.hpp>. Meanwhile
+// environment.hpp sets aside the caller's rounding mode and traps.
 //
 // So these types have one name and one layout whatever the flags of a file, and hold no container.
 #pragma once

@@ -6,8 +6,8 @@
 
 #include <cstddef>
 
+#include <oscil/detail/boundary/environment.hpp>
 #include <oscil/detail/boundary/requests.hpp>
-#include <oscil/detail/core/environment.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

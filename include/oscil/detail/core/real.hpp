@@ -10,7 +10,6 @@
 //   phase.hpp        g1 and g2 at the unrounded phase omega x + delta
 //   require.hpp      checks on arguments; tolerance.hpp defines "accurate enough"
 //   arena.hpp        memory on the stack, and for the constant tables; vector.hpp uses it
-//   environment.hpp  rounding modes and traps
 #pragma once
 
 #include <algorithm>

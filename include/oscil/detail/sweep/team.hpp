@@ -9,7 +9,7 @@
 #include <span>
 #include <thread>
 
-#include <oscil/detail/core/environment.hpp>
+#include <oscil/detail/boundary/environment.hpp>
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/sweep/tuning.hpp>
 
