@@ -220,7 +220,6 @@ TEST_CASE("A phase may overflow where f has vanished, and nowhere else") {
     const std::function<double(double)> f = [=](double x) {
       return std::exp(-x / unit * x / unit) / unit;
     };
-    const std::function<double(double)> one = [](double) { return 1.0; };
     for (const double end : {27.0, 30.0, 100.0}) {
       for (const double rel_tol : {1e-3, 1e-10}) {
         CAPTURE(unit, end, rel_tol);

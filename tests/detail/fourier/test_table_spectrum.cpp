@@ -95,8 +95,9 @@ TEST_CASE("a plan's own error covers what its methods lose, and is small", "[slo
       methods[1] += plan->mass > 0 ? 1U : 0U;
       methods[2] += plan->variation > 0 ? 1U : 0U;
       methods[3] += plan->knots.size() > 10 ? 1U : 0U;
-      methods[4] += !plan->even && plan->grids.empty() && plan->knots.size() == 2 ? 1U : 0U;
-      methods[5] += plan->even ? 1U : 0U;
+      methods[4] +=
+          plan->even == nullptr && plan->grids.empty() && plan->knots.size() == 2 ? 1U : 0U;
+      methods[5] += plan->even != nullptr ? 1U : 0U;
       const auto speeds = std::span(all.speeds).subspan(first, all.starts[octave] - first);
       std::vector<detail::parts<double, 1>> values;
       spectrum.integrate(*plan, speeds, values, 1);

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <vector>
 
 #include <oscil/detail/fourier/cubics.hpp>
@@ -23,7 +22,8 @@ struct band_plan {
   panel_range central{};
   std::vector<grid_range> grids;
   std::vector<knot_choice> knots;
-  std::optional<even_run> even;
+  /// If there is one, it belongs to the table_spectrum.
+  const even_run* even = nullptr;
 
   /// The integrals of |f| and of |f x| top over the panels near the origin.
   g_pair<double> central_mass{0, 0};
@@ -51,7 +51,7 @@ struct band_plan {
     const double ratio = unit / omega;
     const double higher =
         ratio * (knot_errors[1] + ratio * (knot_errors[2] + ratio * knot_errors[3]));
-    const double ffts = grid_error(omega) + (even ? even->error(omega) : 0);
+    const double ffts = grid_error(omega) + (even != nullptr ? even->error(omega) : 0);
     return {sum.g1 + ffts + (cosine_knot_error + higher) / omega,
             sum.g2 + ffts + (knot_errors[0] + higher) / omega};
   }

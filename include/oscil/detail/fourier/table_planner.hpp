@@ -49,7 +49,7 @@ class table_planner {
   /// Plans with knots alone, which serves lower octaves too.
   band_plan all_on_knots(const even_run& even) {
     plan_.central = {};
-    plan_.even.emplace(even);
+    plan_.even = &even;
     plan_.unit = 1 / even.h();
     runs_.push_back({{0, even.count}, end_terms_of::all});
     if (even.count < f_.size()) runs_.push_back({{even.count, f_.size()}, end_terms_of::all});

@@ -139,7 +139,7 @@ class table_spectrum {
         const gridded_run<wide_t<T>> run(blocks_, range, k, plan.top);
         add_all([&run](const frequency_batch& batch) { return run.at(batch); });
       }
-      if (plan.even && !plan.even->orders.empty()) {
+      if (plan.even != nullptr && !plan.even->orders.empty()) {
         const even_knots<wide_t<T>> knots(f_, *plan.even, k);
         add_all([&knots](const frequency_batch& batch) { return knots.at(batch); });
       }
