@@ -55,9 +55,9 @@ template <detail::real T, amplitude<T> F>
 /// such as INFINITY gives way to a wider parameter of f.
 template <detail::real_or_integer A, detail::real_or_integer B, class F,
           class T = detail::sampling_t<F, A, B>>
-requires amplitude<F, T>
-[[nodiscard]] result<detail::value_t<F, T>> integrate(
-    F&& f, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
+requires std::same_as<T, detail::sampling_t<F, A, B>> && amplitude<F, T>
+[[nodiscard]] result<detail::value_t<F, T>> integrate(F&& f, const A& a, const B& b,
+                                                      const options<T>& opts = {}) {
   return detail::integral_of<detail::value_t<F, T>, OSCIL_DETAIL_LINKED>(
       f, cos_weight(T(0)), static_cast<T>(a), static_cast<T>(b), opts);
 }

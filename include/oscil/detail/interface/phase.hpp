@@ -101,28 +101,23 @@ template <class F, class Phase>
 
 /// The integral of f(x) w(phi(x)) from a to b, at a cost that grows at most like the logarithm of
 /// the frequency. The range, the options and what it throws are as without a phase.
-template <weight W, detail::phased<real_t<W>> G>
-requires amplitude_for<detail::amplitude_of_t<G>, W>
-[[nodiscard]] auto integrate(G&& g, const W& w, const real_t<W>& a, const real_t<W>& b,
-                             const options<real_t<W>>& opts = {}) {
-  static_assert(W::eta < 0, "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
-  using T = real_t<W>;
+template <class W, detail::phased<typename W::real_type> G>
+requires amplitude_for<detail::amplitude_of_t<G>, W> ||
+    std::same_as<W, basic_bessel_weight<typename W::real_type>>
+[[nodiscard]] auto integrate(G&& g, const W& w, const typename W::real_type& a,
+                             const typename W::real_type& b,
+                             const options<typename W::real_type>& opts = {}) {
+  constexpr bool served = detail::family_name<W> == detail_boundary::family::trigonometric;
+  static_assert(served, "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
+  using T = typename W::real_type;
   using V = detail::value_t<detail::amplitude_of_t<G>, T>;
-  if constexpr (W::eta < 0) {
+  if constexpr (served) {
     auto* const phi = std::addressof(g.phase);
     return detail::integral_of<detail::product_t<W::kind, V>, OSCIL_DETAIL_LINKED, true>(
         g.amplitude, w, a, b, opts, detail::amplitude_of<T>(phi));
   } else {
-    return result<detail::product_t<W::kind, V>>{};
+    return result<V>{};
   }
-}
-
-/// Says why it does not compile.
-template <class F, class Phase, class T, class... Rest>
-void integrate(const phased_amplitude<F, Phase>& /*g*/, const basic_bessel_weight<T>& /*w*/,
-               const Rest&... /*rest*/) {
-  static_assert(sizeof(T) == 0,
-                "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
 }
 
 /// Samples f and phi between a and b, finely enough for every frequency. The floating type, the
