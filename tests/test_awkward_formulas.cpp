@@ -80,7 +80,8 @@ TEST_CASE("A singular layer is found where f underflows everywhere else") {
     check_both([width](double x) { return exp(-x / width) / sqrt(x); }, 0, 1, sqrt(long_pi * width),
                1e-4);
   }
-  CHECK(plain([](double x) { return exp(-x / 2.6e-9) / sqrt(x); }, 0, 1, 1e-4).evaluations < 600);
+  const auto layer = [](double x) { return exp(-x / 2.6e-9) / sqrt(x); };
+  CHECK(integrate(layer, 0, 1, {.rel_tol = 1e-4, .find_lines = false}).evaluations < 600);
 }
 
 TEST_CASE("A stronger power or a pole that takes over near an end is seen") {

@@ -248,3 +248,16 @@ TEST_CASE("a table holds vectors") {
   CHECK_THROWS_WITH(oscil::make_transform(xs, ys),
                     mentions("ys[4] has length 9, but ys[0] has length 10"));
 }
+
+TEST_CASE("A transform serves the frequencies of its widest element too") {
+  const auto f = [](double x) {
+    return numbers{std::exp(-x), std::pow(x, -0.3), 1e-6 * std::pow(x, -0.7)};
+  };
+  const auto r = oscil::make_transform(f, 0, INFINITY)(oscil::cos_weight(0.5));
+  CAPTURE(r);
+  CHECK(r.converged());
+  CHECK(std::abs(r.value[0] - 0.8) <= r.error);
+  CHECK(
+      std::abs(r.value[1] - std::tgamma(0.7L) * std::cos(0.35L * std::numbers::pi_v<long double>) *
+                                std::pow(2, 0.7L)) <= r.error);
+}

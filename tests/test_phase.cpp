@@ -237,3 +237,18 @@ TEST_CASE("A phase may overflow where f has vanished, and nowhere else") {
     }
   }
 }
+
+TEST_CASE("An amplitude may grow out of all range if the phase outruns it") {
+  const auto rapidity = [](double x) { return std::cosh(x); };
+  const auto w = oscil::sin_weight(3, -pi / 4);
+  for (const double s : {1.0, 1e-7, 1e9}) {
+    const auto g = with_phase([s](double x) { return std::cosh(x / (2 * s)); },
+                              [&](double x) { return rapidity(x / s); });
+    const oscil::options<double> opts{.rel_tol = 1e-8};
+    const long double truth = s * std::sqrt(long_pi / 6) * std::sin(3.0L);
+    check_solves(oscil::integrate(g, w, 0, infinite, opts), truth, 1e-8);
+    check_solves(oscil::make_transform(g, 0, infinite, opts)(w), truth, 1e-8);
+  }
+  CHECK(oscil::integrate(with_phase(rapidity, rapidity), w, 0, infinite).status ==
+        status::divergent);
+}

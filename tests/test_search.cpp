@@ -1,10 +1,13 @@
 // Features that panels would pass over: lines, cut-offs and faint kinks.
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <complex>
 #include <cstddef>
 #include <functional>
 #include <span>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include <oscil/integrate.hpp>
@@ -329,4 +332,48 @@ TEST_CASE("Peaks beyond the promise are found by their flanks") {
                1 + 2.6e-9L * (long_pi / 2 + std::atan(1.1e5L / 0.21L)), 1e-8);
   const line alone{0.37123, 1e-4, 1};
   check_found(alone, formulas::parity::cos, 0, 0, 1, alone.integral(0).real(), 1e-8, 0);
+}
+
+TEST_CASE("What is found on a finite range does not depend on the tolerance") {
+  const amplitude needle = [](double x) {
+    return 1 / (1 + 100 * (x - 0.5) * (x - 0.5)) + 1e-6 / ((x - 0.18) * (x - 0.18) + 1e-8);
+  };
+  const wide area = std::atan(5.0L) / 5 + 0.01L * (std::atan(8200.0L) + std::atan(1800.0L));
+  const amplitude faint = [](double x) { return 1 / (1 + x * x / 4) + line{0.45, 0.007, 1}(x); };
+  for (const double rel_tol : {1e-2, 1e-3, 1e-6, 1e-10}) {
+    check_found(needle, formulas::parity::cos, 0, 0, 1, area, rel_tol, 0);
+    check_found(faint, formulas::parity::cos, 0, 0, 1,
+                2 * std::atan(0.5L) + line{0.45, 0.007, 1}.integral(0).real(), rel_tol, 0);
+  }
+}
+
+TEST_CASE("A line of 1/100 of a finite range, or 1/(8 n), is found on a curved background") {
+  dice d(5);
+  for (int i = 0; i < draws(300); ++i) {
+    const auto n = static_cast<std::size_t>(i % 2 == 0 ? 0 : d.scale(16, 1000));
+    const line peak{d.uniform(0.08, 0.92), n == 0 ? 0.01 : 1 / (8 * static_cast<double>(n)),
+                    d.scale(4e-3, 10)};
+    const double p = d.scale(0.2, 15);
+    const double c = d.uniform(0, 1);
+    const wide q = p;
+    const std::array<std::pair<amplitude, wide>, 5> backgrounds{{
+        {[=](double x) { return 1 / (1 + p * p * (x - c) * (x - c)); },
+         (std::atan(q * (1 - wide{c})) + std::atan(q * c)) / q},
+        {[=](double x) { return std::exp(-p * x); }, -std::expm1(-q) / q},
+        {[=](double x) { return 2 + std::cos(p * x); }, 2 + std::sin(q) / q},
+        {[=](double x) { return std::abs(x - c); }, 0.5L - c * (1 - wide{c})},
+        {[](double x) { return 1 / std::sqrt(x); }, 2},
+    }};
+    const auto& background = backgrounds[d.below(backgrounds.size())];
+    const amplitude f = [&](double x) { return background.first(x) + peak(x); };
+    const oscil::options<double> opts{.rel_tol = d.scale(1e-10, 1e-2), .min_evaluations = n};
+    const wide truth = background.second + peak.integral(0).real();
+    CAPTURE(i, n, peak.centre, peak.height, p, c, opts.rel_tol, truth);
+    for (const auto& r : {integrate(f, 0, 1, opts), make_transform(f, 0, 1, opts)(cos_weight(0))}) {
+      CAPTURE(r);
+      CHECK(r.converged());
+      CHECK(std::abs(r.value - truth) <=
+            std::min<wide>(opts.rel_tol * truth, 10 * r.error + 1e-14));
+    }
+  }
 }

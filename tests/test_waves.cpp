@@ -1,4 +1,5 @@
 // Amplitudes that go on oscillating out to infinity.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <complex>
@@ -172,4 +173,54 @@ TEMPLATE_TEST_CASE("Dirichlet's integral in other types", "", float, long double
       oscil::integrate([](T x) { return std::sin(x) / x; }, oscil::cos_weight(T(0.5)), 0, INFINITY);
   CHECK(r.converged());
   CHECK(std::abs(r.value - long_pi / 2) <= r.error);
+}
+
+TEST_CASE("A Bessel weight a hair away from a resonance does not give the value in it") {
+  const function f = [](double x) { return j1(x); };
+  check_solves(oscil::integrate(f, oscil::bessel_weight(0, 1), 0, infinite, {.rel_tol = 1e-6}), 0.5,
+               1e-6);
+  for (const double step : {1e-10, -1e-10, 1e-7}) {
+    const auto r = oscil::integrate(f, oscil::bessel_weight(0, 1 + step), 0, infinite,
+                                    {.rel_tol = 1e-6, .max_evaluations = 30'000});
+    CAPTURE(step, r);
+    CHECK(r.status == status::out_of_evaluations);
+    CHECK(std::abs(r.value - (step > 0 ? 0 : 1)) <= r.error);
+  }
+}
+
+TEST_CASE("A looser tolerance costs no more where a wave fades on a power") {
+  const function f = [](double x) { return (1 + 0.01 * sinc(50 * x) / (1 + x * x)) / (1 + x * x); };
+  const long double truth = long_pi / 2 * (1 + 2e-4L * (1 - 26 * std::exp(-50.0L)));
+  double before = 0;
+  for (const double rel_tol : {1e-2, 1e-3, 1e-4, 1e-6, 1e-8}) {
+    const auto r =
+        oscil::make_transform(f, 0, infinite, {.rel_tol = rel_tol})(oscil::cos_weight(0));
+    check_solves(r, truth, rel_tol);
+    // Cheaper octaves may make room for one more.
+    CHECK(before <= 1.25 * static_cast<double>(r.evaluations));
+    before = static_cast<double>(r.evaluations);
+  }
+}
+
+TEST_CASE("The kinks of a table that is interpolated in logarithms are no wave") {
+  constexpr double step = 0.01;
+  const auto row = [](auto u) { return 3 * u - 2 * std::log1p(std::exp(2 * u)); };
+  const auto interpolated = [&](auto x) {
+    const auto u = std::log(x);
+    const auto left = std::floor(std::clamp<decltype(x)>(u, -7, 7) / step) * step;
+    return std::exp(row(left) + (row(left + step) - row(left)) * (u - left) / step);
+  };
+  // Between two rows x^-2 f is a power, and so it is beyond them.
+  long double truth = 0;
+  for (int i = -4000; i < 4000; ++i) {
+    const long double u = i * static_cast<long double>(step);
+    const long double from = interpolated(std::exp(u)) * std::exp(-u);
+    const long double to = interpolated(std::exp(u + step)) * std::exp(-u - step);
+    truth += step * (to - from) / std::log(to / from);
+  }
+  const function f = [&](double x) { return interpolated(x) / (x * x); };
+  check_solves(oscil::integrate(f, 0, infinite, {.rel_tol = 1e-5}), truth, 1e-5);
+  const auto starved = oscil::integrate(f, 0, infinite, {.max_evaluations = 20'000});
+  CHECK(starved.status == status::out_of_evaluations);
+  CHECK(std::abs(starved.value - truth) < 1e-5 * truth);
 }

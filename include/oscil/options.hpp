@@ -27,6 +27,14 @@ struct options {
   std::vector<T> poles = {};
   /// At least this many samples, of max_evaluations, go to the search for narrow features.
   std::size_t min_evaluations = 0;
+  /// If false, f has no narrow features, and is sampled only as the tolerance needs.
+  bool find_lines = true;
+  /// The relative noise of f, as of a float, a solver or an inner integral. It is not chased.
+  T noise = 0;
+  /// On an infinite range, f is never called at a larger |x|. Its tail follows from what is within.
+  T reach = detail::infinity<T>();
+  /// If true, the result is the limit under a factor exp(-eta |x|) as eta tends to 0.
+  bool abel = false;
 };
 
 /// What to do about an amplitude that has not decayed where its table stops.

@@ -6,8 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <optional>
+#include <utility>
 
+#include <oscil/detail/adapt/fold.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/adapt/refine.hpp>
 #include <oscil/detail/adapt/tuning.hpp>
@@ -30,8 +31,27 @@ inline T most_allowed(const tolerance<T>& tol, const T& bound) {
   return std::max<T>(tol.allowed(bound), tuning::best_roundings * epsilon<T>() * bound);
 }
 
+/// Adds to an answer the error of a layer that may hide in a panel, which would act like a jump.
+/// False if f must be searched for one instead, as the tolerance leaves no room or all else
+/// cancels.
 template <weight_family Family, real T, std::size_t K>
-class frequency_goal {
+OSCIL_DETAIL_NOINLINE bool afford_layer(const Family& w, const tolerance<T>& tol, panel<T, K> p,
+                                        integrals<T, K>& answer) {
+  if (!Family::bounded || abs(w.omega) * p.h() <= p.bandwidth) return true;
+  p.decay = decay::linear;
+  const T error = tuning::hidden_layer_margin * w.used(w.panel_error(p));
+  parts<T, K> errors = answer.error;
+  for (g_pair<T>& part : errors) part = {part.g1 + error, part.g2 + error};
+  const T size = w.mix.template size<-1>(answer.value);
+  if (w.mix.template size<1>(errors) > tol.allowed(size) ||
+      std::max(size, tol.absolute) * abs(w.omega) < p.size * T(tuning::deep_cancellation))
+    return false;
+  answer.error = errors;
+  return true;
+}
+
+template <weight_family Family, real T, std::size_t K>
+class frequency_goal final : public refinement_goal<T, K> {
  public:
   frequency_goal(const Family& w, const tolerance<T>& tol, arena* memory)
       : weight_(w), tolerance_(tol), records_(memory), tasks_(memory), parts_(w, memory) {
@@ -42,27 +62,32 @@ class frequency_goal {
     };
   }
 
-  [[nodiscard]] end_needs<T> needs() const {
+  [[nodiscard]] end_needs<T> needs() const override {
     return {.until_underflow = may_grow(),
             .integral_from = weight_.omega == 0 ? T(0) : infinity<T>(),
             .takes_waves = !may_grow(),
             .origin_levels = Family::has_own_power};
   }
 
-  [[nodiscard]] T faintest_jump() const { return faintest_jump_at(tolerance_); }
+  [[nodiscard]] T faintest_jump() const override { return faintest_jump_at(tolerance_); }
 
-  [[nodiscard]] std::array<T, 2> lengths() const {
+  [[nodiscard]] std::array<T, 2> lengths() const override {
     const T period = 1 / abs(weight_.omega);
     return isfinite(period) ? std::array<T, 2>{period, period} : std::array<T, 2>{1, 1};
   }
 
-  void start() {
+  T thinnest_layer(const cell<T, K>& c) override {
+    return afford_layer<Family, T, K>(weight_, tolerance_, c, answer_) ? infinity<T>()
+                                                                       : T(1 / abs(weight_.omega));
+  }
+
+  void start() override {
     records_.clear();
     parts_.shells = {};
     parts_.slivers = {};
   }
 
-  review<T> look_at(const mesh<T, K>& m, selection& chosen) {
+  review<T> look_at(const mesh<T, K>& m, selection& chosen) override {
     using step = typename review<T>::step;
     const bool overflow = record_new_cells(m);
     current_ = false;
@@ -81,10 +106,18 @@ class frequency_goal {
     return {step::go_on, size_is_known ? T(allowed / tuning::levels_sharing_error) : T(0)};
   }
 
-  void finish(const mesh<T, K>& m) {
+  void finish(mesh<T, K>& m) override {
     if (!current_ || m.pieces.has_waves()) add_up(m);
     for (const auto& end : m.wavy) {
       if (end && end->starved()) shortfall_ = status::out_of_evaluations;
+    }
+    // A greater reach would have helped, if the panels have come up to it.
+    for (std::size_t side = 0; side < 2; ++side) {
+      const bool at_reach = m.wavy[side] ? !m.wavy[side]->can_advance()
+                                         : m.infinite[side] && m.infinite[side]->is_bounded() &&
+                                               !m.infinite[side]->can_advance();
+      if (at_reach && m.fit.samples().ends_at_reach(side))
+        shortfall_ = std::max(shortfall_, status::limited_by_resolution);
     }
     for (const cell<T, K>& c : m.cells()) {
       if (!is_beyond_resolution(c)) continue;
@@ -103,8 +136,10 @@ class frequency_goal {
  private:
   /// What is known of one cell at this frequency. The share is put off, since it takes moments.
   struct record {
-    std::optional<g_pair<T>> error;
-    std::optional<panel_share<T, K>> share;
+    bool has_error = false;
+    bool has_share = false;
+    g_pair<T> error;
+    panel_share<T, K> share;
   };
 
   /// An error that refinement could reduce, and the number of its cell or end.
@@ -114,9 +149,7 @@ class frequency_goal {
   };
 
   [[nodiscard]] bool may_grow() const { return !Family::bounded && weight_.omega != 0; }
-  [[nodiscard]] T error_of(const cell<T, K>& c) const {
-    return weight_.used(*records_[c.id].error);
-  }
+  [[nodiscard]] T error_of(const cell<T, K>& c) const { return weight_.used(records_[c.id].error); }
 
   [[nodiscard]] bool improvable(const cell<T, K>& c) const {
     return !c.frozen || (c.has_telling_degree() && weight_.magnifies_rounding(c));
@@ -127,7 +160,7 @@ class frequency_goal {
     records_.resize(m.fit.cells_made());
     bool overflow = false;
     for (const cell<T, K>& c : m.cells()) {
-      if (records_[c.id].error) continue;
+      if (std::exchange(records_[c.id].has_error, true)) continue;
       records_[c.id].error = weight_.panel_error(c);
       overflow = overflow || weight_.overflows(c);
     }
@@ -200,18 +233,19 @@ class frequency_goal {
       const cell<T, K>& c = cells[i];
       record& known = records_[c.id];
       if (!ends.a || !ends.b) {
-        sum.add_panel(c, weight_.integrate(c, m.fit.legendre(c), ends), *known.error);
+        sum.add_panel(c, weight_.integrate(c, m.fit.legendre(c), ends), known.error);
       } else {
-        if (!known.share) known.share = weight_.integrate(c, m.fit.legendre(c));
-        sum.add_panel(c, *known.share, *known.error);
+        if (!std::exchange(known.has_share, true))
+          known.share = weight_.integrate(c, m.fit.legendre(c));
+        sum.add_panel(c, known.share, known.error);
       }
-      if (improvable(c)) add_task(*known.error, i);
+      if (improvable(c)) add_task(known.error, i);
     });
     for (const closure<Family, K>& c : parts_.closures) {
       const closure_share<T, K> share = c.share(weight_);
       sum.add_closure(share, c.place);
       // A new level would be no better than the outermost one, unless that is finished.
-      const std::size_t outermost = m.pieces.outermost(c.place < 0 ? 0 : 1);
+      const std::size_t outermost = parts_.outermost(c.place < 0 ? 0 : 1);
       const T inherited =
           share.inherited > 0 && improvable(cells[outermost]) ? share.inherited : T(0);
       if (inherited > 0) add_task({inherited, inherited}, outermost);
@@ -256,21 +290,26 @@ OSCIL_DETAIL_NOINLINE report<T> integrate_by_attempt(const boundary::integral<T>
                                                      bool reversed) {
   first_attempt<T, K> attempt({request.f}, std::min(request.a, request.b),
                               std::max(request.a, request.b), faintest_jump_at(tol));
-  std::optional<report<T>> met;
+  report<T> found{0, 0, status::limited_by_rounding, 0};
   attempt.run([&](const cell<T, K>& c) {
     if (w.overflows(c)) return false;
     const g_pair<T> error = w.panel_error(c);
     if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) return true;
     if (c.unresolved()) return false;
+    if (request.opts.find_lines && may_hide_line(c, is_sparse(c, c.h(), 0), c.mass())) return true;
     integral_sum<Family, T, K> sum(w);
     sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
-    const report<T> found =
-        conclude(sum.finish(), w.mix, {.evaluations = attempt.evaluations(), .covered = true}, tol,
-                 reversed, status::limited_by_rounding, request.out.numbers);
-    if (found.status == status::converged) met = found;
-    return !met;
+    integrals<T, K> total = sum.finish();
+    if ((is_lopsided<T, K>(c, true) || is_lopsided<T, K>(c, false)) &&
+        !afford_layer<Family, T, K>(w, tol, c, total))
+      return false;
+    found = conclude(total, w.mix, {.evaluations = attempt.evaluations(), .covered = true}, tol,
+                     reversed, status::limited_by_rounding, request.out.numbers);
+    return found.status != status::converged;
   });
-  return met ? *met : integrate_by_refinement(request, w, tol, reversed, &attempt);
+  return found.status == status::converged
+             ? found
+             : integrate_by_refinement(request, w, tol, reversed, &attempt);
 }
 
 /// integrate, with the weight w or, if `negated`, minus that.
@@ -283,7 +322,15 @@ report<T> integrate_function(const boundary::integral<T>& request, const Family&
     return conclude<T, K>({}, w.mix, {.covered = true}, tol, false, {}, request.out.numbers);
   if (first_attempt<T, K>::suits(low, high, request.opts))
     return integrate_by_attempt<K>(request, w, tol, reversed);
-  return integrate_by_refinement<Family, T, K>(request, w, tol, reversed, nullptr);
+  const report<T> plain = integrate_by_refinement<Family, T, K>(request, w, tol, reversed, nullptr);
+  if (plain.status != status::divergent || !isinf(plain.where) || w.omega != 0 ||
+      !may_fold(request))
+    return plain;
+  boundary::integral<T> half = request;
+  const fold<T, K> folded(half, plain.evaluations);
+  report<T> symmetric = integrate_by_refinement<Family, T, K>(half, w, tol, reversed, nullptr);
+  symmetric.evaluations = plain.evaluations + 2 * symmetric.evaluations;
+  return symmetric;
 }
 
 template <std::size_t K, boundary::family Name, real T>

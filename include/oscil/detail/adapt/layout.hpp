@@ -16,6 +16,7 @@
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/ends/simple_pole.hpp>
 #include <oscil/detail/fit/boundary.hpp>
+#include <oscil/detail/search/cancellation.hpp>
 #include <oscil/detail/search/support.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -36,6 +37,14 @@ bool cover_regular(mesh<T, K>& m, const segment<T, K>& s) {
   return true;
 }
 
+/// A segment of which a cell covers all, or the part at one end.
+template <real T, std::size_t K>
+OSCIL_DETAIL_COLD bool cover_beside(mesh<T, K>& m, const segment<T, K>& s, const cell<T, K>& c) {
+  if (c.a > s.a && !cover_regular<T, K>(m, {s.a, c.a, s.at_a, c.at_a})) return false;
+  m.pieces.panels.push_back(c);
+  return c.b == s.b || cover_regular<T, K>(m, {c.b, s.b, c.at_b, s.at_b});
+}
+
 /// A segment with an end at which f has no value.
 template <real T, std::size_t K>
 OSCIL_DETAIL_COLD bool cover_open(mesh<T, K>& m, const segment<T, K>& s) {
@@ -54,14 +63,15 @@ OSCIL_DETAIL_COLD bool cover_open(mesh<T, K>& m, const segment<T, K>& s) {
   // A removable singularity gives NaN. An infinity is one in earnest, however well it hides.
   const end_value kind =
       any_infinite(open_at_a ? s.at_a : s.at_b) ? end_value::infinite : end_value::undefined;
-  if (kind == end_value::undefined) {
-    if (const std::optional<cell<T, K>> whole = remove_singularity(m.fit, s, x)) {
-      m.pieces.panels.push_back(*whole);
-      return true;
-    }
-  }
   const T direction = open_at_a ? 1 : -1;
   const T width = power_of_two_below<T>(half_width(s.a, s.b));
+  std::optional<cell<T, K>> smooth;
+  if (kind == end_value::undefined && !f.noise.is_swamped(x, direction))
+    smooth = remove_singularity(m.fit, s, x);
+  const tested_end<T> tested =
+      smooth ? tested_end<T>{x, direction} : test_end(f, x, direction, T(2 * width));
+  if (tested.horizon > 0) smooth = remove_cancellation(m.fit, s, tested);
+  if (smooth) return cover_beside(m, s, *smooth);
   segment<T, K> rest = s;
   (open_at_a ? rest.a : rest.b) = x + direction * width;
   if (!f.read_finite(x + direction * width, open_at_a ? rest.at_a : rest.at_b)) return false;
@@ -69,8 +79,8 @@ OSCIL_DETAIL_COLD bool cover_open(mesh<T, K>& m, const segment<T, K>& s) {
   end.x = x;
   end.direction = direction;
   return m.singular
-             .emplace_back(x, direction, width, kind, m.search.roughness_along({x, direction}).from,
-                           m.memory)
+             .emplace_back(ray<T>{x, direction, tested.horizon}, width, kind,
+                           m.search.roughness_along({x, direction}).from, m.memory)
              .start(m.fit, end) &&
          cover_regular(m, rest);
 }
@@ -79,6 +89,10 @@ template <real T, std::size_t K>
 bool cover_segment(mesh<T, K>& m, const T& a, const T& b) {
   sampler<T, K>& f = m.fit.samples();
   const auto read_end = [&](const T& x, const T& toward, std::array<T, K>& value) {
+    if (f.noise.is_swamped(x, toward > x ? 1 : -1)) {
+      value.fill(not_a_number<T>());
+      return true;
+    }
     return f.read(x, value) && (!m.range.is_break(x) || take_limit(f, x, toward, value));
   };
   segment<T, K> s{a, b, {}, {}};
@@ -112,11 +126,11 @@ OSCIL_DETAIL_NOINLINE bool start_half_lines(mesh<T, K>& m, T& from, T& to) {
   if (!m.search.run()) return false;
   for (std::size_t side = 0; side < 2; ++side) {
     if (!isinf(limits[side])) continue;
-    const ray<T>& along = half_lines[side];
+    const ray<T>& along = m.search.bounds_of(half_lines[side]);
     if (const T& length = m.search.wave_length_of(along); length > 0) {
       (side == 0 ? from : to) =
           m.wavy[side]
-              .emplace(m.fit.samples(), along, length, m.pieces.waves[side].emplace())
+              .emplace(m.fit.samples(), along, length, m.needs, m.pieces.waves[side].emplace())
               .edge();
       continue;
     }
@@ -147,6 +161,7 @@ bool cover(mesh<T, K>& m, const first_attempt<T, K>* attempt) {
   if (const auto whole = attempt != nullptr ? attempt->hand_over(m.fit) : std::nullopt) {
     m.pieces.panels.push_back(*whole);
     m.fit.peak = whole->size;
+    m.first_mass = whole->mass();
     return true;
   }
   const range<T>& r = m.range;
@@ -168,7 +183,10 @@ bool cover(mesh<T, K>& m, const first_attempt<T, K>* attempt) {
     if (radius > 0) from = x + radius;
   }
   if (!m.fit.samples().has_seen_nonzero()) search_round_numbers(m.fit.samples(), r.a, r.b);
-  for (const cell<T, K>& c : m.cells()) m.fit.peak = std::max(m.fit.peak, c.size);
+  for (const cell<T, K>& c : m.cells()) {
+    m.fit.peak = std::max(m.fit.peak, c.size);
+    m.first_mass += c.mass();
+  }
   return true;
 }
 

@@ -16,8 +16,10 @@
 #include <oscil/detail/ends/wavy_end.hpp>
 #include <oscil/detail/fit/boundary.hpp>
 #include <oscil/detail/fit/cell.hpp>
+#include <oscil/detail/fit/layer.hpp>
 #include <oscil/detail/fit/subdivide.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/search/cancellation.hpp>
 #include <oscil/detail/search/search.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -34,6 +36,14 @@ struct range {
   [[nodiscard]] bool is_break(const T& x) const {
     return std::binary_search(breaks.begin(), breaks.end(), x);
   }
+  /// Whether x is an end, a break point or the origin.
+  [[nodiscard]] bool is_landmark(const T& x) const {
+    return x == a || x == b || x == 0 || is_break(x);
+  }
+  [[nodiscard]] bool has_landmark_between(const T& from, const T& to) const {
+    const auto next = std::lower_bound(breaks.begin(), breaks.end(), from);
+    return from <= a || to >= b || (from <= 0 && to >= 0) || (next != breaks.end() && *next <= to);
+  }
 };
 
 template <real T, std::size_t K>
@@ -42,6 +52,8 @@ struct mesh {
        const end_needs<T>& wanted, const T& faintest_jump, arena* resource)
       : range(r),
         needs(wanted),
+        finds_lines(request.finds_lines),
+        least_samples(request.min_evaluations),
         memory(resource),
         pieces(resource),
         singular(resource),
@@ -54,6 +66,10 @@ struct mesh {
 
   detail::range<T> range;
   end_needs<T> needs;
+  bool finds_lines;
+  std::size_t least_samples;
+  /// That of the first cells, which keep away from any open end.
+  T first_mass = 0;
   arena* memory;
   piecewise<T, K, cell<T, K>> pieces;
   /// What advances pieces.singularities and pieces.tails.
@@ -116,15 +132,22 @@ class selection {
   std::size_t least_ = none;
 };
 
-/// Halts, asking for a break point, if grading toward an end of the range or the origin makes no
-/// headway because f's value there is not its limit.
+/// Halts, asking for a fresh layout, if grading toward a landmark makes no headway because f
+/// cancels there, or its value there is not its limit.
 template <real T, std::size_t K>
 void check_end_value(mesh<T, K>& m, const cell<T, K>& c) {
   // Toward a jump the misfit stays the same, and toward a kink it falls with the width.
   if (c.history.graded != tuning::fruitless_gradings || c.misfit * 2 < c.prior.misfit) return;
   const bool at_a = locate_trouble(c) == trouble::at_a;
   const T& x = at_a ? c.a : c.b;
-  if (m.range.is_break(x) || (x != m.range.a && x != m.range.b && x != 0)) return;
+  if (!m.range.is_landmark(x)) return;
+  sampler<T, K>& f = m.fit.samples();
+  const T direction = at_a ? 1 : -1;
+  const T far_end = at_a ? m.cells().back().b : m.cells()[0].a;
+  if (f.noise.end_at(x, direction) == nullptr &&
+      test_end(f, x, direction, T(abs(far_end - x))).swamps)
+    f.stop(stop_reason::horizon_found);
+  if (m.range.is_break(x)) return;
   const std::array<T, K>& value = at_a ? c.at_a : c.at_b;
   std::array<T, K> limit = value;
   if (!take_limit(m.fit.samples(), x, at_a ? c.b : c.a, limit)) return;
@@ -161,6 +184,36 @@ OSCIL_DETAIL_NOINLINE void advance_ends(mesh<T, K>& m, const selection& chosen, 
       advance(*m.infinite[side], m.pieces.tails[side]);
     }
   }
+}
+
+/// False if cell i stays as it is.
+template <real T, std::size_t K>
+OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE bool grade_cell(mesh<T, K>& m, std::size_t i, bool at_a,
+                                                        const T& shortest) {
+  m.spare_cells.clear();
+  for (std::size_t j = 0; j < m.cells().size(); ++j) {
+    if (j == i) {
+      grade_toward_layer(m.fit, m.pieces.panels[j], at_a, shortest, m.spare_cells);
+    } else {
+      m.spare_cells.push_back(m.cells()[j]);
+    }
+  }
+  if (m.spare_cells.size() == m.cells().size()) return false;
+  std::swap(m.pieces.panels, m.spare_cells);
+  return true;
+}
+
+/// Whether a layer could hide at the end a or b of cell i: at a landmark where f is small, or
+/// beside a far narrower cell, which may hold only part of it.
+template <real T, std::size_t K>
+bool may_hide_layer(const mesh<T, K>& m, std::size_t i, bool at_a) {
+  const cell<T, K>& c = m.cells()[i];
+  // Where the end's value is extrapolated, the error allows for a jump there already.
+  if (c.frozen && c.decay == decay::linear) return false;
+  if (is_lopsided<T, K>(c, at_a) && m.range.is_landmark(at_a ? c.a : c.b)) return true;
+  const std::size_t next = at_a ? i - 1 : i + 1;
+  return !c.unresolved() && next < m.cells().size() &&
+         m.cells()[next].h() * tuning::narrow_cell < c.h();
 }
 
 /// Refines the chosen cells and ends. The integral over a new level may err by `allowed`.

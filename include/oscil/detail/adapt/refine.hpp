@@ -9,90 +9,31 @@
 //   2. The goal reads the mesh, and chooses the cells and ends whose errors it wants smaller.
 //   3. This file adds those that are not to be trusted yet, whatever the goal.
 //   4. mesh.hpp refines all of these by one step. If there were any, it is back to 2.
+//   5. So it is if a cell proves to hide a layer (fit/layer.hpp).
 //
-// frequency_goal.hpp is the goal of integrate, and has its entry point. spectrum_goal.hpp is that
-// of make_transform, and phase/ has a third. Each makes its own result when the loop has ended. If
-// sampling finds a point that must be a break point, the layout starts afresh; the samples are
-// kept, so little is lost.
+// goal.hpp says what a goal is. frequency_goal.hpp is that of integrate, and has its entry point.
+// spectrum_goal.hpp is that of make_transform, and phase/ has a third. Each makes its own result
+// when the loop has ended. If sampling finds a point that must be a break point, the layout starts
+// afresh; the samples are kept, so little is lost.
 #pragma once
 
 #include <algorithm>
 #include <array>
-#include <concepts>
+
 #include <cstddef>
+
 #include <utility>
 
+#include <oscil/detail/adapt/arguments.hpp>
+#include <oscil/detail/adapt/goal.hpp>
 #include <oscil/detail/adapt/layout.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
-#include <oscil/detail/core/require.hpp>
-#include <oscil/detail/core/tolerance.hpp>
+
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/piecewise/report.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-/// What a goal concludes from one look at the mesh.
-template <real T>
-struct review {
-  enum class step {
-    go_on,    ///< Refine what it has chosen. If that is nothing, it is content.
-    give_up,  ///< No refinement could change its answer, as when the integral diverges.
-  };
-
-  step next = step::go_on;
-  /// The absolute error that a new level may have; zero if unknown.
-  T allowed = 0;
-};
-
-/// A goal sees the mesh but cannot change it, and keeps its working state to itself.
-template <class Goal, class T, std::size_t K>
-concept refinement_goal = requires(Goal& goal, const mesh<T, K>& m, mesh<T, K>& last,
-                                   selection& chosen) {
-  { goal.needs() } -> std::same_as<end_needs<T>>;
-  // A smaller jump, relative to f, counts as rounding.
-  { goal.faintest_jump() } -> std::same_as<T>;
-  // The usual and the greatest length to go by if f has no scale of its own.
-  { goal.lengths() } -> std::same_as<std::array<T, 2>>;
-  // Called for each new mesh, on every state of it, and on the last state if that covers the range.
-  // From that one it may take what it wants to keep.
-  goal.start();
-  { goal.look_at(m, chosen) } -> std::same_as<review<T>>;
-  goal.finish(last);
-};
-
-/// Throws unless the limits and options of an integral make sense, and gives its tolerance.
-template <real T>
-tolerance<T> check_integral(const boundary::sampling<T>& request) {
-  const T& a = request.a;
-  const T& b = request.b;
-  const settings<T>& opts = request.opts;
-  const tolerance<T> tol = checked_tolerance(opts);
-  require_number("the limit a", a);
-  require_number("the limit b", b);
-  if (opts.max_evaluations == 0) fail("max_evaluations must be positive, but is ", 0);
-  if (opts.min_evaluations > opts.max_evaluations) {
-    fail("min_evaluations = ", opts.min_evaluations,
-         " exceeds max_evaluations = ", opts.max_evaluations);
-  }
-  for (std::size_t i = 0; i < opts.breakpoints.size(); ++i) {
-    const T& x = opts.breakpoints[i];
-    if (!isfinite(x) || x < std::min(a, b) || x > std::max(a, b)) {
-      fail("breakpoints[", i, "] = ", x, " is not a finite point between a = ", a, " and b = ", b);
-    }
-  }
-  for (std::size_t i = 0; i < opts.poles.size(); ++i) {
-    const T& x = opts.poles[i];
-    if (isnan(x)) fail("poles[", i, "] must be a number, but is ", x);
-    if (x == a || x == b) {
-      fail("poles[", i, "] = ", x, " is at an end of the range, where there is no principal value");
-    }
-    if (x < std::min(a, b) || x > std::max(a, b)) {
-      fail("poles[", i, "] = ", x, " is outside the range from a = ", a, " to b = ", b);
-    }
-  }
-  return tol;
-}
 
 template <real T, std::size_t K>
 T total_mass(const mesh<T, K>& m) {
@@ -105,7 +46,9 @@ T total_mass(const mesh<T, K>& m) {
 /// whether there is any.
 template <real T, std::size_t K>
 bool choose_suspects(const mesh<T, K>& m, selection& chosen) {
-  const T telling = total_mass(m) / tuning::unknown_shape_share;
+  const T mass = total_mass(m);
+  const T telling = mass / tuning::unknown_shape_share;
+  const T half_range = half_width(m.range.a, m.range.b);
   bool any = false;
   const auto choose = [&](std::size_t number) {
     chosen.add(number);
@@ -114,6 +57,9 @@ bool choose_suspects(const mesh<T, K>& m, selection& chosen) {
   for (std::size_t i = 0; i < m.cells().size(); ++i) {
     const cell<T, K>& c = m.cells()[i];
     if (c.suspect() || (c.unresolved() && !c.frozen && c.h() * c.misfit > telling)) choose(i);
+    if (m.finds_lines &&
+        may_hide_line(c, is_sparse(c, half_range, m.least_samples), std::min(mass, m.first_mass)))
+      chosen.add(i);
   }
   for (std::size_t side = 0; side < 2; ++side) {
     if (m.infinite[side] && m.infinite[side]->rises_ahead()) choose(m.infinite_number(side));
@@ -148,6 +94,7 @@ constexpr status status_of(stop_reason reason) {
     case stop_reason::singular_point:
       return status::non_finite_amplitude;
     case stop_reason::none:
+    case stop_reason::horizon_found:
     case stop_reason::jump_at_landmark:
     case stop_reason::support_found:
       break;
@@ -166,9 +113,22 @@ OSCIL_DETAIL_COLD bool insert_break(arena_vector<T>& breaks, const T& x) {
   return true;
 }
 
+/// Grades a cell that hides a layer which could matter to the goal. False if there is none.
+template <real T, std::size_t K>
+bool reveal_layer(mesh<T, K>& m, refinement_goal<T, K>& goal) {
+  for (std::size_t i = 0; i < m.cells().size(); ++i) {
+    for (const bool at_a : {true, false}) {
+      if (!may_hide_layer(m, i, at_a)) continue;
+      const T thinnest = goal.thinnest_layer(m.cells()[i]);
+      if (thinnest < m.cells()[i].h() && grade_cell(m, i, at_a, thinnest)) return true;
+    }
+  }
+  return false;
+}
+
 /// Refines one mesh until the goal is content or sampling halts. True if suspects remain.
-template <real T, std::size_t K, refinement_goal<T, K> Goal>
-bool refine_mesh(mesh<T, K>& m, Goal& goal) {
+template <real T, std::size_t K>
+bool refine_mesh(mesh<T, K>& m, refinement_goal<T, K>& goal) {
   const sampler<T, K>& f = m.fit.samples();
   selection chosen(m.memory);
   bool suspects = false;
@@ -179,18 +139,28 @@ bool refine_mesh(mesh<T, K>& m, Goal& goal) {
     if (seen.next == review<T>::step::give_up) return suspects;
     suspects = choose_suspects(m, chosen);
     const bool idling = round > tuning::rounds_per_sample * f.evaluations();
-    if (chosen.empty() || !f.running() || idling) return suspects;
+    if (!f.running() || idling) return suspects;
+    if (chosen.empty()) {
+      if (reveal_layer(m, goal)) continue;
+      return !f.running();
+    }
     refine_chosen(m, chosen, seen.allowed);
   }
 }
 
 /// Refines f between two different limits until the goal is content. It may go on from an attempt.
-template <std::size_t K, real T, refinement_goal<T, K> Goal>
-outcome<T> refine(const boundary::sampling<T>& request, Goal& goal, arena* memory,
-                  const first_attempt<T, K>* attempt = nullptr) {
+template <std::size_t K, real T>
+OSCIL_DETAIL_NOINLINE outcome<T> refine(const boundary::sampling<T>& request,
+                                        refinement_goal<T, K>& goal, arena* memory,
+                                        const first_attempt<T, K>* attempt = nullptr) {
   const auto [a, b] = std::minmax(request.a, request.b);
-  const settings<T>& opts = request.opts;
-  sampler<T, K> f({request.f}, opts.max_evaluations, memory);
+  settings<T> opts = request.opts;
+  opts.min_evaluations =
+      std::min(opts.min_evaluations,
+               opts.max_evaluations - std::min(opts.max_evaluations / tuning::spared_budget_share,
+                                               tuning::most_spared_samples));
+  if (isfinite(a) && isfinite(b)) opts.reach = infinity<T>();
+  sampler<T, K> f({request.f}, opts, memory);
   if (attempt != nullptr) attempt->hand_over(f);
   arena_vector<T> breaks(memory);
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
@@ -199,10 +169,13 @@ outcome<T> refine(const boundary::sampling<T>& request, Goal& goal, arena* memor
     search_evenly(f, a, b, opts.min_evaluations);
   }
   const search_request<T> wanted{opts.rel_tol, opts.min_evaluations, goal.lengths(),
-                                 goal.needs().takes_waves};
+                                 goal.needs().takes_waves,
+                                 opts.find_lines || opts.min_evaluations > 0};
+  end_needs<T> needs = goal.needs();
+  needs.abel = opts.abel;
 
   for (int singular_points = 0;; f.resume()) {
-    mesh<T, K> m(f, {a, b, breaks, opts.poles}, wanted, goal.needs(), goal.faintest_jump(), memory);
+    mesh<T, K> m(f, {a, b, breaks, opts.poles}, wanted, needs, goal.faintest_jump(), memory);
     outcome<T> out;
     out.covered = cover(m, std::exchange(attempt, nullptr));
     out.unexamined = out.covered && refine_mesh(m, goal);
@@ -210,6 +183,7 @@ outcome<T> refine(const boundary::sampling<T>& request, Goal& goal, arena* memor
     const halt<T> stop = f.halted();
     const bool too_many = stop.reason == stop_reason::singular_point &&
                           ++singular_points > tuning::most_singular_points;
+    if (stop.reason == stop_reason::horizon_found) continue;
     if (stop.asks_for_break() && !too_many && insert_break(breaks, stop.where)) continue;
 
     out.status = status_of(stop.reason);

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <utility>
 
+#include <oscil/detail/adapt/fold.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/adapt/refine.hpp>
 #include <oscil/detail/adapt/spectrum_standard.hpp>
@@ -17,28 +19,32 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T, std::size_t K>
-class spectrum_goal : public spectrum_standard<T, K> {
+class spectrum_goal final : public refinement_goal<T, K>, spectrum_standard<T, K> {
   using standard = spectrum_standard<T, K>;
   using standard::margin, standard::loose_margin, standard::tolerance_, standard::bulk_,
       standard::height_, standard::length_, standard::shortest_;
 
  public:
-  spectrum_goal(const tolerance<T>& tol, model<T, K>& out) : standard(tol), out_(out) {}
+  spectrum_goal(const tolerance<T>& tol, bool finds_lines, model<T, K>& out)
+      : standard(tol, finds_lines), out_(out) {}
 
   /// The weight may turn out to be hyperbolic. A tail that ends before the lowest frequency's reach
   /// is negligible.
-  [[nodiscard]] static end_needs<T> needs() {
+  [[nodiscard]] end_needs<T> needs() const override {
     return {.until_underflow = true,
             .integral_from = T(tuning::frequency_span),
             .takes_waves = true,
-            .origin_levels = true};
+            .origin_levels = true,
+            .faintest_wave = std::min<T>(tolerance_.relative / tuning::dear_spectrum_margin,
+                                         sqrt(epsilon<T>()))};
   }
 
-  [[nodiscard]] static std::array<T, 2> lengths() { return {1, T(tuning::frequency_span)}; }
+  [[nodiscard]] T faintest_jump() const override { return standard::faintest_jump(); }
+  [[nodiscard]] std::array<T, 2> lengths() const override { return {1, T(tuning::frequency_span)}; }
 
-  static void start() {}
+  T thinnest_layer(const cell<T, K>& /*c*/) override { return shortest_; }
 
-  review<T> look_at(const mesh<T, K>& m, selection& chosen) {
+  review<T> look_at(const mesh<T, K>& m, selection& chosen) override {
     this->find_bulk(m);
     this->choose_cells(m, chosen);
     for (std::size_t i = 0; i < m.cells().size(); ++i) {
@@ -64,11 +70,11 @@ class spectrum_goal : public spectrum_standard<T, K> {
   }
 
   /// Keeps the panels and drops the working state.
-  void finish(mesh<T, K>& m) {
+  void finish(mesh<T, K>& m) override {
     piecewise<T, K>& pieces = out_.pieces;
     pieces.panels.reserve(m.pieces.panels.size());
     pieces.coefficients.reserve(m.pieces.coefficients.size());
-    out_.coarse = m.pieces.has_waves() || this->leaves_room(m);
+    out_.coarse = m.pieces.has_waves() || isfinite(m.fit.samples().reach()) || this->leaves_room(m);
     for (const cell<T, K>& c : m.cells()) pieces.append(c, m.fit.legendre(c));
     static_cast<closure_set<T, K>&>(pieces) = std::move(m.pieces);
   }
@@ -108,13 +114,13 @@ class spectrum_goal : public spectrum_standard<T, K> {
   }
 
   [[nodiscard]] bool too_short(const infinite_end<T, K>& end, const tail<T, K>& t) const {
-    if (!t.decays && !(t.growth < tuning::fastest_growth)) return false;
+    if (!t.decays && !t.damped && !(t.growth < tuning::fastest_growth)) return false;
     if (t.rate > 0) return true;
     const T relative = std::max(tolerance_.relative, epsilon<T>());
     const T allowed = std::max<T>(tolerance_.absolute, relative * height_ * length_);
     // The last panel must be long enough to be continued at the lowest frequency.
     constexpr std::size_t lambda = continuation_lambda(max_degree<T>);
-    if (end.reach() < static_cast<T>(lambda) * T(tuning::frequency_span) * end.unit()) {
+    if (end.reach() < static_cast<T>(lambda) * T(tuning::frequency_span) * end.outer_unit()) {
       return t.mass > allowed / T(tuning::frequency_span);
     }
     return t.rough_mass > allowed ||
@@ -128,7 +134,9 @@ class spectrum_goal : public spectrum_standard<T, K> {
 template <real T, std::size_t K>
 bool start_model(model<T, K>& m, const boundary::sampling<T>& request) {
   m.tolerance = check_integral(request);
-  m.resolution = m.tolerance.relative / tuning::spectrum_margin;
+  m.resolution =
+      std::min<T>(m.tolerance.relative, request.opts.find_lines ? default_rel_tol<T>() : T(1)) /
+      tuning::spectrum_margin;
   m.reversed = request.b < request.a;
   m.lowest = std::min(request.a, request.b);
   m.sampling.covered = true;
@@ -136,16 +144,32 @@ bool start_model(model<T, K>& m, const boundary::sampling<T>& request) {
 }
 
 template <real T, std::size_t K>
-void sample_into(model<T, K>& m, const boundary::sampling<T>& request) {
+OSCIL_DETAIL_NOINLINE void sample_into(model<T, K>& m, const boundary::sampling<T>& request) {
   if (!start_model(m, request)) return;
   work_arena<T, K> memory;
-  spectrum_goal<T, K> goal(m.tolerance, m);
+  spectrum_goal<T, K> goal(m.tolerance, request.opts.find_lines, m);
   m.sampling = refine<K>(request, goal, &memory);
+}
+
+/// Adds the model for omega = 0, if only the symmetric limit may exist there.
+template <real T, std::size_t K>
+OSCIL_DETAIL_COLD void add_folded(model<T, K>& m, boundary::sampling<T> request) {
+  const bool integrable =
+      m.pieces.tails[0].integrable && m.pieces.tails[1].integrable && !m.pieces.has_waves();
+  if (integrable || m.sampling.evaluations + 2 > request.opts.max_evaluations) return;
+  const fold<T, K> folded(request, m.sampling.evaluations);
+  m.folded = std::make_shared<model<T, K>>();
+  sample_into(*m.folded, request);
+  m.sampling.evaluations += 2 * m.folded->sampling.evaluations;
+  m.folded->sampling.evaluations = m.sampling.evaluations;
 }
 
 template <std::size_t K, real T>
 requires(K != any_length) auto serve(form<K> /*known*/, const boundary::sampling<T>& request) {
-  return make_model<T, K>([&](model<T, K>& m) { sample_into(m, request); });
+  return make_model<T, K>([&](model<T, K>& m) {
+    sample_into(m, request);
+    if (may_fold(request) && !m.sampling.failed()) add_folded(m, request);
+  });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

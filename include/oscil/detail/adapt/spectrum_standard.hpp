@@ -15,12 +15,14 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class spectrum_standard {
  public:
-  explicit spectrum_standard(const tolerance<T>& tol)
+  spectrum_standard(const tolerance<T>& tol, bool finds_lines)
       :  // Whether an absolute error is small depends on the weight, which is not known yet.
-        tolerance_{tol.relative / margin, tol.relative > 0 ? T(0) : T(tol.absolute / margin)} {}
+        tolerance_{tol.relative / margin, tol.relative > 0 ? T(0) : T(tol.absolute / margin)},
+        thorough_(finds_lines) {}
 
-  /// Looking for fainter ones would cost as much at a loose tolerance as at a tight one.
-  [[nodiscard]] T faintest_jump() const { return tolerance_.relative * margin; }
+  [[nodiscard]] T faintest_jump() const { return smooth_tolerance() * margin; }
+
+  [[nodiscard]] T shortest() const { return shortest_; }
 
   void aim_at_rounding() { tolerance_ = {epsilon<T>(), 0}; }
 
@@ -47,7 +49,8 @@ class spectrum_standard {
   /// Chooses those that are not, by the bulk as last found.
   void choose_cells(const mesh<T, K>& m, selection& chosen) const {
     for (std::size_t i = 0; i < m.cells().size(); ++i) {
-      if (too_coarse(m.cells()[i], m.cells().size())) chosen.add(i);
+      if (too_coarse(m.cells()[i], m.cells().size()) || too_coarse_near_end(m, m.cells()[i]))
+        chosen.add(i);
     }
   }
 
@@ -81,6 +84,7 @@ class spectrum_standard {
   static constexpr int loose_margin = margin / tuning::dear_spectrum_margin;
 
   tolerance<T> tolerance_;
+  bool thorough_;
   // The mass and the size of the bulk, and the length over which f varies.
   T bulk_ = 0;
   T height_ = 0;
@@ -89,6 +93,13 @@ class spectrum_standard {
   T shortest_ = 0;
 
  private:
+  /// That of resolved cells. A loose tolerance would save them little, and fail wherever the
+  /// spectrum is far below its peak.
+  [[nodiscard]] T smooth_tolerance() const {
+    return thorough_ ? std::min<T>(tolerance_.relative, default_rel_tol<T>() / margin)
+                     : tolerance_.relative;
+  }
+
   /// Whether it is a level of a pole, or of a tail that does not decay. Those gain in mass without
   /// end, and only a weight that outweighs the gain has an integral.
   static bool owes_mass_to_an_end(const mesh<T, K>& m, const cell<T, K>& c) {
@@ -107,6 +118,18 @@ class spectrum_standard {
     return false;
   }
 
+  /// At high frequency the spectrum is set by f near its landmarks. A scale that f has there is
+  /// resolved whatever the tolerance, and relative to f's own size there.
+  [[nodiscard]] bool too_coarse_near_end(const mesh<T, K>& m, const cell<T, K>& c) const {
+    const T h = c.h();
+    if (c.frozen || !thorough_ || h < shortest_ || h * tuning::narrow_cell * height_ > bulk_ ||
+        c.size < epsilon<T>() * epsilon<T>() * height_)
+      return false;
+    return c.unresolved()
+               ? m.range.has_landmark_between(c.a - probe_ratio * h, c.b + probe_ratio * h)
+               : c.size * tuning::narrow_cell < height_ && c.decay != decay::quadratic;
+  }
+
   /// A cell's error peaks where the weight's period is about its width, and is judged against
   /// what it or the bulk gives at that frequency.
   [[nodiscard]] bool too_coarse(const cell<T, K>& c, std::size_t count) const {
@@ -118,7 +141,8 @@ class spectrum_standard {
     if (c.state == resolution::falling) {
       reference = std::clamp<T>(margin * c.size, epsilon<T>() * reference, reference);
     }
-    const T relative = std::max(tolerance_.relative, epsilon<T>());
+    const T relative =
+        std::max(c.unresolved() ? tolerance_.relative : smooth_tolerance(), epsilon<T>());
     // A cell too narrow for any frequency served may still hold much of the integral.
     if (h * c.misfit > loose_margin * relative * bulk_) return true;
     if (c.state == resolution::falling) {

@@ -39,6 +39,18 @@ inline constexpr std::size_t rounds_per_sample = 4;
 /// g1 and g2, and may be several times that where f's formula is noisy.
 inline constexpr int best_roundings = 64;
 
+/// Every sample is kept, so a search this fine takes several gigabytes.
+inline constexpr std::size_t most_min_evaluations = 100'000'000;
+
+/// The search leaves the panels a share of the budget, up to this many samples.
+inline constexpr std::size_t most_spared_samples = 4096;
+
+/// A reach must be this many times as far out as any landmark, which leaves room for a few levels.
+inline constexpr double least_reach = 1.001;
+
+/// A cell that is this many times narrower than another has a scale of its own.
+inline constexpr int narrow_cell = 16;
+
 // One frequency.
 
 /// A round takes on the errors within this factor of the worst. Each round adds up the whole
@@ -51,6 +63,14 @@ inline constexpr int worthwhile_share = 4;
 
 /// A new level gets this share of the error that is allowed, as more levels are likely to follow.
 inline constexpr int levels_sharing_error = 8;
+
+/// A jump at the very end of a panel shows in its coefficients at half the usual size, and those of
+/// a settled panel may be twice its misfit.
+inline constexpr int hidden_layer_margin = 4;
+
+/// Where the integral is below this share of what a panel's height gives at an end, it may rest on
+/// a layer that leaves no trace in the coefficients.
+inline constexpr double deep_cancellation = 1e-6;
 
 // Every frequency. The manual promises the first and the last two.
 

@@ -74,7 +74,7 @@ inline boundary::sampling<T> sampling_of(F* const& f, const T& a, const T& b,
           a,
           b,
           {opts.rel_tol, opts.abs_tol, opts.max_evaluations, opts.breakpoints, opts.poles,
-           opts.min_evaluations}};
+           opts.min_evaluations, opts.find_lines, opts.noise, opts.reach, opts.abel}};
 }
 
 /// Lets the engine write values of type R. Most are nothing but their components, and are written

@@ -85,6 +85,10 @@ struct settings {
   std::span<const T> breakpoints;
   std::span<const T> poles;
   std::size_t min_evaluations;
+  bool find_lines;
+  T noise;
+  T reach;
+  bool abel;
 };
 
 /// A result but for its value.

@@ -5,7 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <new>
+#include <type_traits>
 #include <utility>
 
 #include <oscil/detail/core/arena.hpp>
@@ -34,11 +36,21 @@ class vector_storage {
   void swap(vector_storage& other) noexcept { std::swap(*this, other); }
 
   OSCIL_DETAIL_NOINLINE void allocate(std::size_t least, std::size_t width, std::size_t alignment) {
+    if (least > PTRDIFF_MAX / width / 2) throw std::bad_alloc();
     const std::size_t count =
         std::max(least, capacity_ > 0 ? 2 * capacity_ : tuning::first_elements);
     data_ = memory_ != nullptr ? memory_->take(count * width, alignment)
                                : ::operator new (count* width, std::align_val_t{alignment});
     capacity_ = count;
+  }
+
+  /// For elements that may be moved as bytes, whatever their type.
+  OSCIL_DETAIL_NOINLINE void grow_bytes(std::size_t least, std::size_t width,
+                                        std::size_t alignment) {
+    void* const old = data_;
+    allocate(least, width, alignment);
+    if (size_ > 0) std::memcpy(data_, old, size_ * width);
+    release(old, alignment);
   }
 
   void release(void* block, std::size_t alignment) const {
@@ -70,12 +82,16 @@ class arena_vector : public vector_storage {
     for (const X& x : other) emplace_back(x);
   }
   arena_vector(arena_vector&& other) noexcept : vector_storage(nullptr) { swap(other); }
-  arena_vector& operator=(arena_vector other) noexcept {
+  arena_vector& operator=(const arena_vector& other) {
+    if (this != &other) *this = arena_vector(other);
+    return *this;
+  }
+  arena_vector& operator=(arena_vector&& other) noexcept {
     swap(other);
     return *this;
   }
   ~arena_vector() {
-    clear();
+    if constexpr (!std::is_trivially_destructible_v<X>) clear();
     release(data_, alignof(X));
   }
 
@@ -91,8 +107,13 @@ class arena_vector : public vector_storage {
   [[nodiscard]] const X& operator[](std::size_t i) const { return data()[checked(i)]; }
 
   void reserve(std::size_t count) {
-    if (count > capacity_) [[unlikely]]
+    if (count <= capacity_) [[likely]]
+      return;
+    if constexpr (std::is_trivially_copyable_v<X>) {
+      grow_bytes(count, sizeof(X), alignof(X));
+    } else {
       grow(count);
+    }
   }
 
   /// The arguments must not lie in this vector.
@@ -116,13 +137,14 @@ class arena_vector : public vector_storage {
   }
   void pop_back() { data()[--size_].~X(); }
   void clear() {
-    for (X& x : *this) x.~X();
+    if constexpr (!std::is_trivially_destructible_v<X>) {
+      for (X& x : *this) x.~X();
+    }
     size_ = 0;
   }
 
  private:
   OSCIL_DETAIL_NOINLINE void grow(std::size_t least) {
-    if (least > PTRDIFF_MAX / sizeof(X) / 2) throw std::bad_alloc();
     X* const old = data();
     allocate(least, sizeof(X), alignof(X));
     for (std::size_t i = 0; i < size_; ++i) {

@@ -18,8 +18,15 @@ class envelope {
   /// Looks from the distance `start` on, until f is zero or not finite.
   OSCIL_DETAIL_COLD envelope(sampler<T, K>& f, const ray<T>& along, const T& start) {
     const T furthest = sqrt(largest<T>()) / tuning::range_headroom * std::min<T>(1, start);
+    // Before a horizon the steps are shorter, and each must still span a few turns.
+    if (isfinite(along.furthest)) {
+      least_span_ = start;
+      ratio_ = std::min<T>(ratio_,
+                           pow(T(along.furthest / start * (1 - T(2) / tuning::envelope_ratio)) - 1,
+                               T(1) / as_real<T>(tuning::envelope_steps - 1)));
+    }
     for (T d = start; heights_.size() < tuning::envelope_steps && (d == start || d < furthest);
-         d *= tuning::envelope_ratio) {
+         d *= ratio_) {
       const sighting<T> next = height_at(f, along, d);
       if (isnan(next.size)) break;
       if (next.size == 0 && !heights_.empty()) {
@@ -43,7 +50,7 @@ class envelope {
     const auto size = [](const sighting<T>& s) { return s.size; };
     // The samples scatter, so this errs on the high side.
     return log(T(largest_in(0, size) / largest_in(2, size) / T(tuning::slowest_decay))) /
-           (as_real<T>(heights_.size() / 4 * 2) * log(T(tuning::envelope_ratio)));
+           (as_real<T>(heights_.size() / 4 * 2) * log(ratio_));
   }
 
   /// A bound on the integral of |f| beyond a distance at which f has this height.
@@ -63,13 +70,14 @@ class envelope {
 
  private:
   /// The largest of some samples just beyond d. NaN if one of them is not finite.
-  static sighting<T> height_at(sampler<T, K>& f, const ray<T>& along, const T& d) {
+  sighting<T> height_at(sampler<T, K>& f, const ray<T>& along, const T& d) const {
     sighting<T> height{d, 0};
     for (int i = 1; i <= tuning::envelope_samples && !isnan(height.size); ++i) {
       // Multiples of the golden ratio keep in step with no wave.
       const T turns = T(i) * (sqrt(T(5)) - 1) / 2;
-      const T size =
-          peek_size(f, along.position(d * (1 + (turns - floor(turns)) / tuning::envelope_ratio)));
+      const T size = peek_size(
+          f, along.position(d + (turns - floor(turns)) *
+                                    std::max<T>(least_span_, d / tuning::envelope_ratio)));
       if (!(size <= height.size)) height.size = size;
     }
     return height;
@@ -107,6 +115,8 @@ class envelope {
   }
 
   arena_vector<sighting<T>> heights_;
+  T ratio_ = tuning::envelope_ratio;
+  T least_span_ = 0;
   T last_height_ = 0;
   bool ends_ = false;
 };

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 
 #include <oscil/detail/ends/levels.hpp>
+#include <oscil/detail/ends/needs.hpp>
+#include <oscil/detail/ends/outlook.hpp>
 #include <oscil/detail/ends/probes.hpp>
 #include <oscil/detail/ends/survey.hpp>
 #include <oscil/detail/ends/tuning.hpp>
@@ -15,19 +18,6 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// What must be known of the open ends.
-template <real T>
-struct end_needs {
-  /// A weight that grows can make any part of f matter, so it is followed until it underflows.
-  bool until_underflow;
-  /// The integral of f itself, which only omega = 0 uses, is extrapolated from this many units on.
-  T integral_from;
-  /// An f that goes on oscillating may be left to wavy_end.hpp.
-  bool takes_waves;
-  /// The levels of a singular origin are to be kept.
-  bool origin_levels;
-};
-
 template <real T, std::size_t K>
 class infinite_end {
  public:
@@ -35,10 +25,12 @@ class infinite_end {
   infinite_end(const ray<T>& along, const ray_scale<T>& found, const rough_span<T>& rough,
                arena* memory)
       : unit_((abs(along.origin) + found.unit) - abs(along.origin)),
-        probes_(along.origin, along.direction, unit_, T(probe_ratio), memory),
+        probes_(along, unit_, T(probe_ratio), memory),
         levels_(memory),
+        octaves_(memory),
         irregular_masses_(memory),
-        horizon_{furthest_sound_distance(along.origin, unit_), infinity<T>()},
+        horizon_{std::min(along.furthest, furthest_sound_distance(along.origin, unit_)),
+                 infinity<T>()},
         searched_(
             std::max(probes_to(found.outer) + tuning::surveyed_probes, probes_to(found.farthest))),
         reach_(unit_),
@@ -52,10 +44,19 @@ class infinite_end {
   [[nodiscard]] const probe_sequence<T, K>& probes() const { return probes_; }
   /// The length of the first panel, over which f hardly changes.
   [[nodiscard]] const T& unit() const { return unit_; }
+  /// That of its outermost feature, in any component.
+  [[nodiscard]] T outer_unit() const {
+    return std::max<T>(unit_, last_irregular_ / tuning::irregular_span);
+  }
   /// Where f goes on, a few probes stay ahead of the panels to check the extrapolation.
   [[nodiscard]] bool can_advance() const {
+    if (is_bounded()) return reach_ * probe_ratio <= horizon_.distance;
     return reach_ * (isinf(horizon_.size) ? probe_ratio * probe_ratio * probe_ratio : 1) <
            horizon_.distance;
+  }
+  /// Whether it ends at a horizon of the ray, beyond which f goes on unseen.
+  [[nodiscard]] bool is_bounded() const {
+    return horizon_.distance == probes_.furthest && isinf(horizon_.size);
   }
   /// Whether f rises beyond the panels, where a peak of any height may be.
   [[nodiscard]] bool rises_ahead() const { return can_advance() && reach_ < must_reach_; }
@@ -65,6 +66,9 @@ class infinite_end {
     sampler<T, K>& f = fit.samples();
     to_the_end_ = needs.until_underflow;
     integral_from_ = needs.integral_from * unit_;
+    abel_ = needs.abel;
+    takes_cuts_ = needs.takes_cuts;
+    takes_growth_ = needs.takes_growth;
     if (!look_ahead(fit)) return false;
     if (probes_.size() == 0) return f.stop(stop_reason::beyond_range);
     survey<T> seen = take_survey(f, probes_, floor(), searched_);
@@ -84,13 +88,20 @@ class infinite_end {
     const T next = std::min<T>(reach_ * probe_ratio, horizon_.distance);
     const auto inner = probes_[std::min(index_, probes_.size() - 1)];
     const T accuracy = inner.size > 0 ? T(allowed / inner.mass()) : T(1);
+    // Before a horizon the levels are few, and what lies beyond is extrapolated from their first
+    // fit.
     const std::size_t degree =
-        std::min(level_degree(std::max(fit.rel_tol(), accuracy), tuning::telling_degree),
-                 max_degree<T> / tuning::level_degree_share);
+        at_horizon_
+            ? std::min(level_degree(inner.relative_noise(), tuning::first_degree),
+                       max_degree<T> / 2)
+            : std::min(level_degree(std::max(fit.rel_tol(), accuracy), tuning::telling_degree),
+                       max_degree<T> / tuning::level_degree_share);
     const std::optional<cell<T, K>> c =
-        fit.fit_between(edge(), probes_.position(next), degree, {.misfit = inner.size});
+        fit.fit_between(edge(), probes_.position(next), degree,
+                        {.misfit = inner.size, .doubt = tuning::suspect_splits});
     if (!c) return c;
     levels_.record(*c, fit.legendre(*c), probes_, next);
+    if (is_bounded()) octaves_.record(*c, fit.legendre(*c), probes_.direction);
     reach_ = next;
     ++index_;
     look_ahead(fit);
@@ -124,6 +135,7 @@ class infinite_end {
   /// Whether f tends to zero, be it as slowly as a power of 1 / log x.
   [[nodiscard]] bool decays() const {
     if (isfinite(horizon_.size)) return true;
+    if (at_horizon_) return outlook_.last_power < -T(tuning::growth_margin);
     const auto size = [](const probe& r) { return r.size; };
     // 1 / log x gives 1 - 4 / count in the first test.
     if (probes_.trend(tuning::trend_probes, size) < 1 - 1 / static_cast<T>(probes_.size() + 1) &&
@@ -146,10 +158,10 @@ class infinite_end {
            mass_trend() < 1 - sqrt(epsilon<T>());
   }
 
-  /// Whether f does not decay, but grows slowly enough for a weight to damp it.
+  /// Whether f does not decay, but a weight or the damping of Abel's limit may make up for that.
   [[nodiscard]] bool is_level() const {
-    return !decays() && probes_.trend(1, [](const probe& r) { return r.size; }) <
-                            probe_ratio * tuning::fastest_growth;
+    return !decays() && (abel_ || probes_.trend(1, [](const probe& r) { return r.size; }) <
+                                      probe_ratio * tuning::fastest_growth);
   }
 
   [[nodiscard]] bool falls_steeply() const {
@@ -186,7 +198,12 @@ class infinite_end {
         return meet_non_finite(f, fit.rel_tol());
       }
     }
-    return true;
+    if (is_bounded() && !at_horizon_ && probes_.size() > 0 &&
+        probes_.next_distance() > horizon_.distance) {
+      outlook_ = look_beyond<T, K>(f, probes_, probes_.last().distance);
+      at_horizon_ = true;
+    }
+    return f.running();
   }
 
   /// f is not finite at the next probe. That is harmless if it has decayed by then, as
@@ -198,15 +215,27 @@ class infinite_end {
       const sighting<T> edge = find_edge<T, K>(f, probes_, {last.distance, last.size}, bad, 0);
       T mass = 0;
       for (std::size_t i = 0; i < probes_.size(); ++i) mass += probes_[i].mass();
-      if (edge.size * edge.distance <= std::max(rel_tol, epsilon<T>()) * mass) {
+      if (isfinite(mass) && edge.size * edge.distance <= std::max(rel_tol, epsilon<T>()) * mass) {
         horizon_ = edge;
         return f.running();
       }
       if (edge.size > sqrt(largest<T>())) {
+        if (takes_growth_ && isinf(probes_.furthest)) return stop_before_overflow(f, edge.distance);
         return f.stop(stop_reason::unbounded_growth, probes_.direction * infinity<T>());
       }
     }
     return f.stop(stop_reason::singular_point, probes_.position(bad));
+  }
+
+  /// Starts afresh, with a horizon well before the distance at which f overflows.
+  OSCIL_DETAIL_COLD bool stop_before_overflow(sampler<T, K>& f, T distance) const {
+    while (probes_.admits(distance) &&
+           !(peek_size(f, probes_.position(2 * distance)) < sqrt(largest<T>())))
+      distance /= 2;
+    f.noise.horizons[probes_.direction < 0 ? 0 : 1] = probes_.position(distance);
+    return f.stop(
+        probes_.admits(distance) ? stop_reason::horizon_found : stop_reason::unbounded_growth,
+        probes_.direction * infinity<T>());
   }
 
   /// Ends the half-line where f fades, and measures how fast it falls there.
@@ -232,13 +261,14 @@ class infinite_end {
   void describe(tail<T, K>& out) {
     for (std::size_t i = irregular_masses_.size(); i < probes_.size(); ++i) {
       irregular_masses_.push_back(i > 0 ? probes_.irregular_mass(i, peak_) : T(0));
+      if (irregular_masses_.back() > 0) last_irregular_ = probes_[i].distance;
     }
     const bool ends_at_horizon = isfinite(horizon_.size);
     out.present = true;
     out.faded = ends_at_horizon && !can_advance();
     out.height = ends_at_horizon ? horizon_.size : T(0);
     out.mass = out.rough_mass = out.height * horizon_.distance;
-    out.integral_error = infinity<T>();
+    out.integral_error = out.integral_from = infinity<T>();
     if (out.faded) return;
     // The panels may have passed the last probe.
     for (std::size_t i = std::min(index_, probes_.size() - 1); i < probes_.size(); ++i) {
@@ -250,6 +280,22 @@ class infinite_end {
       out.rough_mass += probe_ratio * probes_.last().mass();
       return;
     }
+    if (at_horizon_) {
+      describe_by_outlook(out);
+    } else {
+      describe_by_probes(out);
+    }
+    out.damped = abel_ && isfinite(out.growth);
+    const bool noisy = probes_.last().noise > 0;
+    if (takes_cuts_ && (noisy || !out.decays)) out.cuts_from = unit_;
+    out.origin = probes_.origin;
+    out.continues_early = at_horizon_ || isfinite(out.cuts_from);
+    if (out.integrable && (at_horizon_ || index_ + 1 < probes_.size()) &&
+        (reach_ >= integral_from_ || at_horizon_ || !can_advance()))
+      extrapolate_integral(out);
+  }
+
+  void describe_by_probes(tail<T, K>& out) const {
     const T trend = mass_trend();
     out.decays = decays();
     if (!out.decays) {
@@ -263,21 +309,55 @@ class infinite_end {
     out.mass += out.integrable ? T(tuning::trend_probes * tuning::trend_safety * probe_ratio *
                                    probes_.last().mass() / (1 - trend))
                                : infinity<T>();
-    if (!out.integrable || index_ + 1 >= probes_.size()) return;
-    if (reach_ < integral_from_ && can_advance()) return;
-    out.integral_error = 0;
-    for (std::size_t k = 0; k < K; ++k) {
-      const remainder<T> rest = levels_.rest(0, k);
-      out.integral[k] = rest.value;
-      out.integral_error = std::max<T>(
-          out.integral_error, rest.error + probes_.surprise(index_, k, 0, rest.terms_used));
-    }
-    if (may_be_cut_off()) out.integral_error += probes_.unseen_mass();
   }
+
+  OSCIL_DETAIL_COLD void describe_by_outlook(tail<T, K>& out) const {
+    const T margin = T(tuning::growth_margin);
+    out.decays = decays();
+    out.growth = out.decays ? T(0) : outlook_.last_power;
+    out.integrable = outlook_.power < -1 - margin;
+    out.oscillates = outlook_.last_power < -1 - margin;
+    if (index_ + 1 == probes_.size()) out.mass = 0;
+    out.mass +=
+        out.integrable ? T(2 * probes_.last().mass() / (-1 - outlook_.power)) : infinity<T>();
+    if (outlook_.power > 0) out.height = infinity<T>();
+    out.rate = outlook_.rate;
+    out.faded = out.rate > 0 && !can_advance();
+  }
+
+  /// Where f is noisy, an earlier extrapolation may be the better one, and then stays.
+  void extrapolate_integral(tail<T, K>& out) {
+    extrapolation found{reach_};
+    for (std::size_t k = 0; k < K; ++k) {
+      remainder<T> rest = levels_.rest(0, k);
+      rest.error += probes_.surprise(index_, k, 0, rest.terms_used);
+      // With nothing ahead but noise, there is no surprise to be had.
+      if (at_horizon_ && (index_ + 1 == probes_.size() ||
+                          probes_[index_ + 1].relative_noise() > sqrt(epsilon<T>()))) {
+        const remainder<T> other = octaves_.rest(k, outlook_.power);
+        if (other.error < rest.error) rest = other;
+      }
+      found.value[k] = rest.value;
+      found.error = std::max(found.error, rest.error);
+    }
+    if (may_be_cut_off()) found.error += probes_.unseen_mass();
+    if (best_.from < std::max(out.cuts_from, must_reach_) || !(best_.error < found.error))
+      best_ = found;
+    out.integral = best_.value;
+    out.integral_error = best_.error;
+    out.integral_from = best_.from < reach_ ? best_.from : infinity<T>();
+  }
+
+  struct extrapolation {
+    T from = 0;
+    std::array<T, K> value{};
+    T error = 0;
+  };
 
   T unit_;
   probe_sequence<T, K> probes_;
   level_moments<T, K, 1> levels_;
+  octave_sums<T, K> octaves_;
   arena_vector<T> irregular_masses_;  ///< One for each probe.
   /// The panels go no further. Its size is that of f there, or infinite if f goes on.
   sighting<T> horizon_;
@@ -287,9 +367,17 @@ class infinite_end {
   T must_reach_;
   /// The search has seen f this far out, which may be between the survey's samples.
   T last_alive_;
+  T last_irregular_ = 0;
   T peak_ = 0;
   T integral_from_ = 0;
+  /// Whether the probes have come to a horizon of the ray.
+  bool at_horizon_ = false;
+  outlook<T> outlook_;
+  extrapolation best_;
   bool to_the_end_ = false;
+  bool abel_ = false;
+  bool takes_cuts_ = false;
+  bool takes_growth_ = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -10,6 +10,7 @@
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/piecewise/extrapolate.hpp>
+#include <oscil/detail/piecewise/resonance.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -97,6 +98,47 @@ class level_moments {
 
   arena_vector<level> levels_;
   std::array<std::array<extrapolation, K>, Moments> latest_{};
+};
+
+/// The integrals over the octaves of a half-line's levels. Most tails are series in whole or half
+/// powers, whose rest then follows from half as many levels as it takes in general.
+template <real T, std::size_t K>
+class octave_sums {
+ public:
+  explicit octave_sums(arena* memory) : octaves_(memory) {}
+
+  /// A level is a third inner octave and two thirds outer.
+  OSCIL_DETAIL_COLD void record(const cell<T, K>& c, series<T, K> legendre, const T& direction) {
+    const T y = -direction / 3;
+    std::array<T, K> inner{};
+    // The integral of P_n from -1 to y is (P_(n+1) - P_(n-1)) / (2 n + 1).
+    std::array<T, 2> p{-direction, 1};
+    for (std::size_t n = 0; n < legendre.size(); ++n) {
+      const T next = (as_real<T>(2 * n + 1) * y * p[1] - as_real<T>(n) * p[0]) / as_real<T>(n + 1);
+      for (std::size_t k = 0; k < K; ++k)
+        inner[k] += direction * c.h() * legendre[n][k] * (next - p[0]) / as_real<T>(2 * n + 1);
+      p = {p[1], next};
+    }
+    octaves_.push_back(inner);
+    for (std::size_t k = 0; k < K; ++k) inner[k] = 2 * c.h() * legendre[0][k] - inner[k];
+    octaves_.push_back(inner);
+    noise_ = c.h() * c.misfit;
+  }
+
+  /// That of component k, where f falls at least like this power.
+  [[nodiscard]] OSCIL_DETAIL_COLD remainder<T> rest(std::size_t k, const T& power) const {
+    std::array<T, extrapolation_window<T>> sums{};
+    const std::size_t count = std::min(sums.size(), octaves_.size() + 1);
+    for (std::size_t i = count - 1; i > 0; --i)
+      sums[i - 1] = sums[i] - octaves_[octaves_.size() + i - count][k];
+    const estimated_limit<T> limit = limit_at_doublings<T>({sums.data(), count});
+    const T slowness = 1 / (1 - pow(T(2), T(1 + power)));
+    return {limit.value, 2 * slowness * limit.drift + tuning::richardson_gain * noise_, slowness};
+  }
+
+ private:
+  arena_vector<std::array<T, K>> octaves_;
+  T noise_ = 0;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -9,7 +9,8 @@
 //   this file          the probes
 //   levels.hpp         their integrals times powers of the distance, and the sum of those to come
 //   singular_end.hpp   adds a level, and a sliver for what is left
-//   infinite_end.hpp   adds a level, and describes the tail; survey.hpp looks between the probes
+//   infinite_end.hpp   adds a level, and describes the tail; survey.hpp looks between the probes,
+//                      and outlook.hpp beyond a horizon
 //
 // Two kinds of end have no levels:
 //
@@ -45,8 +46,8 @@ class probe_sequence : public ray<T> {
   using probe = detail::probe<T, K>;
 
   /// Probe i is at origin + direction * first * step^i.
-  probe_sequence(const T& from, const T& heading, const T& first, const T& step, arena* memory)
-      : ray<T>{from, heading}, next_(first), step_(step), probes_(memory) {}
+  probe_sequence(const ray<T>& along, const T& first, const T& step, arena* memory)
+      : ray<T>(along), next_(first), step_(step), probes_(memory) {}
 
   [[nodiscard]] std::size_t size() const { return probes_.size(); }
   [[nodiscard]] const probe& operator[](std::size_t i) const { return probes_[i]; }
@@ -59,11 +60,12 @@ class probe_sequence : public ray<T> {
   /// Adds a probe. False if sampling halts or f is not finite there.
   bool add_probe(sampler<T, K>& f) {
     std::array<T, K> value;
-    if (!f.read(this->position(next_), value)) return false;
+    const T x = this->position(next_);
+    if (!f.read(x, value)) return false;
     met_infinity_ = any_infinite(value);
     if (!all_finite(value)) return false;
     has_mass_ = has_mass_ || norm(value) * next_ > 0;
-    probes_.push_back({next_, value, norm(value)});
+    probes_.push_back({next_, value, norm(value), f.noise.between(x, x, norm(value))});
     next_ *= step_;
     return true;
   }
@@ -104,7 +106,8 @@ class probe_sequence : public ray<T> {
     const T early = slope(gap) - slope(2 * gap);
     const T late = slope(0) - slope(gap);
     const T noise = tuning::wobble_roundings *
-                    (epsilon<T>() + spacing(this->origin) / probes_[count - 1].distance);
+                        (epsilon<T>() + spacing(this->origin) / probes_[count - 1].distance) +
+                    tuning::noise_scatter * probes_[count - 1].relative_noise();
     const T now =
         slope(0) + T(tuning::least_final_slope) + noise + abs(slope(0) * slope(0) * slope(0));
     if (abs(early) + abs(late) <= noise) return now;
@@ -157,7 +160,9 @@ class probe_sequence : public ray<T> {
       const T size = std::max<T>(abs(probes_[i].value[k]), abs(probes_[i - 1].value[k]));
       const T now = wobble(i, k);
       // f may be the small difference of terms as large as its peak.
-      if (now * size <= tuning::wobble_roundings * epsilon<T>() * peak) continue;
+      if (now * size <= tuning::wobble_roundings * epsilon<T>() * peak ||
+          now <= tuning::noise_scatter * probes_[i].relative_noise())
+        continue;
       const bool regular =
           now * tuning::regular_wobble < 1 && (now <= wobble(i - 1, k) || now <= wobble(i - 2, k));
       if (!regular) mass = std::max<T>(mass, now * size * probes_[i].distance);

@@ -100,6 +100,8 @@ class pole_fitter {
     p.fit_rising(sample, [&] {
       p.extrapolate(p.degree / 2);
       if (!p.interpolate() || !all_finite(ends[0]) || !all_finite(ends[1])) return false;
+      p.known = &f_.noise;
+      p.noise = f_.noise.declared * p.size;
       found = std::make_unique<trial>(p);
       return found->panel.state != resolution::settled && p.degree < max_degree<T> / 2;
     });
@@ -115,24 +117,19 @@ class pole_fitter {
       if (!f_.read(x_ - d, value) || !f_.read(x_ + d, value)) return false;
     }
     if (!f_.read({&x_, 1}, &value, t.p.a, t.p.b)) return false;
-    const auto others = f_.others();
-    const auto scaled = [&](std::size_t i) {
-      sample_point<T, K> s = others[i];
+    for (sample_point<T, K> s : f_.others()) {
       for (T& component : s.value) component *= (s.x - x_) / radius;
-      return s;
-    };
-    bool holds = true;
-    t.p.residuals(others.size(), scaled, [&](std::size_t i, std::size_t, const T& residual) {
       // Rounding moves the pole of a formula, and one such as sin x / (1 - cos x) cancels twice.
       // Unless the fit is exact, that allowance would hide a weak double pole.
-      const T d = abs(others[i].x - x_);
+      const T d = abs(s.x - x_);
       const T noise =
           tuning::open_end_roundings * std::max<T>(abs(x_), room_) / d +
           (t.panel.frozen ? T(tuning::cancellation_margin * (room_ / d) * (room_ / d)) : T(0));
-      holds = holds && abs(residual) <= tuning::pointwise_misfit * t.residue_error() +
-                                            noise * epsilon<T>() * t.panel.size;
-    });
-    return holds;
+      if (!(t.p.residual_at(s) <= tuning::pointwise_misfit * t.residue_error() +
+                                      noise * f_.noise.precision() * t.panel.size))
+        return false;
+    }
+    return true;
   }
 
   /// Divides the series, less its value at the centre, by y.

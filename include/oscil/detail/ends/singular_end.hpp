@@ -21,15 +21,16 @@ enum class end_value { infinite, undefined };
 template <real T, std::size_t K>
 class singular_end {
  public:
-  /// The sliver between x and x + direction * width, where width is a power of two. f is
-  /// known to be rough from the distance `rough_from` on, so no wider sliver is believed.
-  singular_end(const T& x, const T& direction, const T& width, end_value kind, const T& rough_from,
+  /// The sliver of this width at the start of a ray, where width is a power of two. f is known to
+  /// be rough from the distance `rough_from` on, so no wider sliver is believed.
+  singular_end(const ray<T>& along, const T& width, end_value kind, const T& rough_from,
                arena* memory)
-      : probes_(x, direction, width, T(1) / probe_ratio, memory),
+      : probes_(along, width, T(1) / probe_ratio, memory),
         levels_(memory),
         width_(width),
-        closest_(std::max<T>(x == 0 ? closest_approach(x) : T(tuning::closest_probe * spacing(x)),
-                             ldexp(width, -tuning::deepest_precisions * bits<T>))),
+        closest_(std::max({along.origin == 0 ? closest_approach(along.origin)
+                                             : T(tuning::closest_probe * spacing(along.origin)),
+                           T(ldexp(width, -tuning::deepest_precisions * bits<T>)), along.nearest})),
         deepest_cut_off_(std::max<T>(ldexp(width, -tuning::cut_off_precisions * bits<T>),
                                      sqrt(smallest_normal<T>()))),
         rough_from_(rough_from),
@@ -38,7 +39,8 @@ class singular_end {
   [[nodiscard]] const probe_sequence<T, K>& probes() const { return probes_; }
 
   [[nodiscard]] bool can_advance() const {
-    return levels_.size() + 1 < probes_.size() &&
+    // Before a horizon, a few probes stay ahead of the levels to check the extrapolation.
+    return levels_.size() + (probes_.nearest > 0 ? 2 : 1) < probes_.size() &&
            probes_[levels_.size() + 1].distance >= closest_approach(probes_.origin);
   }
 
@@ -148,8 +150,10 @@ class singular_end {
     // The probes beyond the reach of the levels are blurred by the rounding of x.
     std::size_t count = probes_.size();
     while (count > 2 && probes_[count - 1].distance < closest_approach(x)) --count;
-    const T slack = std::max<T>(tuning::pointwise_misfit * spacing(x) / probes_[count - 1].distance,
-                                sqrt(epsilon<T>()));
+    const T slack =
+        std::max<T>(tuning::pointwise_misfit * (spacing(x) / probes_[count - 1].distance +
+                                                probes_[count - 1].relative_noise()),
+                    sqrt(epsilon<T>()));
     const auto mass = [k](const auto& r) { return T(abs(r.value[k]) * r.distance); };
     const T seen = pow(T(probes_.trend(window, mass, count) * (1 + slack)),
                        T(1) / static_cast<T>(std::min(window, count / 2)));

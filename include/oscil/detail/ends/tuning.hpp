@@ -20,6 +20,9 @@ inline constexpr double mean_misfit = 0.25;
 /// pass between the samples that would show it.
 inline constexpr int surprise_margin = 16;
 
+/// Richardson's method for whole powers magnifies the last term's error by less than this.
+inline constexpr int richardson_gain = 8;
+
 // Probes.
 
 /// Probes run ahead until what they see is this far below the tolerance: a level is up to four
@@ -102,8 +105,31 @@ inline constexpr double rate_baseline = 1.0 / 64;
 /// many. 1 / (1 + x) comes below it at x = 100, and an exponential never does.
 inline constexpr int regular_wobble = 8;
 
+/// A feature leaves the probes irregular for up to this many times its own distance.
+inline constexpr int irregular_span = 256;
+
 /// That difference has weights that add up to 8, and each sample may carry 8 roundings.
 inline constexpr int wobble_roundings = 64;
+
+// Horizons.
+
+/// The trend of f is read where its noise is below this share of it, which leaves a power right to
+/// 0.002. That is sought in up to so many steps of half an octave, enough for noise that rises like
+/// x.
+inline constexpr double outlook_noise = 1e-4;
+inline constexpr int most_outlook_retreats = 16;
+
+/// So many steps across the last two octaves show whether f keeps its direction. A wave passes by
+/// chance about once in ten million times.
+inline constexpr int outlook_samples = 10;
+
+/// The limit of a power is in doubt by one part in this many of the way to it. That keeps 1 + 1 / x
+/// from decaying, and lets 1 / ln x.
+inline constexpr int outlook_doubt_share = 4;
+
+/// Under an exponential the changes of the power double with each octave. This allows for a
+/// power's own corrections.
+inline constexpr double exponential_growth = 1.9;
 
 // Half-lines on which f oscillates.
 
@@ -119,6 +145,10 @@ inline constexpr int envelope_samples = 12;
 /// beyond the 300 half periods within which the manual promises to find a line.
 inline constexpr std::size_t least_octaves = 6;
 inline constexpr int least_radians = 1024;
+
+/// The last octave before a horizon may hold this many times fewer. With fewer still, the window
+/// between two shells would not tell the wave from a steady part.
+inline constexpr int radians_spared_by_horizon = 32;
 
 /// A wave that has died away leaves octaves that cost little. This many of them span 1e19.
 inline constexpr std::size_t most_octaves = 64;

@@ -9,6 +9,7 @@
 #include <cstdint>
 
 #include <oscil/detail/ends/envelope.hpp>
+#include <oscil/detail/ends/needs.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/piecewise/wavy_tail.hpp>
@@ -21,13 +22,20 @@ template <real T, std::size_t K>
 class wavy_end {
  public:
   /// The octaves start at the distance `length`, which holds a few turns of f.
-  wavy_end(sampler<T, K>& f, const ray<T>& along, const T& length, wavy_tail<T, K>& out)
-      : ray_(along), start_(length), reach_(start_), width_(length), ahead_(f, along, start_) {
+  wavy_end(sampler<T, K>& f, const ray<T>& along, const T& length, const end_needs<T>& needs,
+           wavy_tail<T, K>& out)
+      : ray_(along),
+        start_(isinf(along.furthest) ? length : align_with_horizon(along, length)),
+        reach_(start_),
+        width_(length),
+        faintest_(needs.faintest_wave),
+        ahead_(f, along, start_) {
     out.decays = ahead_.decays();
     out.ends = ahead_.ends();
     out.cut_off = ahead_.last_height() * length;
     out.growth = ahead_.growth();
-    open_ = out.decays || out.growth < tuning::fastest_growth;
+    out.damped = needs.abel && isfinite(out.growth);
+    open_ = out.decays || out.damped || out.growth < tuning::fastest_growth;
   }
 
   /// Where the first octave starts.
@@ -53,14 +61,17 @@ class wavy_end {
     const T radians = seen.second > 0 ? T(sqrt(T(seen.third / seen.second))) : T(1);
     const std::size_t count = out.octaves.size() + 1;
     out.octaves.push_back(
-        {out.falling.panels.size(), ray_.position(reach_), reach_, radians / reach_,
+        {out.falling.panels.size(), ray_.position(reach_), reach_, radians / reach_, seen.height,
          ahead_.mass_beyond({reach_, seen.height}),
-         count >= tuning::least_octaves || (count >= 3 && radians >= tuning::least_radians)});
+         count >= tuning::least_octaves ||
+             (count >= 3 &&
+              radians * (4 * reach_ > ray_.furthest ? tuning::radians_spared_by_horizon : 1) >=
+                  tuning::least_radians)});
     const std::size_t growth = cost_ > 0 ? seen.samples * seen.samples / cost_ : 0;
     cost_ = seen.samples;
     expected_cost_ = std::clamp(growth, cost_, 4 * cost_);
     reach_ *= 2;
-    open_ = count < tuning::most_octaves && ray_.admits(reach_);
+    open_ = count < tuning::most_octaves && ray_.admits(2 * reach_);
   }
 
  private:
@@ -113,7 +124,10 @@ class wavy_end {
       // Roughness that is faint, and that halving does not mend, is noise.
       if (!settled && roughness <= sqrt(epsilon<T>()) && roughness * tuning::clear_gain > before)
         noise_ = std::max(noise_, roughness);
-      if (!settled && roughness > 2 * noise_ && p.degree == max_degree<T>) {
+      const bool negligible =
+          std::max<T>(roughness * whole.size, upper_half_sum(p.chebyshev, p.degree)) <
+          faintest_ * whole.size;
+      if (!settled && !negligible && roughness > 2 * noise_ && p.degree == max_degree<T>) {
         before = roughness;
         width_ = abs(next - x) / 2;
         continue;
@@ -121,7 +135,7 @@ class wavy_end {
       whole.misfit = std::max(whole.misfit, excess);
       const T fill = as_real<T>(p.degree) * T(tuning::wave_share_of_degree) /
                      as_real<T>(add_panels(p, part, whole, out, seen));
-      width_ = abs(next - x) * std::min<T>(2, fill * sqrt(fill));
+      width_ = abs(next - x) * (negligible ? T(2) : std::min<T>(2, fill * sqrt(fill)));
       before = infinity<T>();
       x = next;
     }
@@ -190,6 +204,7 @@ class wavy_end {
   T start_;
   T reach_;
   T width_;  ///< That of the next panel.
+  T faintest_;
   /// The roughness, relative to f, that has proved to be noise.
   T noise_ = 0;
   envelope<T, K> ahead_;

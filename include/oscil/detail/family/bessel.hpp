@@ -116,7 +116,7 @@ struct bessel : linear_phase<T> {
   template <std::size_t K>
   [[nodiscard]] tail_bound<T> bound_tail(const tail<T, K>& t, const panel<T, K>& outermost,
                                          const T& edge) const {
-    if (!damps(t.decays, t.growth)) return {tail_method::divergent, infinity<T>()};
+    if (!damps(t.decays || t.damped, t.growth)) return {tail_method::divergent, infinity<T>()};
     const T size = bound_beyond(edge).g1;
     const T rough = scaled_bound(t.rough_mass, size);
     // As for a cosine, but that near the turning point a lobe is wider.
@@ -124,10 +124,11 @@ struct bessel : linear_phase<T> {
     const T dropped = t.decays ? std::min<T>(scaled_bound(t.mass, size),
                                              4 * t.height * area / this->omega + rough)
                                : infinity<T>();
-    const T inherited = 2 * panel_error(outermost).g1;
-    if (outermost.decay != decay::none && inherited + rough <= dropped &&
-        z(outermost.a) >= 2 * function->hankel_from() &&
-        z(outermost.h()) >= as_real<wide>(continuation_lambda(outermost.bandwidth))) {
+    const T cost = cost_of_continuing(t, outermost, T(this->omega * outermost.h()));
+    const T inherited = scaled_bound(cost, panel_error(outermost).g1);
+    const bool far_enough = z(outermost.a) >= 2 * function->hankel_from() ||
+                            (t.continues_early && z(outermost.b) >= function->hankel_from());
+    if (isfinite(cost) && inherited + rough <= dropped && far_enough) {
       return {tail_method::continued, inherited + rough, inherited};
     }
     return {tail_method::dropped, dropped};

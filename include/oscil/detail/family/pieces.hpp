@@ -103,6 +103,16 @@ struct tail {
   /// If it does not decay, f grows like this power of x.
   T growth = 0;
   bool faded = false;  ///< The panels have come that far.
+  /// The limit under a vanishing damping is wanted, and f grows slowly enough to have one.
+  bool damped = false;
+  /// The outermost panels of an f that grows or is noisy may add more error than value. Those
+  /// beyond this distance from `origin` may be left out. `integral` includes those beyond the next.
+  T cuts_from = infinity<T>();
+  T integral_from = infinity<T>();
+  T origin = 0;
+  /// The panels cannot go further, or had better not, so the last is continued as soon as it can
+  /// be.
+  bool continues_early = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

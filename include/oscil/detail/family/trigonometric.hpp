@@ -19,6 +19,18 @@ constexpr std::size_t continuation_lambda(std::size_t degree) {
   return std::max(degree * degree / 4, 2 * degree);
 }
 
+/// What continuing a panel multiplies its error by, or infinity if it may not be continued. A tail
+/// that has few panels to choose from is continued from any lambda at which that is stable. Its
+/// misfit then grows like a Chebyshev polynomial, on the path up into the complex plane.
+template <real T, std::size_t K>
+T cost_of_continuing(const tail<T, K>& t, const panel<T, K>& p, const T& lambda) {
+  const std::size_t degree = p.bandwidth;
+  if (p.decay == decay::none) return infinity<T>();
+  if (lambda >= as_real<T>(continuation_lambda(degree))) return 2;
+  if (!t.continues_early || !by_parts_is_stable(degree, lambda)) return infinity<T>();
+  return 2 * std::max<T>(1, exp(as_real<T>(degree * degree) / (4 * lambda) - 1));
+}
+
 template <real T>
 struct trigonometric : linear_phase<T> {
   static constexpr int eta = -1;
@@ -117,13 +129,14 @@ struct trigonometric : linear_phase<T> {
     const T speed = abs(this->omega);
     // By the second mean value theorem a monotone f gives at most 2 height / omega, and each of a
     // regular tail's two monotone parts does so.
-    const T dropped = std::min<T>(t.mass, 4 * t.height / speed + t.rough_mass);
-    if (!t.decays) return {tail_method::divergent, dropped};
+    const T dropped =
+        t.decays ? std::min<T>(t.mass, 4 * t.height / speed + t.rough_mass) : infinity<T>();
+    if (!t.decays && !t.damped) return {tail_method::divergent, dropped};
     // The misfit counts once on the panel and once beyond it.
-    const T inherited = 2 * panel_error(outermost).g1;
+    const T cost = cost_of_continuing(t, outermost, T(speed * outermost.h()));
+    const T inherited = scaled_bound(cost, panel_error(outermost).g1);
     const T continued = inherited + t.rough_mass;
-    if (outermost.decay != decay::none && continued <= dropped &&
-        speed * outermost.h() >= as_real<T>(continuation_lambda(outermost.bandwidth))) {
+    if (isfinite(cost) && continued <= dropped) {
       return {tail_method::continued, continued, inherited};
     }
     return {tail_method::dropped, dropped};

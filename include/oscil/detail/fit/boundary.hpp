@@ -52,17 +52,16 @@ OSCIL_DETAIL_COLD bool holds_toward_end(fitter<T, K>& fit, const cell<T, K>& c, 
   interpolant<T, K> p(c.a, c.b, c.degree);
   if (c.size == 0 || !fit.interpolate(c, p)) return false;
   const T last = std::max<T>(tuning::open_end_margin * epsilon<T>(), T(tuning::last_end_check));
+  const noise_map<T>& known = fit.samples().noise;
+  const T horizon = known.horizon_at(end, end == c.a ? 1 : -1);
   bool holds = true;
   for (T t = T(tuning::first_end_check); holds && t > last; t /= tuning::end_check_ratio) {
     const T step = c.h() * t;
-    if (step < closest_approach(end)) break;
+    if (step < std::max(closest_approach(end), horizon)) break;
     sample_point<T, K> check{end == c.a ? T(end + step) : T(end - step), {}};
     if (!fit.samples().read(check.x, check.value)) return false;
-    p.residuals(
-        1, [&check](std::size_t) -> const auto& { return check; },
-        [&](std::size_t, std::size_t, const T& residual) {
-          holds = holds && explains_near_open_end(c, t, residual);
-        });
+    holds = explains_near_open_end(c, t, p.residual_at(check),
+                                   horizon > 0 ? known.between(check.x, check.x, c.size) : T(0));
   }
   return holds;
 }
@@ -79,6 +78,36 @@ OSCIL_DETAIL_COLD std::optional<cell<T, K>> remove_singularity(fitter<T, K>& fit
     return fit.revise(*c, with_removed_singularity<T, K>(*c));
   }
   return std::nullopt;
+}
+
+/// The same where f is known to cancel toward the end. The noise is the less the further the
+/// nearest knot is, so this finds the best of the cells that start there, and may cover only part
+/// of the segment.
+template <real T, std::size_t K>
+OSCIL_DETAIL_COLD std::optional<cell<T, K>> remove_cancellation(fitter<T, K>& fit, segment<T, K> s,
+                                                                const tested_end<T>& end) {
+  const T whole_power = floor(T(end.power + T(0.5)));
+  if (whole_power < 0 || abs(end.power - whole_power) > T(tuning::power_blur)) return std::nullopt;
+  const bool at_a = end.direction > 0;
+  std::optional<cell<T, K>> best;
+  while (half_width(s.a, s.b) > tuning::least_horizons * end.horizon) {
+    for (std::size_t degree = tuning::telling_degree; degree <= max_degree<T> / 2; degree *= 2) {
+      const std::optional<cell<T, K>> c = fit.fit(s, degree);
+      if (!c) return c;
+      if (!c->unresolved() && (!best || c->misfit < best->misfit) &&
+          holds_toward_end(fit, *c, end.x))
+        best = c;
+      if (c->state != resolution::settled || !best) continue;
+      // A shorter cell can only gain by a lower degree.
+      if (degree == tuning::telling_degree ||
+          c->misfit <= tuning::pointwise_misfit * rounding_of(c->size))
+        return fit.revise(*best, with_removed_singularity<T, K>(*best));
+      break;
+    }
+    (at_a ? s.b : s.a) = s.a + half_width(s.a, s.b);
+    if (!fit.samples().read_finite(at_a ? s.b : s.a, at_a ? s.at_b : s.at_a)) return std::nullopt;
+  }
+  return best ? std::optional(fit.revise(*best, with_removed_singularity<T, K>(*best))) : best;
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

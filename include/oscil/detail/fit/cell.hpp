@@ -22,8 +22,9 @@ template <real T>
 struct split_history {
   /// Its misfit when it was split off.
   T first_misfit = 0;
-  /// Splits in a row that left both halves as unresolved as before: the mark of noise.
-  std::uint8_t stalls = 0;
+  /// Splits in a row that left both halves as unresolved as before: the mark of noise, or of many
+  /// kinks. Negative for a while after a test has found no noise.
+  std::int8_t stalls = 0;
   /// Splits in a row toward one end.
   std::uint8_t graded = 0;
   /// The sibling was resolved, so the trouble is at one place and a higher degree will not help.
@@ -52,6 +53,7 @@ class fitter {
   T peak = 0;
 
   [[nodiscard]] sampler<T, K>& samples() { return f_; }
+  [[nodiscard]] const sampler<T, K>& samples() const { return f_; }
   [[nodiscard]] const T& rel_tol() const { return rel_tol_; }
   /// One more than the highest id.
   [[nodiscard]] std::size_t cells_made() const { return cells_made_; }
@@ -98,7 +100,9 @@ class fitter {
     if (!f_.read({&p.xs[1], p.degree - 1}, &p.samples[1], s.a, s.b)) return false;
     p.samples[0] = s.at_a;
     p.samples[p.degree] = s.at_b;
-    return p.interpolate() || halt_for(p);
+    if (!p.interpolate()) return halt_for(p);
+    f_.mark_noise(p, all_finite(s.at_a), all_finite(s.at_b));
+    return true;
   }
 
  private:

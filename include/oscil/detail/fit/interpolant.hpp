@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <span>
 
+#include <oscil/detail/fit/noise_map.hpp>
 #include <oscil/detail/fit/tuning.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
 #include <oscil/detail/values/values.hpp>
@@ -50,6 +51,10 @@ struct interpolant {
   row<T, K> samples;
   row<T, K> chebyshev;
   T size;  ///< The largest sample.
+  /// The absolute noise that the samples are known to have beyond their rounding, and if there is
+  /// any, what is known of f's noise elsewhere.
+  T noise = 0;
+  const noise_map<T>* known = nullptr;
 
   /// Places the knots, at which the caller is to fill in the samples.
   interpolant(const T& from, const T& to, std::size_t n) : a(from), b(to), degree(n) {
@@ -110,7 +115,8 @@ struct interpolant {
   [[nodiscard]] T jitter() const {
     const std::array<T, 2> steps = rounding_steps();
     // A jump shows in one half alone, and must not pass for a steep slope.
-    return std::min<T>(2 * std::min(steps[0], steps[1]), std::max(steps[0], steps[1]));
+    return (known != nullptr ? T(known->precision() / epsilon<T>()) : T(1)) *
+           std::min<T>(2 * std::min(steps[0], steps[1]), std::max(steps[0], steps[1]));
   }
 
   /// Calls visit(i, k, f - polynomial) for component k at each of `count` points, given by
@@ -133,6 +139,20 @@ struct interpolant {
         }
       }
     }
+  }
+
+  /// The largest of those at one point.
+  [[nodiscard]] OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE T
+  residual_at(const sample_point<T, K>& s) const {
+    const T y = (half_width(a, s.x) - half_width(s.x, b)) / half_width(a, b);
+    std::array<T, K> lack = s.value;
+    for (std::size_t k = 0; k < K; ++k) {
+      std::array<T, clenshaw_group<T>> values;
+      values.fill(y);
+      chebyshev_values(chebyshev, degree, k, values);
+      lack[k] -= values[0];
+    }
+    return norm(lack);
   }
 
  private:

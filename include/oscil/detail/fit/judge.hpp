@@ -6,12 +6,15 @@
 //
 //   sampler.hpp       calls f, keeps every sample and enforces the budget
 //   sample_cache.hpp  finds those that a search has taken
+//   noise_map.hpp     the noise that they are known to have
+//   noise_gauge.hpp   measures it
 //   interpolant.hpp   samples -> Chebyshev series
 //   diagnosis.hpp     series and samples -> measurements
 //   this file         measurements -> judged_panel
 //   cell.hpp          runs those steps, and keeps the result as a cell of the mesh
 //   subdivide.hpp     improves one cell, by a higher degree or a split
 //   noise.hpp         finds the cells that neither would improve
+//   layer.hpp         finds a second scale of f at the end of a cell
 //   boundary.hpp      ends where f has a limit, but no value or another one; ends/ has the rest
 //
 // The "misfit" is the typical difference between f and the polynomial, and the "decay" is the law
@@ -55,6 +58,8 @@ struct prior {
   T spike = 0;   ///< The highest spike already followed.
   /// For how many more splits an unresolved panel is suspect.
   std::uint8_t suspicion = 0;
+  /// The same for a milder doubt, which counts only if its misfit is not negligible.
+  std::uint8_t doubt = 0;
 };
 
 template <real T, std::size_t K>
@@ -94,14 +99,15 @@ inline T rounding_of(const T& size) {
                              std::max(size, smallest_normal<T>()));
 }
 
-/// The most noise that ordinary rounding inside f explains, that of its argument included.
+/// The most noise that is known, or that ordinary rounding inside f and of its argument explains.
 template <real T, std::size_t K>
 inline T explicable_noise(const interpolant<T, K>& p) {
   const T rounding = rounding_of(p.size);
   // Samples that underflow are mostly rounding.
   const T ceiling =
       std::max<T>(p.size / tuning::least_signal_to_rounding, tuning::end_roundings * rounding);
-  return std::min<T>(tuning::formula_roundings * rounding + p.jitter(), ceiling);
+  return std::min<T>(tuning::formula_roundings * rounding + p.jitter(), ceiling) +
+         tuning::noise_margin * p.noise;
 }
 
 /// Too few coefficients to show whether they fall: all that is known is how far the samples vary.
@@ -118,7 +124,8 @@ template <real T, std::size_t K>
 inline void judge_by_coefficients(const interpolant<T, K>& p, descent expected,
                                   judged_panel<T, K>& out) {
   const high_coefficients<T> c = measure_coefficients(p.chebyshev, p.degree);
-  const T rounding = rounding_of(p.size);
+  const T known = p.noise / tuning::sample_to_coefficient_noise;
+  const T rounding = std::max(rounding_of(p.size), known);
   const bool plateau = expected == descent::steep || c.top * tuning::middle_fall >= c.below;
   if (c.top <= rounding || (plateau && c.top <= explicable_noise(p))) {
     out.state = resolution::settled;
@@ -137,7 +144,7 @@ inline void judge_by_coefficients(const interpolant<T, K>& p, descent expected,
   const T noise = out.state == resolution::settled
                       ? c.top
                       : std::min<T>(c.last, tuning::hidden_roundings * rounding);
-  out.end_noise += tuning::sample_to_coefficient_noise * noise / p.size;
+  out.end_noise += tuning::sample_to_coefficient_noise * std::max(noise, known) / p.size;
 }
 
 /// Witnesses are a free check on the polynomial.
@@ -151,7 +158,10 @@ inline void check_witnesses(const interpolant<T, K>& p,
   p.residuals(
       witnesses.size(), [&witnesses](std::size_t i) -> const auto& { return witnesses[i]; },
       [&](std::size_t i, std::size_t, const T& residual) {
-        if (abs(residual) > worst) {
+        // Toward an open end, a formula that cancels is noisier than at any knot.
+        if (abs(residual) > worst &&
+            (p.known == nullptr ||
+             abs(residual) > tuning::noise_scatter * p.known->at(witnesses[i].x))) {
           worst = abs(residual);
           where = i;
         }
@@ -179,6 +189,10 @@ void look_for_peaks(const interpolant<T, K>& p, judged_panel<T, K>& out) {
   const bool spiked = out.features.spike > tuning::suspect_growth * out.prior.spike;
   if (spiked) out.prior.spike = out.features.spike;
   if (grew || spiked) out.prior.suspicion = tuning::suspect_splits;
+  // What a far larger misfit had hidden is new as well.
+  if (out.misfit * tuning::clear_gain * tuning::clear_gain < out.prior.misfit &&
+      out.faintly_rough())
+    out.prior.doubt = tuning::suspect_splits;
 }
 
 /// Past the noise, coefficients carry nothing of f.
@@ -244,11 +258,31 @@ judged_panel<T, K> judge_without_centre(const interpolant<T, K>& p) {
   return out;
 }
 
+/// Whether the knots may lie so far apart, in a range of this half-width, that a line between two
+/// hardly shows. The caller may have asked for lines that `least_samples` even steps would find.
+template <real T, std::size_t K>
+inline bool is_sparse(const judged_panel<T, K>& p, const T& half_range, std::size_t least_samples) {
+  const std::size_t knots =
+      p.unresolved() ? std::max(2 * tuning::dense_knots, 2 * least_samples) : tuning::dense_knots;
+  return p.h() / as_real<T>(p.degree) > half_range / as_real<T>(knots);
+}
+
+/// Whether the misfit is large enough to hide the foot of a line, in a range over which |f| has
+/// about this integral. Where knots are `sparse`, less of the line may show.
+template <real T, std::size_t K>
+inline bool may_hide_line(const judged_panel<T, K>& p, bool sparse, const T& mass) {
+  if (p.frozen || (p.unresolved() && !sparse && p.prior.doubt == 0)) return false;
+  const T faint = default_rel_tol<T>() / (sparse ? tuning::sparse_knots_margin : 1);
+  return p.misfit > std::max<T>(faint * p.size, tuning::pointwise_misfit * rounding_of(p.size)) &&
+         p.h() * p.misfit > faint * mass;
+}
+
 /// The prior of a part of a panel. `also_expected` is a misfit that would be no news either.
 template <real T, std::size_t K>
 prior<T> prior_of_part(const judged_panel<T, K>& whole, const T& also_expected) {
-  const auto suspicion = static_cast<std::uint8_t>(std::max(whole.prior.suspicion - 1, 0));
-  return {std::max(whole.misfit, also_expected), whole.prior.spike, suspicion};
+  const auto less_one = [](int count) { return static_cast<std::uint8_t>(std::max(count - 1, 0)); };
+  return {std::max(whole.misfit, also_expected), whole.prior.spike, less_one(whole.prior.suspicion),
+          less_one(whole.prior.doubt)};
 }
 
 /// Whether the misfit is just the rounding of terms of size `peak`. Where f is far smaller, it may
@@ -289,10 +323,13 @@ bool is_smooth_to_open_end(const judged_panel<T, K>& p, const T& rel_tol) {
 
 /// Whether f at a distance `t` half-widths from such an end bears the polynomial out.
 template <real T, std::size_t K>
-bool explains_near_open_end(const judged_panel<T, K>& p, const T& t, const T& residual) {
+bool explains_near_open_end(const judged_panel<T, K>& p, const T& t, const T& residual,
+                            const T& measured_noise) {
   // A formula such as (1 - cos x) / x^2 loses epsilon / t^2. That is rounding in f, and must not be
   // taken for a singularity.
-  const T cancellation = tuning::cancellation_margin * epsilon<T>() / (t * t) * p.size;
+  const T cancellation = measured_noise > 0
+                             ? T(tuning::noise_scatter * measured_noise)
+                             : T(tuning::cancellation_margin * epsilon<T>() / (t * t) * p.size);
   return !(abs(residual) > tuning::open_end_margin * p.misfit + cancellation);
 }
 

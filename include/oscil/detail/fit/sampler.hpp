@@ -11,6 +11,7 @@
 #include <oscil/detail/boundary/submit.hpp>
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
+#include <oscil/detail/fit/noise_map.hpp>
 #include <oscil/detail/fit/sample_cache.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -23,13 +24,15 @@ struct amplitude_ref : boundary::amplitude<T> {
   }
 };
 
-/// Why sampling has stopped. The last three ask for a break point at `where` and a fresh layout.
+/// Why sampling has stopped. The last four ask for a fresh layout, and three of them for a break
+/// point at `where`.
 enum class stop_reason {
   none,              ///< It has not.
   budget_spent,      ///< max_evaluations came first.
   beyond_range,      ///< A sum of samples, or a place to sample, is beyond the range of T.
   unbounded_growth,  ///< f grows out of the range of T toward an infinite end.
   not_finite,        ///< f is not finite on a stretch of the range.
+  horizon_found,     ///< f is not to be believed near a landmark, or far out.
   singular_point,  ///< f is not finite at a point, which may be a singularity to integrate around.
   jump_at_landmark,  ///< The value of f at an end or at the origin is not its limit there.
   support_found,     ///< f, which was zero at every sample so far, is not zero here.
@@ -49,10 +52,27 @@ class sampler {
   using value = std::array<T, K>;
   using point = sample_point<T, K>;
 
-  sampler(amplitude_ref<T, K> f, std::size_t budget, arena* memory)
-      : f_(f), budget_(budget), points_(memory), others_(memory), cache_(memory), places_(memory) {}
+  sampler(amplitude_ref<T, K> f, const settings<T>& opts, arena* memory)
+      : noise(opts.noise, opts.reach, memory),
+        f_(f),
+        budget_(opts.max_evaluations),
+        reach_(opts.reach),
+        points_(memory),
+        others_(memory),
+        cache_(memory),
+        places_(memory) {}
+
+  noise_map<T> noise;
 
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
+  [[nodiscard]] const T& reach() const { return reach_; }
+  /// Whether the horizon on side 0 or 1 is the caller's reach, and whether it is that of a formula.
+  [[nodiscard]] bool ends_at_reach(std::size_t side) const {
+    return isfinite(reach_) && !cancels_far_out(side);
+  }
+  [[nodiscard]] bool cancels_far_out(std::size_t side) const {
+    return abs(noise.horizons[side]) < reach_;
+  }
   [[nodiscard]] std::size_t remaining() const { return budget_ - evaluations_; }
   /// Whether a sample costs less at a point that other amplitudes are likely to choose too.
   [[nodiscard]] bool is_shared() const { return f_.shared; }
@@ -132,9 +152,10 @@ class sampler {
   }
 
   /// Sets values to f at any xs, without making witnesses of them: they are not among the others()
-  /// until they have been read. The first peek must come before any read. False if the budget does
+  /// until they have been read. False if the budget does
   /// not suffice, which does not halt sampling.
   bool peek(std::span<const T> xs, value* values) {
+    if (!cache_.in_use()) start_cache();
     cache_.make_room(xs.size());
     const std::size_t old = cache_.size();
     places_.resize(std::max(places_.size(), xs.size()));
@@ -176,15 +197,44 @@ class sampler {
     return running();
   }
 
+  /// Tells a polynomial how noisy its samples are. An end that has none has no noise either.
+  void mark_noise(interpolant<T, K>& p, bool has_a = true, bool has_b = true) const {
+    if (noise.is_blank()) return;
+    p.known = &noise;
+    p.noise = noise.between(p.xs[has_a ? 0 : 1], p.xs[p.degree - (has_b ? 0 : 1)], p.size);
+  }
+
   /// The finite samples strictly inside the last read's interval that it did not ask for.
   [[nodiscard]] std::span<const point> others() const { return {others_.data(), other_count_}; }
 
  private:
   void call(std::span<const T> xs, value* values) {
-    f_(xs, values);
-    evaluations_ += xs.size();
+    if (isinf(reach_)) {
+      f_(xs, values);
+      evaluations_ += xs.size();
+    } else {
+      call_within_reach(xs, values);
+    }
     for (std::size_t i = 0; i < xs.size() && !seen_nonzero_; ++i) {
       seen_nonzero_ = all_finite(values[i]) && norm(values[i]) > 0;
+    }
+  }
+
+  /// Beyond the reach f has no value.
+  OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE void call_within_reach(std::span<const T> xs,
+                                                                 value* values) {
+    for (std::size_t first = 0, last = 0; first < xs.size(); first = last + 1) {
+      for (last = first; last < xs.size() && abs(xs[last]) <= reach_;) ++last;
+      if (last > first) f_(xs.subspan(first, last - first), values + first);
+      evaluations_ += last - first;
+      if (last < xs.size()) values[last].fill(not_a_number<T>());
+    }
+  }
+
+  OSCIL_DETAIL_NOINLINE void start_cache() {
+    cache_.make_room(points_.size());
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      if (i < before_ || i >= after_) cache_[cache_.find_or_add(points_[i].x)] = points_[i];
     }
   }
 
@@ -220,6 +270,7 @@ class sampler {
 
   amplitude_ref<T, K> f_;
   std::size_t budget_;
+  T reach_;
   std::size_t evaluations_ = 0;
   bool seen_nonzero_ = false;
   halt<T> halt_;

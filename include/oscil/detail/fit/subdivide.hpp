@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/cell.hpp>
@@ -35,7 +36,8 @@ bool should_raise_degree(const cell<T, K>& c) {
     return false;
   }
   if (c.state == resolution::falling || !c.has_telling_degree()) return true;
-  if (c.degree == tuning::telling_degree) return !c.history.local || c.fall * tuning::top_fall < 1;
+  const bool has_kinks = c.history.local || (c.history.stalls < 0 && c.faintly_rough());
+  if (c.degree == tuning::telling_degree) return !has_kinks || c.fall * tuning::top_fall < 1;
   return c.fall * tuning::promising_fall < 1 ||
          c.features.turns > c.degree / tuning::knots_per_turn;
 }
@@ -58,22 +60,30 @@ std::size_t degree_of_parts(const cell<T, K>& c) {
   return smooth ? tuning::first_degree : tuning::telling_degree;
 }
 
-/// Appends the two parts of a cell. False, and nothing appended, if sampling halts.
+/// The two parts of a cell, unless sampling halts.
 template <real T, std::size_t K>
-bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
-  const trouble where = locate_trouble(c);
+OSCIL_DETAIL_NOINLINE std::array<std::optional<cell<T, K>>, 2> fit_parts(fitter<T, K>& fit,
+                                                                         const cell<T, K>& c,
+                                                                         trouble where,
+                                                                         std::size_t degree) {
   const T x = split_point(c, where);
   std::array<T, K> at_x;
-  if (!fit.samples().read_finite(x, at_x)) return false;
+  if (!fit.samples().read_finite(x, at_x)) return {};
   const auto fit_part = [&](const segment<T, K>& s, trouble own_end) {
     split_history<T> history;
     if (where == own_end) history.graded = static_cast<std::uint8_t>(c.history.graded + 1);
     // Toward a power at one end, a low degree after a high one must not pass for growth.
     const T expected = history.graded > 1 ? c.history.first_misfit : T(0);
-    return fit.fit(s, degree_of_parts(c), prior_of_part(c, expected), history);
+    return fit.fit(s, degree, prior_of_part(c, expected), history);
   };
-  const std::array parts{fit_part({c.a, x, c.at_a, at_x}, trouble::at_a),
-                         fit_part({x, c.b, at_x, c.at_b}, trouble::at_b)};
+  return {fit_part({c.a, x, c.at_a, at_x}, trouble::at_a),
+          fit_part({x, c.b, at_x, c.at_b}, trouble::at_b)};
+}
+
+/// Appends them. False, and nothing appended, if sampling halts.
+template <real T, std::size_t K>
+bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
+  const auto parts = fit_parts(fit, c, locate_trouble(c), degree_of_parts(c));
   if (!parts[0] || !parts[1]) return false;
   const auto stalled = [&c](const cell<T, K>& part) {
     return part.unresolved() && part.top * tuning::clear_gain > c.top;
@@ -82,7 +92,7 @@ bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
     split_history<T>& history = out.emplace_back(*parts[side]).history;
     history.first_misfit = parts[side]->misfit;
     if (stalled(*parts[0]) && stalled(*parts[1])) {
-      history.stalls = static_cast<std::uint8_t>(c.history.stalls + 1);
+      history.stalls = static_cast<std::int8_t>(c.history.stalls + 1);
     }
     history.local =
         parts[1 - side]->misfit * tuning::clear_gain < parts[side]->misfit || history.graded > 0;
@@ -98,7 +108,8 @@ void refine_cell(fitter<T, K>& fit, cell<T, K>& c, cell_list<T, K>& out) {
     out.push_back(fit.revise(c, as_noise<T, K>(c, fit.peak)));
     return;
   }
-  if (test == noise_test::passed) c.history.stalls = 0;
+  if (test == noise_test::passed)
+    c.history.stalls = c.faintly_rough() && !may_cancel(c, fit.peak) ? -tuning::untested_stalls : 0;
   if (should_raise_degree(c)) {
     out.push_back(fit.fit(c, 2 * c.degree, c.prior, c.history).value_or(c));
   } else if (!split(fit, c, out)) {

@@ -75,7 +75,21 @@ inline constexpr int suspect_splits = 3;
 inline constexpr int faint_roughness = 100;
 inline constexpr int gross_roughness = 4;
 
+/// Knots are sparse if the whole range would have fewer than this many like them. At degree 32, a
+/// Gaussian of 1/100 of the range shows a twentieth of its height. The misfit of an unresolved
+/// panel can hide more, so that takes twice as many.
+inline constexpr std::size_t dense_knots = 24;
+
+/// A line is sought down to the default tolerance, and this much further on a panel whose knots are
+/// sparse. At the least degree, a Gaussian of 1/100 of the panel may show 1e-6 of its height in the
+/// coefficients, and one of 1/150 shows 2e-13.
+inline constexpr int sparse_knots_margin = 128;
+
 // Noise.
+
+/// A plateau of coefficients up to this many times the known noise of the samples is that noise. It
+/// allows for three standard deviations at the least degree.
+inline constexpr int noise_margin = 2;
 
 /// Two measurements of the same noise, each the larger of two coefficients, differ by less than
 /// this in all but about one case in a hundred.
@@ -94,9 +108,34 @@ inline constexpr noise_window faint_noise_window{1, 0x1p-10};
 /// look: a million turns in a cell would be needed to pass for noise.
 inline constexpr noise_window loud_noise_window{6, 0x1p-14};
 
+/// Faint roughness that has proved not to be noise is that of many kinks as a rule, as in an
+/// interpolated table. So many more stalled splits then go without a test, and at the least degree.
+inline constexpr int untested_stalls = 4;
+
 /// The golden ratio and the root of 2, in half-widths: far from the simple fractions at which
 /// people put their features.
 inline constexpr std::array<double, 2> noise_window_places{0.618, 1.414};
+
+// Layers.
+
+/// The order of the differences that look for a layer. They take out a zero of f up to x^5.
+inline constexpr std::size_t layer_order = 6;
+
+/// Their samples come this many steps of 4 near the end, which is 1e-12 of the panel.
+inline constexpr std::size_t layer_steps = 20;
+
+/// A layer is sought where f is this many times smaller than on the rest of its panel. Elsewhere
+/// the coefficients would show one nearly as well.
+inline constexpr int lopsided_end = 1024;
+
+// The measurement of noise.
+
+/// It takes this many samples, which leaves four degrees of freedom after a cubic.
+inline constexpr std::size_t gauge_samples = 8;
+
+/// They lie within this power of epsilon of their distance, which is 1e-6 in double. A cubic then
+/// takes out any f that changes less than a hundred times faster than a power does.
+inline constexpr double gauge_precision = 0.385;
 
 // The choice between a higher degree and a split. These decide the cost alone.
 
@@ -138,6 +177,14 @@ inline constexpr int cancellation_margin = 256;
 inline constexpr double first_end_check = 1.0 / 4096;
 inline constexpr int end_check_ratio = 128;
 inline constexpr double last_end_check = 1e-16;
+
+/// A formula that cancels may be smooth at the end if it is this near a whole power at its horizon,
+/// which may be a twentieth of its scale away.
+inline constexpr double power_blur = 0.125;
+
+/// A cell from such an end has a half-width of at least this many times the horizon's distance, or
+/// its nearest knot would lie within that.
+inline constexpr int least_horizons = 16;
 
 /// A limit at x = 0 is taken at this power of epsilon, where even x^(1/4) has fallen to rounding,
 /// and `limit_step_ratio` times as far.

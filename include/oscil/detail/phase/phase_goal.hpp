@@ -41,42 +41,48 @@ struct single_weight {
 };
 
 template <real T, std::size_t K>
-class phase_goal {
+class phase_goal final : public refinement_goal<T, K> {
  public:
   /// For one frequency, or without one for all.
   phase_goal(amplitude_ref<T, 1> phi, const T& a, const T& b, const settings<T>& opts,
              single_weight<T, K>* single, model<T, K>& out, arena* memory)
       : phi_(phi, opts.max_evaluations),
-        standard_(out.tolerance),
+        standard_(out.tolerance, opts.find_lines),
         single_(single),
         needs_{strip_accuracy<T>(out.resolution), 0, 0, 0},
         map_(phi_, needs_, memory),
         out_(out),
-        length_(isinf(a) || isinf(b) ? length_of_a_radian(a, b) : T(1)) {}
+        length_(isinf(a) || isinf(b) ? length_of_a_radian(a, b, opts.reach) : T(1)) {}
 
-  [[nodiscard]] static end_needs<T> needs() {
-    return {
-        .until_underflow = false, .integral_from = 0, .takes_waves = false, .origin_levels = false};
+  [[nodiscard]] end_needs<T> needs() const override {
+    return {.until_underflow = false,
+            .integral_from = 0,
+            .takes_waves = false,
+            .origin_levels = false,
+            .takes_cuts = false,
+            .takes_growth = true};
   }
-  [[nodiscard]] T faintest_jump() const {
+  [[nodiscard]] T faintest_jump() const override {
     return std::min(standard_.faintest_jump(), default_rel_tol<T>());
   }
 
-  [[nodiscard]] std::array<T, 2> lengths() const {
+  [[nodiscard]] std::array<T, 2> lengths() const override {
     return {length_, single_ != nullptr ? length_ : T(length_ * T(tuning::frequency_span))};
   }
 
-  void start() {
+  T thinnest_layer(const cell<T, K>& /*c*/) override { return standard_.shortest(); }
+
+  void start() override {
     map_.clear();
     needs_.bulk = 0;
     assembled_ = false;
   }
 
-  review<T> look_at(const mesh<T, K>& m, selection& chosen) {
+  review<T> look_at(const mesh<T, K>& m, selection& chosen) override {
     assembled_ = false;
     choose(m, chosen);
     if (chosen.empty() && single_ != nullptr && phi_.running()) {
-      finish(m);
+      assemble(m);
       assembled_ = true;
       // An integral that is far smaller than its terms needs them to their rounding.
       if (!single_->is_met(out_.tolerance) && needs_.accuracy.relative > epsilon<T>()) {
@@ -90,12 +96,8 @@ class phase_goal {
                                                        : review<T>::step::go_on};
   }
 
-  void finish(const mesh<T, K>& m) {
-    if (assembled_) return;
-    if (needs_.bulk == 0) measure_bulk(m);
-    map_.assemble(m, out_.pieces);
-    if (single_ != nullptr) single_->answer = evaluate(out_.pieces, single_->w);
-    out_.coarse = standard_.leaves_room(m);
+  void finish(mesh<T, K>& m) override {
+    if (!assembled_) assemble(m);
   }
 
   /// Adds what has become of the phase to what has become of f.
@@ -106,6 +108,13 @@ class phase_goal {
   }
 
  private:
+  void assemble(const mesh<T, K>& m) {
+    if (needs_.bulk == 0) measure_bulk(m);
+    map_.assemble(m, out_.pieces);
+    if (single_ != nullptr) single_->answer = evaluate(out_.pieces, single_->w);
+    out_.coarse = standard_.leaves_room(m);
+  }
+
   void choose(const mesh<T, K>& m, selection& chosen) {
     // The levels of an f that only the phase makes integrable gain in mass, but not in weight.
     if (needs_.bulk == 0) standard_.find_bulk(m);
@@ -117,8 +126,9 @@ class phase_goal {
 
   /// The distance from the finite end, or from 0, across which the weight first turns by about a
   /// radian, or comes nearest to that.
-  T length_of_a_radian(const T& a, const T& b) {
-    const ray<T> along{std::clamp(T(0), a, b), isinf(b) ? T(1) : T(-1)};
+  T length_of_a_radian(const T& a, const T& b, const T& reach) {
+    const T origin = std::clamp(T(0), a, b);
+    const ray<T> along{origin, isinf(b) ? T(1) : T(-1), 0, (reach - abs(origin)) / 2};
     const T speed = single_ != nullptr ? T(abs(single_->w.omega)) : T(1);
     const auto log_turn = [&](const T& d) -> T {
       return log(T(speed * abs(phi_.at(along.position(2 * d)) - phi_.at(along.position(d)))));

@@ -131,7 +131,8 @@ class phase_map {
               t.integral,
               t.integral_error,
               t.mass,
-              t.rough_mass};
+              t.rough_mass,
+              t.damped};
     }
     const singularity<T, K>& end = m.pieces.singularities[e];
     const probe_sequence<T, K>& probes = m.singular[e].probes();

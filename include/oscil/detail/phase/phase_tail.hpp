@@ -34,6 +34,8 @@ struct beyond_cells {
   T integral_error;
   T mass;
   T rough_mass;
+  /// As of a tail.
+  bool damped = false;
 
   /// Whether one distance is further along than another.
   [[nodiscard]] bool is_past(const T& d, const T& other) const {
@@ -61,13 +63,16 @@ class phase_tail {
     while (!ended_ && grid_.size() < f.probes.size() * tuning::phase_samples_per_probe) {
       const T d = grid_.empty() ? f.probes[0].distance : T(grid_.back().distance * step);
       // Nearer to an end, the rounding of x would pass for irregularity.
-      ended_ = d < tuning::closest_machine_numbers * closest_approach(f.probes.origin);
+      ended_ = d < tuning::closest_machine_numbers * closest_approach(f.probes.origin) ||
+               d > f.probes.furthest;
       if (ended_) break;
       const T u = phi.at(f.probes.position(d));
       ended_ = !isfinite(u);
       unknown_ = isnan(u);
       if (ended_) break;
-      grid_.push_back({d, u});
+      const bool at_probe = grid_.size() % tuning::phase_samples_per_probe == 0;
+      const T nearer = d * (1 - T(1) / tuning::closest_machine_numbers);
+      grid_.push_back({d, u, at_probe ? T(abs(u - phi.at(f.probes.position(nearer)))) : T(0)});
       if (!is_regular()) regular_from_ = grid_.size();
     }
   }
@@ -134,6 +139,8 @@ class phase_tail {
   struct sample {
     T distance;
     T u;
+    /// At a probe, in proportion to the slope of the phase times the distance.
+    T slope;
   };
 
   [[nodiscard]] T step_to(std::size_t m) const { return grid_[m].u - grid_[m - 1].u; }
@@ -163,16 +170,21 @@ class phase_tail {
     return abs(step_to(grid_.size() - 1)) <= sqrt(sqrt(epsilon<T>())) * most;
   }
 
+  /// Whether f over the slope of the phase does, or is damped.
   [[nodiscard]] bool density_decays(const beyond_cells<T, K>& f) const {
     if (f.integrable) return true;
+    // A damping in x is one in the phase too, if that grows like a power and not like a logarithm.
+    if (f.damped && grid_.size() > 3 &&
+        abs(step_to(grid_.size() - 1)) > 2 * abs(step_to(grid_.size() / 2)))
+      return true;
     const std::size_t count =
         std::min(f.probes.size(), (grid_.size() + 2) / tuning::phase_samples_per_probe);
     const std::size_t window = std::max<std::size_t>(count / 4, 1);
     std::array<T, 2> most{0, 0};
     for (std::size_t i = count - std::min(count, 2 * window); i < count; ++i) {
       T& into = most[i + window < count ? 0 : 1];
-      into = std::max<T>(
-          into, f.probes[i].mass() / abs(step_to(i * tuning::phase_samples_per_probe + 1)));
+      into =
+          std::max<T>(into, f.probes[i].mass() / grid_[i * tuning::phase_samples_per_probe].slope);
     }
     return count < 2 || most[1] < T(tuning::slowest_decay) * most[0];
   }

@@ -111,6 +111,8 @@ class breakdown {
 
   const closure_set<T, K>* f = nullptr;
   arena_vector<closure<Family, K>> closures;
+  /// If not, each frequency must be integrated by itself.
+  bool suits_bands = true;
   std::array<shell_series<Family, T, K>, 2> shells;
   sliver_memory<Family, K> slivers;
 
@@ -142,23 +144,34 @@ class breakdown {
 
   /// These panels count only as the closure gives them back.
   void take_over(const panel_range& r) {
-    const included_ends ends{outer_ends_.a || next_ > 0, outer_ends_.b || r.first < panel_count_};
+    const included_ends ends{outer_ends_.a || next_ > kept_.first,
+                             outer_ends_.b || r.first < kept_.last};
     if (next_ < r.first) give_back({{next_, r.first}, ends, nullptr});
     next_ = r.last;
   }
   void give_back(const panel_run<T>& run) { runs_.push_back(run); }
 
-  /// Continues the outermost polynomial on side 0 or 1 to infinity. It must come before the above.
-  void continue_beyond(std::size_t side) { (side == 0 ? outer_ends_.a : outer_ends_.b) = false; }
+  /// Leaves out all beyond panel i on side 0 or 1, and may continue its polynomial to infinity
+  /// instead. It must come before the above.
+  void end_at(std::size_t side, std::size_t i, bool continued) {
+    (side == 0 ? outer_ends_.a : outer_ends_.b) = !continued;
+    if (side == 0) next_ = kept_.first = i;
+    if (side == 1) kept_.last = i + 1;
+  }
+  [[nodiscard]] std::size_t outermost(std::size_t side) const {
+    return side == 0 ? kept_.first : kept_.last - 1;
+  }
 
  private:
   OSCIL_DETAIL_NOINLINE void close_all() {
     closures.clear();
     runs_.clear();
+    suits_bands = true;
     next_ = 0;
     outer_ends_ = {};
+    kept_ = {0, panel_count_};
     f->close_all(*this);
-    take_over({panel_count_, panel_count_});
+    take_over({kept_.last, kept_.last});
   }
 
   const void* panels_ = nullptr;
@@ -166,6 +179,7 @@ class breakdown {
   const panel<T, K>& (*panel_at_)(const void*, std::size_t) = nullptr;
   arena_vector<panel_run<T>> runs_;
   std::size_t next_ = 0;
+  panel_range kept_{};
   included_ends outer_ends_;
 };
 

@@ -29,6 +29,8 @@ struct model : boundary::transform<T> {
   outcome<T> sampling;
   /// More samples would have made the panels much better.
   bool coarse = false;
+  /// That of f(x) + f(-x), for omega = 0 if the integral of f diverges there.
+  std::shared_ptr<model> folded;
   /// A producer that knows a faster way to sweep with cos and sin puts it here, and so only its own
   /// callers compile that. It is given the usual way, for what it cannot serve. Its type names only
   /// the boundary's, as a file with other flags may call it.
@@ -57,9 +59,12 @@ std::shared_ptr<const boundary::transform<T>> make_model(const auto& fill) {
 template <weight_family Family, real T, std::size_t K>
 OSCIL_DETAIL_NOINLINE report<T> integrate_model(const model<T, K>& m, const Family& w, bool negated,
                                                 T* out) {
-  return conclude(m.sampling.failed() ? integrals<T, K>() : evaluate(m.pieces, w), w.mix,
-                  m.sampling, m.tolerance, m.reversed != negated, m.template shortfall<Family>(),
-                  out);
+  const report<T> plain =
+      conclude(m.sampling.failed() ? integrals<T, K>() : evaluate(m.pieces, w), w.mix, m.sampling,
+               m.tolerance, m.reversed != negated, m.template shortfall<Family>(), out);
+  const bool folds =
+      m.folded && w.omega == 0 && plain.status == status::divergent && isinf(plain.where);
+  return folds ? integrate_model(*m.folded, w, negated, out) : plain;
 }
 
 /// The weight of a request at any frequency. A thread needs one of its own.

@@ -67,11 +67,6 @@ struct piecewise : panel_list<T, K, Panel>, closure_set<T, K> {
                                                     [&x](const Panel& p) { return p.a < x; });
     return static_cast<std::size_t>(found - this->panels.begin());
   }
-
-  /// The outermost panel on side 0 or 1.
-  [[nodiscard]] std::size_t outermost(std::size_t side) const {
-    return side == 0 ? 0 : this->panels.size() - 1;
-  }
 };
 
 /// The integrals of f at one frequency.

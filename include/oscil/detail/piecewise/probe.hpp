@@ -21,8 +21,11 @@ struct probe {
   T distance;
   std::array<T, K> value;
   T size;
+  /// What the sample is known to have beyond its rounding.
+  T noise;
 
   [[nodiscard]] T mass() const { return size * distance; }
+  [[nodiscard]] T relative_noise() const { return noise > 0 ? T(noise / size) : T(0); }
 };
 
 /// How far the probes after probe i stray from what extrapolation up to i foretells, for
@@ -58,7 +61,8 @@ T surprise(std::span<const probe<T, K>> probes, const T& origin, std::size_t i, 
     sum += term(m);
     // Near an end other than zero, f may have rounded x itself.
     blur += abs(term(m)) *
-            (spacing(origin) / probes[m].distance + tuning::extrapolation_roundings * epsilon<T>());
+            (spacing(origin) / probes[m].distance + tuning::extrapolation_roundings * epsilon<T>() +
+             probes[m].relative_noise());
     const std::size_t ahead = m - i;
     // Extrapolating is dear, so it is done at 1, 2, 4, ... probes ahead, and at the last.
     if ((ahead & (ahead - 1)) != 0 && m + 1 < probes.size()) continue;

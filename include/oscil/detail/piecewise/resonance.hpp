@@ -59,10 +59,11 @@ struct series_rest {
 };
 
 /// The rest after the latest shells' integrals, the last of which errs by `noise`. A drift up to
-/// `blur` is rounding, and one of `known_drift` is there for certain.
+/// `blur` is rounding, and one of `known_drift` is there for certain. `envelope` is zero, or bounds
+/// the last two shells where they may show only part of the product.
 template <real T>
-series_rest<T> resonant_rest(std::span<const g_pair<T>> shells, const T& noise, const T& blur,
-                             const T& known_drift) {
+series_rest<T> resonant_rest(std::span<const g_pair<T>> shells, const std::array<T, 2>& envelope,
+                             const T& noise, const T& blur, const T& known_drift) {
   const std::size_t count = shells.size();
   std::array<std::array<T, extrapolation_window<T>>, 2> terms;
   std::array<std::array<T, extrapolation_window<T>>, 2> phases;
@@ -92,9 +93,16 @@ series_rest<T> resonant_rest(std::span<const g_pair<T>> shells, const T& noise, 
   if (!(std::max(seen, drift) < T(tuning::largest_drift)) || (drift > 0 && !falls)) return rest;
 
   // Terms like x^-p in a beat differ from those in resonance by its frequency to the power p.
-  const T beat = drift > 0 ? T(tuning::drift_safety * size / (1 - ratio.value) *
-                               pow(drift, std::min<T>(1, -log(ratio.value) / log(T(2)))))
-                           : T(0);
+  const auto beat_of = [](const T& term, const T& fall, const T& turn) -> T {
+    return tuning::drift_safety * term / (1 - fall) *
+           pow(turn, std::min<T>(1, -log(fall) / log(T(2))));
+  };
+  T beat = drift > 0 ? beat_of(size, ratio.value, drift) : T(0);
+  if (drift > 0 && size * tuning::hidden_share < envelope[1]) {
+    const T fall = envelope[1] / envelope[0];
+    if (!(fall < T(tuning::falling_envelope))) return rest;
+    beat += beat_of(envelope[1], fall, drift * size / envelope[1]);
+  }
   for (std::size_t part = 0; part < 2; ++part) {
     T& error = part == 0 ? rest.error.g1 : rest.error.g2;
     const T last = abs(terms[part][count - 1]);

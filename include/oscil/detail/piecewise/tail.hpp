@@ -5,14 +5,43 @@
 #include <cstddef>
 
 #include <oscil/detail/piecewise/closure.hpp>
+#include <oscil/detail/piecewise/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// What the family makes of the tail on side 0 or 1, at a frequency other than zero.
+/// What the family makes of the tail on side 0 or 1 from panel i on, at a frequency other than
+/// zero.
 template <weight_family Family, real T, std::size_t K>
-tail_bound<T> bound_of_tail(const breakdown<Family, T, K>& in, std::size_t side, const Family& w) {
-  const panel<T, K>& outermost = in.panel_at(side == 0 ? 0 : in.panel_count() - 1);
-  return w.bound_tail(in.f->tails[side], outermost, side == 0 ? outermost.a : outermost.b);
+tail_bound<T> bound_of_tail(const breakdown<Family, T, K>& in, std::size_t side, std::size_t i,
+                            const Family& w) {
+  const panel<T, K>& p = in.panel_at(i);
+  return w.bound_tail(in.f->tails[side], p, side == 0 ? p.a : p.b);
+}
+
+/// The panel after which the tail is to start, where that is open to choice. Integration by parts
+/// gives the same from any panel beyond which f is smooth and the weight fast, but for rounding.
+template <weight_family Family, real T, std::size_t K>
+OSCIL_DETAIL_COLD std::size_t best_cut(const breakdown<Family, T, K>& in, std::size_t side) {
+  const tail<T, K>& t = in.f->tails[side];
+  const Family& w = in.slowest;
+  std::size_t best = in.outermost(side);
+  // What the best cut so far adds to the error, from the panel in hand on.
+  T least = infinity<T>();
+  for (std::size_t i = best;; i = side == 0 ? i + 1 : i - 1) {
+    const panel<T, K>& p = in.panel_at(i);
+    const T inner = side == 0 ? T(t.origin - p.b) : T(p.a - t.origin);
+    if (w.omega == 0) {
+      if (inner + p.h() < t.integral_from) return i;
+      continue;
+    }
+    const tail_bound<T> bound = bound_of_tail(in, side, i, w);
+    if (bound.method != tail_method::continued) return best;
+    if (bound.inherited <= least) best = i;
+    least = std::min(least, bound.inherited) + w.panel_error(p).g1;
+    // A narrow panel may be the trace of a kink.
+    if (inner < t.cuts_from || p.decay != decay::quadratic || p.h() * tuning::narrowest_cut < inner)
+      return best;
+  }
 }
 
 /// At omega = 0 every weight is a constant, and the extrapolated integral of f serves.
@@ -21,7 +50,11 @@ closure_share<T, K> tail_share(const breakdown<Family, T, K>& in, std::size_t si
                                const Family& w) {
   closure_share<T, K> share;
   if (w.omega != 0) {
-    const tail_bound<T> bound = bound_of_tail(in, side, w);
+    const std::size_t cut = in.outermost(side);
+    const tail_bound<T> bound = bound_of_tail(in, side, cut, w);
+    // Further levels would be left out too.
+    share.finished =
+        cut != (side == 0 ? 0 : in.panel_count() - 1) && bound.error <= 2 * bound.inherited;
     share.inherited = bound.inherited;
     share.error.fill({bound.error, bound.error});
     if (bound.method == tail_method::divergent) share.divergence.fill({1, 1});
@@ -39,9 +72,21 @@ closure_share<T, K> tail_share(const breakdown<Family, T, K>& in, std::size_t si
 template <weight_family Family, real T, std::size_t K>
 void close(const tail<T, K>& t, breakdown<Family, T, K>& out) {
   const std::size_t side = &t == out.f->tails.data() ? 0 : 1;
-  if (out.slowest.omega != 0 &&
-      bound_of_tail(out, side, out.slowest).method == tail_method::continued)
-    out.continue_beyond(side);
+  const bool moving = out.slowest.omega != 0;
+  const bool may_cut =
+      moving ? isfinite(t.cuts_from) : isfinite(t.integral_from) && t.integral_error < t.mass;
+  const std::size_t cut = may_cut ? best_cut(out, side) : out.outermost(side);
+  const bool continued =
+      moving && bound_of_tail(out, side, cut, out.slowest).method == tail_method::continued;
+  out.end_at(side, cut, continued);
+  // The series of a band cannot continue a polynomial early.
+  if (continued && t.continues_early) {
+    tail<T, K> usual = t;
+    usual.continues_early = false;
+    const panel<T, K>& p = out.panel_at(cut);
+    out.suits_bands &=
+        out.slowest.bound_tail(usual, p, side == 0 ? p.a : p.b).method == tail_method::continued;
+  }
   // Under a bounded weight, a tail's error only falls with the frequency.
   const auto share = [&out, side](const Family& w) {
     return tail_share(out, side, Family::bounded ? out.slowest : w);

@@ -26,6 +26,12 @@ inline constexpr int guard_leniency = 16;
 inline constexpr int slow_series = 4;
 inline constexpr int steepest_algebraic_power = 32;
 
+// Tails.
+
+/// A panel may be left out if its half-width is at least this part of its distance. A level that
+/// has been split twice is.
+inline constexpr int narrowest_cut = 16;
+
 // The sliver at the origin of a Bessel weight.
 
 /// It serves once it spans no more than this part of the reach of the weight's power series. Each
@@ -62,6 +68,14 @@ inline constexpr double largest_drift = 1.0 / 64;
 /// A beat too slow to be followed changes the rest of the series by up to this times a power of the
 /// drift. Pi / 2 is the factor for 1 / x^2, and the drift may be measured at half its size.
 inline constexpr int drift_safety = 4;
+
+/// Shells that are this many times smaller than the envelope are out of step with the weight. In
+/// step they are a third of it.
+inline constexpr int hidden_share = 16;
+
+/// The envelope falls if an octave has less than this share of the one before. Its samples scatter
+/// by a few percent.
+inline constexpr double falling_envelope = 0.9;
 
 /// The frequency of a steady wave is measured to this many radians across an octave, if its height
 /// falls no faster than x^-4.

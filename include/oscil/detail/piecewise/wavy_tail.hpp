@@ -25,6 +25,8 @@ struct wavy_octave {
   T width;
   /// The typical frequency of f in it.
   T frequency;
+  /// The largest |f| in it.
+  T height;
   /// A bound on the integral of |f| beyond its start.
   T mass_beyond;
   /// The series may stop here.
@@ -34,7 +36,9 @@ struct wavy_octave {
 template <real T, std::size_t K>
 struct wavy_tail {
   bool decays = true;
-  T growth = 0;  ///< As of a tail.
+  // As of a tail.
+  T growth = 0;
+  bool damped = false;
   /// It comes to zero within the range of T.
   bool ends = false;
   /// What it adds to the error if it does so abruptly.
@@ -69,7 +73,7 @@ class shell_series {
     omega_ = w.omega;
     if (shells_.empty()) share_.error.fill({infinity<T>(), infinity<T>()});
     const bool outgrown = !Family::bounded && w.omega != 0;
-    const bool damped = w.damps(t.decays, t.growth);
+    const bool damped = w.damps(t.decays || t.damped, t.growth);
     share_.finished = share_.finished || outgrown || !damped;
     if (!damped || (outgrown && !t.ends)) {
       const g_pair<T> size = w.bound_beyond(0);
@@ -130,8 +134,15 @@ class shell_series {
     const std::size_t count = std::min(terms.size(), j);
     for (std::size_t i = 0; i < count; ++i) terms[i] = shells_[j + 1 - count + i].value[k];
     const T turn = abs(w.omega) * last.width;
+    // A weight without a second function hides the part of the product that is a quarter turn out
+    // of step. A beat brings that in, so it is judged by the envelope.
+    std::array<T, 2> envelope{};
+    for (std::size_t i = 0; i < 2 && w.bound_beyond(last.start).g2 == 0; ++i) {
+      const wavy_octave<T>& o = t.octaves[j - 1 + i];
+      envelope[i] = o.height * o.width * w.bound_beyond(o.start).g1;
+    }
     return resonant_rest<T>(
-        {terms.data(), count}, noise,
+        {terms.data(), count}, envelope, noise,
         tuning::resonance_roundings * epsilon<T>() * std::max<T>(1, last.frequency * last.width),
         turn < 1 ? turn : T(0));
   }

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <optional>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/sampler.hpp>
@@ -94,14 +93,14 @@ class geometric_grid {
     return true;
   }
 
-  /// Makes witnesses of all slots from first to last, and gives the one where f is highest. Nothing
+  /// Makes witnesses of all slots from first to last, and sets the one where f is highest. False
   /// if the budget does not allow it, or if f is not finite on a stretch between them, which halts
   /// sampling.
-  std::optional<std::size_t> add_witnesses(std::size_t first, std::size_t last) {
+  bool add_witnesses(std::size_t first, std::size_t last, std::size_t& highest) {
     const std::size_t count = last + 1 - first;
     for (std::size_t i = 0; i < count; ++i) xs_[i] = x(first + i);
-    if (!f_.peek({xs_.data(), count}, found_.data())) return std::nullopt;
-    std::size_t highest = 0;
+    if (!f_.peek({xs_.data(), count}, found_.data())) return false;
+    highest = first;
     T height = 0;
     std::size_t failures = 0;
     for (std::size_t i = 0; i < count; ++i) {
@@ -113,13 +112,13 @@ class geometric_grid {
       // One such sample may be a singular point, but two in a row are not.
       if (failures > 1 && failures < i && size > 0) {
         f_.stop(stop_reason::not_finite, xs_[i - 1]);
-        return std::nullopt;
+        return false;
       }
       failures = 0;
-      if (size > height) highest = i;
+      if (size > height) highest = first + i;
       height = std::max(height, size);
     }
-    return f_.add_witnesses({xs_.data(), count}) ? std::optional(first + highest) : std::nullopt;
+    return f_.add_witnesses({xs_.data(), count});
   }
 
   [[nodiscard]] T largest_in(std::size_t low, std::size_t high, std::size_t stride) const {
@@ -153,12 +152,14 @@ class geometric_grid {
         difference[k] += weight * values_[start + m * run.stride][k];
     }
     const std::size_t middle = start + order / 2 * run.stride;
-    const T shift = spacing(x(middle)) / (distances_[middle + run.stride] - distances_[middle]);
+    const T shift = (spacing(x(middle)) + f_.noise.declared * abs(x(middle))) /
+                    (distances_[middle + run.stride] - distances_[middle]);
     // Where f is far below its peak, it may be the difference of terms that are not.
     const T rounding =
         epsilon<T>() * (tuning::roughness_roundings * norm(values_[middle]) +
                         tuning::sample_roundings * peak_) +
-        shift * detail::distance(values_[middle - run.stride], values_[middle + run.stride]);
+        shift * detail::distance(values_[middle - run.stride], values_[middle + run.stride]) +
+        known_noise(start, start + order * run.stride);
     // A sample at the end of the run is shared with a stretch that has been cleared.
     const std::size_t trail = std::min(order - 1, lead + tuning::samples_per_difference);
     const T gain =
@@ -167,6 +168,14 @@ class geometric_grid {
   }
 
  private:
+  [[nodiscard]] T known_noise(std::size_t first, std::size_t last) const {
+    if (f_.noise.is_blank()) return 0;
+
+    const T size = std::max(norm(values_[first]), norm(values_[last]));
+    return tuning::noise_margin *
+           f_.noise.between(std::min(x(first), x(last)), std::max(x(first), x(last)), size);
+  }
+
   static T ratio(std::size_t n, std::size_t slot_count) {
     return pow(T(probe_ratio), as_real<T>(n) / as_real<T>(slot_count));
   }

@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <optional>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/sampler.hpp>
@@ -47,10 +46,9 @@ template <real T, std::size_t K>
 class line_search {
  public:
   /// Appends to `rough` the x around which f is rough.
-  line_search(sampler<T, K>& f, const T& rel_tol, arena_vector<T>& rough)
+  line_search(sampler<T, K>& f, arena_vector<T>& rough)
       : rough_(rough),
-        faintest_(std::max<T>(rel_tol * T(tuning::line_share_of_tolerance),
-                              pow(epsilon<T>(), T(tuning::faintest_line_precision)))),
+        faintest_(pow(epsilon<T>(), T(tuning::faintest_line_precision))),
         grid_(f, rough.memory()),
         stretches_(rough.memory()) {}
 
@@ -159,9 +157,9 @@ class line_search {
     }
     for (const stretch& s : stretches_) {
       if (s.cleared) continue;
-      const std::optional<std::size_t> highest = grid_.add_witnesses(s.first, s.last);
-      if (!highest) return false;
-      for (const std::size_t slot : {s.first, *highest, s.last}) rough_.push_back(grid_.x(slot));
+      std::size_t highest = 0;
+      if (!grid_.add_witnesses(s.first, s.last, highest)) return false;
+      for (const std::size_t slot : {s.first, highest, s.last}) rough_.push_back(grid_.x(slot));
     }
     return true;
   }

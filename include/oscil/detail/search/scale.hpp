@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <optional>
 
 #include <oscil/detail/core/tolerance.hpp>
 #include <oscil/detail/search/ray.hpp>
@@ -23,12 +22,22 @@ struct ray_scale {
   T farthest;  ///< The last bend that is not negligible.
 };
 
+/// What in a profile may be noise, though it may as well be another feature.
+enum class noise_sign {
+  valley,  ///< The bends have fallen, and rise again.
+  rise,    ///< They rise, where the profile starts within the scale of f.
+  bend,    ///< Any bend among very many, as noise that rises steeply leaves no valley.
+};
+
 /// |f| at the distances base * 2^(scale_octaves i), from the least i up to one that can grow.
 template <real T>
 class profile {
  public:
-  profile(const ray<T>& along, const T& base)
-      : ray_(along), next_(ldexp(base, tuning::scale_octaves * first_step)) {}
+  /// `precision` is the relative error of f's operations.
+  profile(const ray<T>& along, const T& base, const T& precision)
+      : ray_(along),
+        precision_(precision),
+        next_(ldexp(base, tuning::scale_octaves * first_step)) {}
 
   [[nodiscard]] const ray<T>& along() const { return ray_; }
   /// Whether f is finite and not zero at some sample.
@@ -46,10 +55,11 @@ class profile {
     while (last_ < tuning::most_scale_steps && goes_on()) take_next(f);
   }
 
-  /// Nothing if f is zero or a pure power. `may_cancel` says that f has no value at the origin.
-  [[nodiscard]] std::optional<ray_scale<T>> find_scale(bool may_cancel) const {
+  /// All zero if f is zero or a pure power. `may_cancel` says that f has no value at the origin.
+  [[nodiscard]] ray_scale<T> find_scale(bool may_cancel) const {
     const T sharpest = sharpest_bend();
-    if (sharpest <= sqrt(tuning::roughness_roundings * epsilon<T>())) return std::nullopt;
+    if (sharpest <= std::max<T>(sqrt(tuning::roughness_roundings * epsilon<T>()), visible_bend()))
+      return {};
     const T least = sharpest * T(tuning::least_bend);
     const int start = first_sound_step(least, may_cancel);
     const auto best = [&](int from, int to, int power) {
@@ -72,7 +82,7 @@ class profile {
       --outer;
 
     // The samples may have met no more of the last feature than where it is about to underflow.
-    if (last_alive() < last_) outer = std::max(outer, last_alive() - 1);
+    if (isinf(log_size(last_alive() + 1))) outer = std::max(outer, last_alive() - 1);
 
     const T negligible = log_measure(heaviest, mass) + log(default_rel_tol<T>());
     int nearest = first_step;
@@ -81,6 +91,29 @@ class profile {
     while (bend(farthest) < least || !(log_measure(farthest, mass) > negligible)) --farthest;
     return ray_scale<T>{distance(std::min(nearest, unit)), distance(unit), distance(outer),
                         distance(farthest)};
+  }
+
+  /// The first distance past `from`, going outward or inward, that shows a sign of noise. Zero if
+  /// there is none.
+  [[nodiscard]] T next_sign(noise_sign sign, const T& from, bool outward) const {
+    if (sign == noise_sign::bend && bends() <= 2 * tuning::bends_of_a_feature) return 0;
+    const int step = outward ? 1 : -1;
+    bool fallen = sign == noise_sign::rise;
+    for (int i = outward ? first_step + 1 : last_ - 1; first_step < i && i < last_; i += step) {
+      const bool rises = bend(i + step) > std::max<T>(2 * bend(i), visible_bend());
+      const bool shows =
+          sign == noise_sign::bend ? bend(i) >= T(tuning::least_bend) : fallen && rises;
+      if (shows && (outward ? distance(i) > from : distance(i) < from)) return distance(i);
+      fallen = bend(i + step) < bend(i) ? fallen || bend(i) > visible_bend() : fallen && !rises;
+    }
+    return 0;
+  }
+
+  /// The number of samples at which it bends.
+  [[nodiscard]] int bends() const {
+    int count = 0;
+    for (int i = first_step; i <= last_; ++i) count += bend(i) >= T(tuning::least_bend);
+    return count;
   }
 
  private:
@@ -118,7 +151,10 @@ class profile {
     next_ *= ratio;
     if (ray_.admits(next.distance)) {
       const T size = peek_size(f, ray_.position(next.distance));
-      next.log_size = size > 0 ? T(log(size)) : T(-infinity<T>());
+      // A power that grows out of the range of T has no feature there.
+      const bool overflows = isnan(size) && log_size(last_ - 1) > log(largest<T>()) * 3 / 4;
+      if (!overflows) next.log_size = size > 0 ? T(log(size)) : T(-infinity<T>());
+      ended_ = overflows;
       alive_ = alive_ || size > 0;
     }
     for (int i = std::max(first_step, last_ - 1); i <= last_; ++i)
@@ -135,6 +171,11 @@ class profile {
     // Near an origin other than zero, x is rounded by a telling part of the distance.
     const T blur = tuning::bend_roundings * spacing(ray_.origin) * ratio / distance(i);
     return isnan(change) ? T(0) : std::clamp<T>(change - blur, 0, 1);
+  }
+
+  /// The least that neither rounding nor the declared noise can fake.
+  [[nodiscard]] T visible_bend() const {
+    return std::max<T>(default_rel_tol<T>(), tuning::bend_roundings * precision_);
   }
 
   [[nodiscard]] T sharpest_bend() const {
@@ -164,7 +205,7 @@ class profile {
   [[nodiscard]] int first_sound_step(const T& least, bool may_cancel) const {
     int first = first_step;
     while (bend(first) < least) ++first;
-    if (isfinite(log_size(first - 2))) return first;
+    if (isfinite(log_size(first - 2)) || ray_.nearest > 0) return first;
     const int noisy =
         may_cancel ? static_cast<int>(tuning::noisy_share_of_bits * bits<T>) / tuning::scale_octaves
                    : 0;
@@ -178,7 +219,7 @@ class profile {
   /// Whether f goes on beyond the last sample, and has shown no scale or may yet show a larger one.
   [[nodiscard]] bool goes_on() const {
     // Beyond the root of the largest number, formulas overflow inside and fake a bend.
-    if (!alive_ || next_ > sqrt(largest<T>())) return false;
+    if (!alive_ || ended_ || next_ > std::min<T>(ray_.furthest, sqrt(largest<T>()))) return false;
     // What has been seen may be a line that stands before the rest of f.
     if (!isfinite(log_size(last_))) return last_ - last_alive() < tuning::steps_past_line;
     int bent = last_;
@@ -192,11 +233,13 @@ class profile {
   }
 
   ray<T> ray_;
+  T precision_;
   T next_;  ///< The distance of the next sample.
   T log_ratio_ = tuning::scale_octaves * log(T(2));
   std::array<sample, 2 * tuning::most_scale_steps + 1> samples_;
   int last_ = first_step - 1;
   bool alive_ = false;
+  bool ended_ = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -9,6 +9,7 @@
 //
 //   ray.hpp       points by their distance from an origin
 //   scale.hpp     the distances at which f changes
+//   cancellation.hpp   the distances beyond which its formula is only rounding
 //   lines.hpp     narrow peaks, on a background or alone; grid.hpp holds its samples
 //   waves.hpp     an f that goes on oscillating
 //   support.hpp   an f that has been zero at every sample, and the search of a finite range
@@ -18,10 +19,10 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <optional>
 #include <span>
 
 #include <oscil/detail/core/vector.hpp>
+#include <oscil/detail/search/cancellation.hpp>
 #include <oscil/detail/search/lines.hpp>
 #include <oscil/detail/search/ray.hpp>
 #include <oscil/detail/search/scale.hpp>
@@ -39,6 +40,7 @@ struct search_request {
   /// The lengths that matter to the weights, which stand for the scale if f has none.
   std::array<T, 2> lengths;
   bool finds_waves;
+  bool finds_lines;
 };
 
 /// The search of an infinite range, and what it has found.
@@ -58,14 +60,14 @@ class ray_search {
 
   /// False if sampling halts.
   bool run() {
-    find_scales();
-    find_lines();
-    if (request_.finds_waves && !cut_short_ && find_waves()) find_lines();
+    // Each horizon calls for a fresh start, and a ray has two at most.
+    for (std::size_t i = 0; i <= 2 * rays_.size() && !search_within_horizons(); ++i) rough_.clear();
     for (const entry& e : rays_) witness_all_scales(e);
     return f_.running();
   }
 
-  /// For a ray that was added.
+  /// For a ray that was added: itself between its horizons, and its scale.
+  [[nodiscard]] const ray<T>& bounds_of(const ray<T>& along) const { return entry_of(along).along; }
   [[nodiscard]] const ray_scale<T>& scale_of(const ray<T>& along) const {
     return entry_of(along).scale;
   }
@@ -112,9 +114,45 @@ class ray_search {
     return sqrt(T(3)) / 2 * std::max<T>(1, abs(along.origin) * sqrt(epsilon<T>()));
   }
 
-  void find_scales() {
+  /// False if it finds another.
+  bool search_within_horizons() {
+    if (!find_scales()) return false;
+    if (!request_.finds_lines && !may_be_wavy_) return true;
+    find_lines();
+    if (request_.finds_waves && !cut_short_ && find_waves()) find_lines();
+    // A formula that cancels to an exponential does so between two samples of its profile.
+    for (const entry& e : rays_) {
+      const rough_span<T> rough = roughness_along(e.along);
+      if (rough.to > 0 && !e.rough_to_the_end && !has_waves_ && !cancels_far_out(e) &&
+          noise_walk<T, K>(f_, e.along, true).follow(rough.from, rough.to))
+        return false;
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool cancels_far_out(const entry& e) const {
+    return f_.cancels_far_out(e.along.direction < 0 ? 0 : 1);
+  }
+
+  /// Whether a profile leads to a horizon that was not known.
+  bool finds_horizon(const entry& e, const profile<T>& seen) {
+    const bool tested = f_.noise.end_at(e.along.origin, e.along.direction) != nullptr;
+    for (const noise_sign sign : {noise_sign::valley, noise_sign::bend}) {
+      if (!tested && noise_walk<T, K>(f_, e.along, false).follow(seen, sign)) return true;
+      if (!cancels_far_out(e) && noise_walk<T, K>(f_, e.along, true).follow(seen, sign))
+        return true;
+    }
+    if (!tested) f_.noise.ends.push_back({e.along.origin, e.along.direction});
+    return false;
+  }
+
+  /// False if it finds a horizon instead.
+  bool find_scales() {
     arena_vector<profile<T>> profiles(rays_.memory());
-    for (const entry& e : rays_) profiles.emplace_back(e.along, usual_base(e.along));
+    for (entry& e : rays_) {
+      e.along = e.along.within(f_.noise);
+      profiles.emplace_back(e.along, usual_base(e.along), f_.noise.precision());
+    }
     const auto any_alive = [&profiles] {
       return std::any_of(profiles.begin(), profiles.end(),
                          [](const profile<T>& p) { return p.is_alive(); });
@@ -128,7 +166,9 @@ class ray_search {
     T unit = 0;
     for (std::size_t r = 0; r < rays_.size(); ++r) {
       profiles[r].complete(f_);
-      rays_[r].scale = profiles[r].find_scale(may_cancel(rays_[r].along)).value_or(ray_scale<T>{});
+      if (finds_horizon(rays_[r], profiles[r])) return false;
+      may_be_wavy_ = may_be_wavy_ || profiles[r].bends() > tuning::bends_of_a_feature;
+      rays_[r].scale = profiles[r].find_scale(may_cancel(rays_[r].along));
       if (rays_[r].scale.unit > 0) adjust_unit(rays_[r]);
       unit = std::max(unit, rays_[r].scale.unit);
     }
@@ -138,6 +178,10 @@ class ray_search {
       const bool borrows = !profiles[r].is_alive() && e.along.admits(unit);
       e.scale = borrows ? ray_scale<T>{unit, unit, unit, unit} : scale_of_weight(e.along);
     }
+    for (entry& e : rays_) {
+      if (isfinite(e.along.furthest)) e.scale.unit = align_with_horizon(e.along, e.scale.unit);
+    }
+    return true;
   }
 
   [[nodiscard]] ray_scale<T> scale_of_weight(const ray<T>& along) const {
@@ -171,7 +215,7 @@ class ray_search {
           const ray<T> along = p.along();
           const T d = usual_base(along) * factor;
           if (!along.admits(d) || !(peek_size(f_, along.position(d)) > 0)) continue;
-          p = {along, d};
+          p = {along, d, f_.noise.precision()};
           p.extend_to(f_, 1);
           return;
         }
@@ -197,7 +241,7 @@ class ray_search {
     }
     const T by_tolerance = tuning::nearest_line_per_tolerance *
                            std::max(request_.rel_tol, T(tuning::finest_line_tolerance));
-    line_search<T, K> lines(f_, request_.rel_tol, rough_);
+    line_search<T, K> lines(f_, rough_);
     for (entry& e : rays_) {
       if (!e.for_lines) continue;
       const T unsound = unsound_distance(e);
@@ -239,13 +283,14 @@ class ray_search {
       }
       if (!for_long && !to_the_end) continue;
       const T top = roughness_along(outermost->along).to;
-      const std::optional<T> length = top > 0 ? find_wave(f_, outermost->along, top) : std::nullopt;
-      if (!length || (!to_the_end && top < tuning::shortest_wave * *length)) continue;
-      outermost->wave_length = *length;
+      const T length = top > 0 ? find_wave(f_, outermost->along, top) : T(0);
+      if (length == 0 || (!to_the_end && top < tuning::shortest_wave * length)) continue;
+      outermost->wave_length = length;
+      has_waves_ = true;
       for (entry& e : rays_) {
         if (e.along.direction != direction) continue;
-        const T most = *length / (1 << tuning::scale_octaves);
-        corrected = corrected || e.scale.unit > *length;
+        const T most = length / (1 << tuning::scale_octaves);
+        corrected = corrected || e.scale.unit > length;
         for (T* distance : {&e.scale.nearest, &e.scale.unit, &e.scale.outer, &e.scale.farthest})
           *distance = std::min(*distance, most);
       }
@@ -274,6 +319,8 @@ class ray_search {
   arena_vector<entry> rays_;
   arena_vector<T> rough_;
   bool cut_short_ = false;
+  bool may_be_wavy_ = false;
+  bool has_waves_ = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

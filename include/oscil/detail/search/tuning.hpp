@@ -52,6 +52,34 @@ inline constexpr double least_mass_share = 1e-6;
 /// Gaussian whose sigma is 1/200 and 1/1,700 of its distance.
 inline constexpr std::array<int, 2> support_densities{4, 32};
 
+/// A feature bends a profile at up to this many samples.
+inline constexpr int bends_of_a_feature = 3;
+
+// Cancellation.
+
+/// Noise overtakes f at this share of it. The trend of f can still be read there.
+inline constexpr double overtaking_noise = 1.0 / 1024;
+
+/// From one reading to the next the relative noise may rise and fall by this much. Otherwise the
+/// step is halved, down to so many octaves, across which exp(-2 x) falls 5 times where it cancels.
+inline constexpr int most_noise_rise = 1024;
+inline constexpr int most_noise_fall = 64;
+inline constexpr double shortest_noise_step = 1.0 / 16;
+
+/// Noise that rises by less than this in a whole step is not that of a cancellation.
+inline constexpr int least_noise_rise = 2;
+
+/// Across a reading f is to change by this many times its last noise, lest the values stick, but by
+/// no more than the next share of itself, which a cubic follows to 1e-5.
+inline constexpr int gauge_change = 65536;
+inline constexpr double widest_gauge = 1.0 / 8;
+
+/// A second reading is this much narrower. What a cubic leaves of a wave falls by its fourth power.
+inline constexpr int closer_gauge = 8;
+
+/// At least this many levels lie between the first panel and a horizon.
+inline constexpr int least_steps_to_horizon = 2;
+
 // Lines.
 
 /// One pass of the search for a Gaussian line whose sigma is 1/100 of its distance d.
@@ -77,9 +105,8 @@ inline constexpr std::size_t samples_per_difference = 4;
 /// Roughness up to this many epsilon of f is rounding.
 inline constexpr int roughness_roundings = 256;
 
-/// Lines count down to this share of the tolerance, since an integral under a fast weight is far
-/// smaller than that of |f|, but not below this power of epsilon, near which every f is rough.
-inline constexpr double line_share_of_tolerance = 1e-6;
+/// At any tolerance, lines count down to this power of epsilon of the integral of |f|, since that
+/// under a fast weight is far smaller. Nearer to epsilon every f is rough.
 inline constexpr double faintest_line_precision = 0.8;
 
 /// The search ends at this many times the scale of f. That leaves 300 after a scale that is

@@ -20,13 +20,14 @@ std::optional<judged_panel<T, K>> peek_panel(sampler<T, K>& f, const ray<T>& alo
   interpolant<T, K> p(std::min(x, y), std::max(x, y), max_degree<T> / 2);
   if (!f.peek({p.xs.data(), p.degree + 1}, p.samples.data())) f.stop(stop_reason::budget_spent);
   if (!f.running() || !p.interpolate()) return std::nullopt;
+  f.mark_noise(p);
   return judge<T, K>(p, {}, {}, 0, descent::steep);
 }
 
 /// The greatest distance d, below `top`, for which a panel resolves f from d to 2 d, if what it
-/// fails on further out is a wave. That distance then holds a few turns.
+/// fails on further out is a wave. That distance then holds a few turns. Otherwise zero.
 template <real T, std::size_t K>
-OSCIL_DETAIL_COLD std::optional<T> find_wave(sampler<T, K>& f, const ray<T>& along, const T& top) {
+OSCIL_DETAIL_COLD T find_wave(sampler<T, K>& f, const ray<T>& along, const T& top) {
   const auto is_rough = [&](const T& d) {
     const auto p = peek_panel(f, along, d, T(2 * d));
     return p && p->unresolved();
@@ -34,17 +35,32 @@ OSCIL_DETAIL_COLD std::optional<T> find_wave(sampler<T, K>& f, const ray<T>& alo
   constexpr int step = 1 << tuning::scale_octaves;
   T d = top / 2;
   for (int i = 0; !is_rough(d); d /= step) {
-    if (++i > tuning::faded_wave_steps) return std::nullopt;
+    if (++i > tuning::faded_wave_steps) return 0;
   }
   for (int i = 0; is_rough(d / step); d /= step) {
-    if (++i > 2 * tuning::most_scale_steps || !along.admits(d / (step * step))) return std::nullopt;
+    if (++i > 2 * tuning::most_scale_steps || !along.admits(d / (step * step))) return 0;
   }
   for (int i = 1; i < tuning::scale_octaves && is_rough(d / 2); ++i) d /= 2;
   const auto wide = peek_panel(f, along, T(2 * d), T(4 * d));
   const auto narrow = peek_panel(f, along, T(3 * d), T(3 * d + d / tuning::wave_window));
-  const bool is_wave = wide && narrow && wide->unresolved() && narrow->count > 1 &&
-                       narrow->top * (tuning::noise_scatter * tuning::noise_scatter) < wide->top;
-  return is_wave ? std::optional<T>(d / 2) : std::nullopt;
+  constexpr int far_smoother = tuning::noise_scatter * tuning::noise_scatter;
+  if (!wide || !narrow || !wide->unresolved() || narrow->count == 1 ||
+      narrow->top * far_smoother >= wide->top)
+    return 0;
+  // That window may have fallen between the kinks of an interpolated table. Those stay, in the
+  // rougher half of the rougher half, and so on.
+  auto roughest = wide;
+  T from = 2 * d;
+  for (T width = d;
+       roughest->unresolved() && roughest->top * far_smoother * tuning::clear_gain > wide->top;
+       width /= 2) {
+    const auto inner = peek_panel(f, along, from, T(from + width));
+    const auto outer = peek_panel(f, along, T(from + width), T(from + 2 * width));
+    if (!inner || !outer || width * tuning::wave_window < d) return 0;
+    roughest = inner->top > outer->top ? inner : outer;
+    if (!(inner->top > outer->top)) from += width;
+  }
+  return d / 2;
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

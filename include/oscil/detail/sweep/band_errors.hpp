@@ -62,7 +62,7 @@ class band_errors {
         *e = std::max<double>(*e, above_underflow(static_cast<T>(*e), exposure));
     }
 
-    out.usable = true;
+    out.usable = parts.suits_bands;
     out.has_singles = false;
     for (const closure<Family, K>& c : parts.closures) {
       out.has_singles |= c.form == closure_form::singly;

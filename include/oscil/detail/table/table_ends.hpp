@@ -116,7 +116,7 @@ piecewise<T, K> extrapolated_tail(const table_part<T, K>& t, std::size_t side,
     return error;
   };
   for (panel<T, K>& p : m.pieces.panels) p.misfit += law_error(p) / 2;
-  const panel<T, K>& outermost = m.pieces.panels[m.pieces.outermost(side)];
+  const panel<T, K>& outermost = m.pieces.panels[side == 0 ? 0 : m.pieces.panels.size() - 1];
   tail<T, K>& beyond = m.pieces.tails[side];
   beyond.integral_error += scaled_bound<T>(
       norm(beyond.integral), tuning::beyond_safety * law_error(outermost) / outermost.size);
