@@ -13,6 +13,7 @@
 
 #include <oscil/detail/interface/integrate.hpp>
 #include <oscil/detail/interface/phase.hpp>
+#include <oscil/detail/interface/plan.hpp>
 #include <oscil/detail/interface/sampled.hpp>
 #include <oscil/detail/interface/transform.hpp>
 #include <oscil/version.hpp>

@@ -11,6 +11,7 @@
 #include <oscil/leibniz.hpp>
 #include <oscil/options.hpp>
 #include <oscil/phase.hpp>
+#include <oscil/plan.hpp>
 #include <oscil/result.hpp>
 #include <oscil/sampled.hpp>
 #include <oscil/simpson.hpp>

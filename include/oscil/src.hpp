@@ -9,6 +9,7 @@
 #include <oscil/compiled.hpp>
 #include <oscil/detail/boundary/engine.hpp>
 #include <oscil/phase.hpp>
+#include <oscil/plan.hpp>
 #include <oscil/sampled.hpp>
 
 OSCIL_DETAIL_COMPILE_ENGINE(double)

@@ -21,7 +21,7 @@ class first_attempt {
   /// Whether the range is one segment, on which the budget allows a panel of any degree.
   static bool suits(const T& a, const T& b, const settings<T>& opts) {
     return isfinite(a) && isfinite(b) && opts.breakpoints.empty() && opts.poles.empty() &&
-           opts.min_evaluations == 0 && opts.noise == 0 &&
+           opts.min_evaluations == 0 && opts.noise == 0 && opts.witnesses.empty() &&
            opts.max_evaluations > max_degree<T> + 1 &&
            feasible_degree(a, b, max_degree<T>) == max_degree<T>;
   }

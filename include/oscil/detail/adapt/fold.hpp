@@ -30,6 +30,7 @@ class fold {
     }
     opts.breakpoints = breakpoints_;
     opts.poles = poles_;
+    opts.witnesses = {};
     opts.max_evaluations = (opts.max_evaluations - spent) / 2;
     opts.min_evaluations = std::min(opts.min_evaluations / 2, opts.max_evaluations);
     (request.a < 0 ? request.a : request.b) = 0;

@@ -162,6 +162,7 @@ OSCIL_DETAIL_NOINLINE outcome<T> refine(const boundary::sampling<T>& request,
   if (isfinite(a) && isfinite(b)) opts.reach = infinity<T>();
   sampler<T, K> f({request.f}, opts, memory);
   if (attempt != nullptr) attempt->hand_over(f);
+  if (!opts.witnesses.empty()) f.add_witnesses(opts.witnesses);
   arena_vector<T> breaks(memory);
   for (const T& x : opts.breakpoints) insert_break(breaks, x);
   for (const T& x : opts.poles) insert_break(breaks, x);

@@ -38,19 +38,20 @@ struct mixing {
 
   /// Writes them. With Sign = 1 it adds up error bounds instead of values. X is the floating type
   /// or SIMD lanes of it.
-  template <int Sign = -1, class X, std::size_t K>
-  OSCIL_DETAIL_ALWAYS_INLINE void combine(const parts<X, K>& p, X* out) const {
+  template <int Sign = -1, class Parts, class X>
+  OSCIL_DETAIL_ALWAYS_INLINE void combine(const Parts& p, X* out) const {
+    const std::size_t count = p.size();
     if (use == usage::g1 || use == usage::g2) {
-      for (std::size_t k = 0; k < K; ++k) out[k] = use == usage::g1 ? p[k].g1 : p[k].g2;
+      for (std::size_t k = 0; k < count; ++k) out[k] = use == usage::g1 ? p[k].g1 : p[k].g2;
     } else if (paired()) {
-      for (std::size_t k = 0; k < K / 2; ++k) out[k] = p[k].g1 + p[K / 2 + k].g2;
+      for (std::size_t k = 0; k < count / 2; ++k) out[k] = p[k].g1 + p[count / 2 + k].g2;
     } else if (complex) {
-      for (std::size_t k = 0; k + 1 < K; k += 2) {
+      for (std::size_t k = 0; k + 1 < count; k += 2) {
         out[k] = Sign < 0 ? X(p[k].g1 - p[k + 1].g2) : X(p[k].g1 + p[k + 1].g2);
         out[k + 1] = p[k].g2 + p[k + 1].g1;
       }
     } else {
-      for (std::size_t k = 0; k < K; ++k) {
+      for (std::size_t k = 0; k < count; ++k) {
         out[2 * k] = p[k].g1;
         out[2 * k + 1] = p[k].g2;
       }

@@ -6,7 +6,8 @@
 // that is zero or mere rounding is seen to be negligible, as it would be in the whole list.
 //
 //   this file            from a list to its blocks, and back
-//   shared_samples.hpp   the samples of f, which all blocks share
+//   sample_rows.hpp      the samples of f
+//   shared_samples.hpp   shares them and the budget among the blocks
 //   block_integral.hpp   one result from those of the blocks
 //   block_models.hpp     a transform, and its sweeps
 //   block_table.hpp      a table of lists

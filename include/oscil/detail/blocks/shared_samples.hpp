@@ -11,7 +11,7 @@
 
 #include <oscil/detail/adapt/refine.hpp>
 #include <oscil/detail/blocks/blocking.hpp>
-#include <oscil/detail/fit/sample_cache.hpp>
+#include <oscil/detail/blocks/sample_rows.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -19,7 +19,7 @@ template <real T>
 class shared_samples {
  public:
   explicit shared_samples(const boundary::sampling<T>& request)
-      : request_(request), layout_(request.shape) {}
+      : request_(request), layout_(request.shape), rows_(request.f, request.shape) {}
 
   [[nodiscard]] const blocking& blocks() const { return layout_; }
   [[nodiscard]] std::size_t evaluations() const { return rows_.size(); }
@@ -35,7 +35,7 @@ class shared_samples {
     // Over an empty range, f is asked only for its length.
     const T x =
         std::clamp(T(0), std::min(request_.a, request_.b), std::max(request_.a, request_.b));
-    if (std::array<T, blocking::components> value; rows_.empty() && isfinite(x))
+    if (std::array<T, blocking::components> value; rows_.size() == 0 && isfinite(x))
       read({&x, 1}, value.data());
     layout_.reference = heaviest();
 
@@ -61,17 +61,13 @@ class shared_samples {
 
   /// The present block at xs.
   void read(std::span<const T> xs, T* values) {
-    index_.make_room(xs.size());
-    places_.clear();
-    for (const T& x : xs) places_.push_back(index_.find_or_add(x));
-    if (index_.size() > limit_) {
+    if (!rows_.take(xs, limit_)) {
       refused_ = true;
-      index_.shrink_to(rows_.size());
       throw over_budget();
     }
-    take_samples();
+    layout_.extent = rows_.shape().extent;
     for (std::size_t i = 0; i < xs.size(); ++i)
-      layout_.gather(block_, rows_[places_[i]].data(), values + i * blocking::components);
+      layout_.gather(block_, rows_.found(i), values + i * blocking::components);
     served_ += xs.size();
   }
 
@@ -100,37 +96,18 @@ class shared_samples {
     return starved;
   }
 
-  void take_samples() {
-    std::vector<T> xs;
-    for (std::size_t place = rows_.size(); place < index_.size(); ++place)
-      xs.push_back(index_[place].x);
-    const auto room = [](void* self, std::size_t /*i*/, const list_extent& extent) {
-      return static_cast<shared_samples*>(self)->add_row(extent);
-    };
-    request_.f.call(request_.f.f, xs, {nullptr, this, room});
-  }
-
-  T* add_row(const list_extent& extent) {
-    if (rows_.empty()) layout_.extent = extent;
-    if (extent != layout_.extent) {
-      fail("f has ", length_in_words(extent), " at x = ", index_[rows_.size()].x, ", but had ",
-           length_in_words(layout_.extent), " at x = ", index_[0].x);
-    }
-    return rows_.emplace_back(extent.size() * layout_.width).data();
-  }
-
   /// The element with the largest integral of |f|, by a rough rule on the samples so far.
   std::size_t heaviest() {
     std::vector<std::size_t> order(rows_.size());
     std::iota(order.begin(), order.end(), std::size_t{0});
-    const auto x = [this](std::size_t place) { return index_[place].x; };
+    const auto x = [this](std::size_t place) { return rows_.x(place); };
     std::sort(order.begin(), order.end(),
               [&](std::size_t i, std::size_t j) { return x(i) < x(j); });
     std::vector<T> masses(layout_.extent.size());
     for (std::size_t n = 0; n < order.size(); ++n) {
       const T h =
           half_width(x(order[n > 0 ? n - 1 : n]), x(order[std::min(n + 1, order.size() - 1)]));
-      const std::vector<T>& row = rows_[order[n]];
+      const std::span<const T> row(rows_.row(order[n]), rows_.width());
       for (std::size_t k = 0; k < row.size(); ++k) {
         if (isfinite(row[k])) masses[k / layout_.width] += h * abs(row[k]);
       }
@@ -144,10 +121,7 @@ class shared_samples {
   /// The most samples that there may be for now, and whether a block has asked for more.
   std::size_t limit_ = 0;
   bool refused_ = false;
-  /// Gives each x its place in rows_, which hold the real components of f there.
-  sample_cache<T, 1> index_{nullptr};
-  std::vector<std::vector<T>> rows_;
-  std::vector<std::size_t> places_;
+  sample_rows<T> rows_;
   /// The block that is running, and the samples that it has had.
   std::size_t block_ = 0;
   std::size_t served_ = 0;

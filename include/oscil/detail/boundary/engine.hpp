@@ -44,13 +44,16 @@ typename Request<T>::answer run(const Request<T>& request) {
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 /// Compiles them all for the floating type T.
-#define OSCIL_DETAIL_COMPILE_ENGINE(T)                      \
-  namespace oscil::detail_boundary {                        \
-  template sampling<T>::answer run(const sampling<T>&);     \
-  template integral<T>::answer run(const integral<T>&);     \
-  template tabulation<T>::answer run(const tabulation<T>&); \
-  template evaluation<T>::answer run(const evaluation<T>&); \
-  template sweep<T>::answer run(const sweep<T>&);           \
-  template weighing<T>::answer run(const weighing<T>&);     \
+#define OSCIL_DETAIL_COMPILE_ENGINE(T)                                  \
+  namespace oscil::detail_boundary {                                    \
+  template sampling<T>::answer run(const sampling<T>&);                 \
+  template integral<T>::answer run(const integral<T>&);                 \
+  template tabulation<T>::answer run(const tabulation<T>&);             \
+  template evaluation<T>::answer run(const evaluation<T>&);             \
+  template sweep<T>::answer run(const sweep<T>&);                       \
+  template weighing<T>::answer run(const weighing<T>&);                 \
+  template planning<T>::answer run(const planning<T>&);                 \
+  template planned_integral<T>::answer run(const planned_integral<T>&); \
+  template planned_sweep<T>::answer run(const planned_sweep<T>&);       \
   }
 // NOLINTEND(bugprone-macro-parentheses)

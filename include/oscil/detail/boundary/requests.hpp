@@ -89,6 +89,8 @@ struct settings {
   T noise;
   T reach;
   bool abel;
+  /// Points in rising order at which f is known already, and which the panels must explain.
+  std::span<const T> witnesses = {};
 };
 
 /// A result but for its value.
@@ -106,6 +108,12 @@ struct transform {
   oscil::status status;
   std::size_t evaluations;
   std::array<T, 2> end_levels;
+};
+
+/// The same for a plan.
+template <class T>
+struct plan {
+  std::span<const T> nodes;
 };
 
 // The requests. Each names its answer.
@@ -156,6 +164,37 @@ struct sweep : evaluation<T> {
   using answer = sweep_result<T>;
   std::size_t count;
   std::span<const T> omegas;
+  sweep_options<T> opts;
+};
+
+/// make_plan. The weights are of the family and usage of w.
+template <class T>
+struct planning {
+  using answer = std::shared_ptr<const plan<T>>;
+  layout shape;
+  sampling<T> pilot;
+  weight<T> w;
+  std::span<const weight<T>> weights;
+};
+
+/// p(f), where the shape is that of the pilot. For p.apply(values), f is called once, with all the
+/// nodes, and nothing is refined.
+template <class T>
+struct planned_integral {
+  using answer = report<T>;
+  layout shape;
+  const plan<T>* source;
+  amplitude<T> f;
+  bool refines;
+  weight<T> w;
+  values<T> out;
+};
+
+/// The same for each of a plan's weights, where `out` has room for `count` values.
+template <class T>
+struct planned_sweep : planned_integral<T> {
+  using answer = sweep_result<T>;
+  std::size_t count;
   sweep_options<T> opts;
 };
 

@@ -36,7 +36,8 @@ class vector_storage {
   void swap(vector_storage& other) noexcept { std::swap(*this, other); }
 
   OSCIL_DETAIL_NOINLINE void allocate(std::size_t least, std::size_t width, std::size_t alignment) {
-    if (least > PTRDIFF_MAX / width / 2) throw std::bad_alloc();
+    // The first test spares the second its division.
+    if ((least | width) > UINT16_MAX / 2 && least > PTRDIFF_MAX / width / 2) throw std::bad_alloc();
     const std::size_t count =
         std::max(least, capacity_ > 0 ? 2 * capacity_ : tuning::first_elements);
     data_ = memory_ != nullptr ? memory_->take(count * width, alignment)
@@ -74,6 +75,14 @@ class arena_vector : public vector_storage {
   arena_vector(std::size_t count, const X& value, arena* source = nullptr)
       : vector_storage(source) {
     assign(count, value);
+  }
+
+  /// Elements without a value, for a call that counts its nanoseconds.
+  OSCIL_DETAIL_ALWAYS_INLINE arena_vector(arena& source, std::size_t count)
+      : vector_storage(&source) {
+    data_ = source.take(count * sizeof(X), alignof(X));
+    capacity_ = count;
+    resize(count);
   }
 
   /// A copy is on the heap, and may outlive the arena.

@@ -40,6 +40,27 @@ T negligible_mass(const T& rel_tol) {
   return std::max<T>(rel_tol / tuning::probe_lead_margin, epsilon<T>());
 }
 
+/// The "wobble" is the third difference of ln|f| over four probes. It is small and shrinks wherever
+/// f follows a power law with slowly varying corrections, and is at most 1.
+template <real T>
+inline T wobble_of(const T& first, const T& second, const T& third, const T& fourth) {
+  const T middle = second / third;
+  const T ratio = fourth / third * middle * (middle * (second / first));
+  return middle > 0 && abs(ratio - 1) < 1 ? T(abs(ratio - 1)) : T(1);
+}
+
+/// Whether a wobble, where f has this size and relative noise, shows more than a regular decay.
+/// `before` gives the larger of the two wobbles before it.
+template <real T>
+inline bool is_irregular(const T& wobble, const auto& before, const T& size, const T& noise,
+                         const T& peak) {
+  // f may be the small difference of terms as large as its peak.
+  if (wobble * size <= tuning::wobble_roundings * epsilon<T>() * peak ||
+      wobble <= tuning::noise_scatter * noise)
+    return false;
+  return !(wobble * tuning::regular_wobble < 1 && wobble <= before());
+}
+
 template <real T, std::size_t K>
 class probe_sequence : public ray<T> {
  public:
@@ -159,26 +180,19 @@ class probe_sequence : public ray<T> {
     for (std::size_t k = 0; k < K; ++k) {
       const T size = std::max<T>(abs(probes_[i].value[k]), abs(probes_[i - 1].value[k]));
       const T now = wobble(i, k);
-      // f may be the small difference of terms as large as its peak.
-      if (now * size <= tuning::wobble_roundings * epsilon<T>() * peak ||
-          now <= tuning::noise_scatter * probes_[i].relative_noise())
-        continue;
-      const bool regular =
-          now * tuning::regular_wobble < 1 && (now <= wobble(i - 1, k) || now <= wobble(i - 2, k));
-      if (!regular) mass = std::max<T>(mass, now * size * probes_[i].distance);
+      const auto before = [&] { return std::max(wobble(i - 1, k), wobble(i - 2, k)); };
+      if (is_irregular(now, before, size, probes_[i].relative_noise(), peak))
+        mass = std::max<T>(mass, now * size * probes_[i].distance);
     }
     return mass;
   }
 
  private:
-  /// The third difference of log|f| over the probes up to i: small and shrinking wherever f follows
-  /// a power law with slowly varying corrections.
+  /// That of the probes up to i.
   [[nodiscard]] T wobble(std::size_t i, std::size_t k) const {
     if (i < 3) return 1;
-    const auto at = [&](std::size_t back) -> const T& { return probes_[i - back].value[k]; };
-    const T middle = at(2) / at(1);
-    const T ratio = at(0) / at(1) * middle * (middle * (at(2) / at(3)));
-    return middle > 0 && abs(ratio - 1) < 1 ? T(abs(ratio - 1)) : T(1);
+    return wobble_of(probes_[i - 3].value[k], probes_[i - 2].value[k], probes_[i - 1].value[k],
+                     probes_[i].value[k]);
   }
 
   [[nodiscard]] T last_mass() const { return std::max(last().mass(), probes_[size() - 2].mass()); }

@@ -30,6 +30,12 @@ struct bessel : linear_phase<T> {
 
   [[nodiscard]] wide z(const T& x) const { return static_cast<wide>(this->omega) * x; }
 
+  [[nodiscard]] g_pair<T> beside(const T& x, const T& offset) const {
+    if (x == 0) return {static_cast<T>((*function)(z(offset))), 0};
+    wide value = z(offset);
+    function->at(two_product<wide>(this->omega, x), {&value, 1});
+    return {static_cast<T>(value), 0};
+  }
   [[nodiscard]] g_pair<T> at_origin() const { return {static_cast<T>((*function)(0)), 0}; }
 
   [[nodiscard]] g_pair<T> bound_beyond(const T& x) const {

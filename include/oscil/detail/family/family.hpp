@@ -34,7 +34,9 @@ concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>&
   { Family::has_own_power } -> std::convertible_to<bool>;
   // Bounds on |g1| and |g2| from x on.
   { w.bound_beyond(x) } -> std::same_as<g_pair<T>>;
-  // Their values at x = 0, and so everywhere if omega is 0.
+  // Their values at a point plus an offset, which is not rounded.
+  { w.beside(x, x) } -> std::same_as<g_pair<T>>;
+  // Those at x = 0, and so everywhere if omega is 0.
   { w.at_origin() } -> std::same_as<g_pair<T>>;
   // Whether a tail that decays, or else grows like x to some power, may have an integral.
   { w.damps(true, x) } -> std::same_as<bool>;

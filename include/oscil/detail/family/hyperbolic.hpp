@@ -34,6 +34,10 @@ struct hyperbolic : linear_phase<T> {
 
   [[nodiscard]] scaled_weight<T> at(const T& x) const { return scaled(this->phase_at(x)); }
 
+  [[nodiscard]] g_pair<T> beside(const T& x, const T& offset) const {
+    return add_phases<eta>(cosh_sinh(this->phase_at(x)),
+                           cosh_sinh(exact_phase<T>(this->omega, offset, 0)));
+  }
   [[nodiscard]] g_pair<T> at_origin() const { return cosh_sinh(this->phase_at(0)); }
 
   [[nodiscard]] scaled_weight<T> envelope(const T& x) const {

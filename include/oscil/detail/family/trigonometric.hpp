@@ -43,6 +43,9 @@ struct trigonometric : linear_phase<T> {
   static void share_exponent(scaled_weight<T>& /*first*/, scaled_weight<T>& /*second*/) {}
 
   [[nodiscard]] scaled_weight<T> at(const T& x) const { return scaled(this->phase_at(x)); }
+  [[nodiscard]] g_pair<T> beside(const T& x, const T& offset) const {
+    return add_phases<eta>(at(x).g, cos_sin(exact_phase<T>(this->omega, offset, 0)));
+  }
   [[nodiscard]] g_pair<T> at_origin() const { return at(0).g; }
 
   [[nodiscard]] static scaled_weight<T> envelope(const T& /*x*/) { return {{1, 1}, {0, 0}}; }

@@ -18,17 +18,23 @@ T closest_approach(const T& x) {
   return tuning::closest_machine_numbers * spacing(x);
 }
 
+/// The step from x toward another point at which f is taken to have reached its limit.
+template <real T>
+T limit_step(const T& x, const T& toward) {
+  const T h = half_width(x, toward);
+  // A vast range, such as [0, 1e300], stands for a half-line and says nothing of f's scale.
+  const T least = pow(epsilon<T>(), T(tuning::limit_step_power)) * std::min<T>(1, abs(h));
+  return std::max<T>(spacing(x), least) * (h < 0 ? -1 : 1);
+}
+
 /// Replaces f(x) by its limit from the side of `toward`, or by NaN if it has none. At a jump f(x)
 /// belongs to one side only, and at a singularity a careful f may return zero.
 template <real T, std::size_t K>
 OSCIL_DETAIL_COLD bool take_limit(sampler<T, K>& f, const T& x, const T& toward,
                                   std::array<T, K>& value) {
-  const T h = half_width(x, toward);
-  // A vast range, such as [0, 1e300], stands for a half-line and says nothing of f's scale.
-  const T least_step = pow(epsilon<T>(), T(tuning::limit_step_power)) * std::min<T>(1, abs(h));
-  const T step = std::max<T>(spacing(x), least_step) * (h < 0 ? -1 : 1);
+  const T step = limit_step(x, toward);
   const T long_step = tuning::limit_step_ratio * step;
-  if (!all_finite(value) || abs(long_step) >= abs(h)) return true;
+  if (!all_finite(value) || abs(long_step) >= abs(half_width(x, toward))) return true;
   std::array<T, K> inner;
   std::array<T, K> outer;
   if (!f.read(x + step, inner) || !f.read(x + long_step, outer)) return false;

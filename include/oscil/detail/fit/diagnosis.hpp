@@ -22,12 +22,14 @@ struct high_coefficients {
   T middle;  ///< The largest of the quarter before that, around half the degree.
 };
 
-/// For a degree n of at least 8.
+/// The orders at which `top`, `below` and `middle` start, for a degree n of at least 8.
+constexpr std::array<std::size_t, 3> group_starts(std::size_t n) {
+  return {n - n / 8, n - n / 8 - n / 4, n - n / 8 - 2 * (n / 4)};
+}
+
 template <real T, std::size_t K>
 inline high_coefficients<T> measure_coefficients(const row<T, K>& c, std::size_t n) {
-  const std::size_t top_start = n - n / 8;
-  const std::size_t below_start = top_start - n / 4;
-  const std::size_t middle_start = below_start - n / 4;
+  const auto [top_start, below_start, middle_start] = group_starts(n);
   const auto largest_in = [&c](std::size_t first, std::size_t last) {
     return largest_norm<T, K>({&c[first], last - first});
   };

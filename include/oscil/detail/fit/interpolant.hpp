@@ -133,7 +133,7 @@ struct interpolant {
         std::array<T, clenshaw_group<T>> values;
         for (std::size_t i = 0; i < length; ++i) values[i] = place_of(start + i);
         for (std::size_t i = length; i < values.size(); ++i) values[i] = 0;
-        chebyshev_values(chebyshev, degree, k, values);
+        chebyshev_values(chebyshev, degree, k, values.data(), values.size(), values.data());
         for (std::size_t i = 0; i < length; ++i) {
           visit(start + i, k, T(point(start + i).value[k] - values[i]));
         }
@@ -149,7 +149,7 @@ struct interpolant {
     for (std::size_t k = 0; k < K; ++k) {
       std::array<T, clenshaw_group<T>> values;
       values.fill(y);
-      chebyshev_values(chebyshev, degree, k, values);
+      chebyshev_values(chebyshev, degree, k, values.data(), values.size(), values.data());
       lack[k] -= values[0];
     }
     return norm(lack);

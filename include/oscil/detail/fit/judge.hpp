@@ -100,14 +100,19 @@ inline T rounding_of(const T& size) {
 }
 
 /// The most noise that is known, or that ordinary rounding inside f and of its argument explains.
-template <real T, std::size_t K>
-inline T explicable_noise(const interpolant<T, K>& p) {
-  const T rounding = rounding_of(p.size);
+template <real T>
+inline T explicable_noise(const T& size, const T& jitter, const T& known) {
+  const T rounding = rounding_of(size);
   // Samples that underflow are mostly rounding.
   const T ceiling =
-      std::max<T>(p.size / tuning::least_signal_to_rounding, tuning::end_roundings * rounding);
-  return std::min<T>(tuning::formula_roundings * rounding + p.jitter(), ceiling) +
-         tuning::noise_margin * p.noise;
+      std::max<T>(size / tuning::least_signal_to_rounding, tuning::end_roundings * rounding);
+  return std::min<T>(tuning::formula_roundings * rounding + jitter, ceiling) +
+         tuning::noise_margin * known;
+}
+
+template <real T, std::size_t K>
+inline T explicable_noise(const interpolant<T, K>& p) {
+  return explicable_noise(p.size, p.jitter(), p.noise);
 }
 
 /// Too few coefficients to show whether they fall: all that is known is how far the samples vary.
@@ -120,14 +125,13 @@ void judge_by_variation(const interpolant<T, K>& p, judged_panel<T, K>& out) {
   out.fall = 1;
 }
 
+/// Sets the state and the misfit by the high coefficients, whose noise is at least `rounding`. The
+/// most noise that they could have, and the sum of their upper half, are found only if needed.
 template <real T, std::size_t K>
-inline void judge_by_coefficients(const interpolant<T, K>& p, descent expected,
-                                  judged_panel<T, K>& out) {
-  const high_coefficients<T> c = measure_coefficients(p.chebyshev, p.degree);
-  const T known = p.noise / tuning::sample_to_coefficient_noise;
-  const T rounding = std::max(rounding_of(p.size), known);
+inline void judge_fall(const high_coefficients<T>& c, const T& rounding, descent expected,
+                       const auto& most_noise, const auto& upper_half, judged_panel<T, K>& out) {
   const bool plateau = expected == descent::steep || c.top * tuning::middle_fall >= c.below;
-  if (c.top <= rounding || (plateau && c.top <= explicable_noise(p))) {
+  if (c.top <= rounding || (plateau && c.top <= most_noise())) {
     out.state = resolution::settled;
     out.misfit = std::max(c.top, rounding);
   } else if (c.top * tuning::top_fall <= c.below && c.below * tuning::middle_fall <= c.middle) {
@@ -136,8 +140,19 @@ inline void judge_by_coefficients(const interpolant<T, K>& p, descent expected,
     out.misfit = std::max<T>(c.last, c.top * sqrt(T(c.top / c.below))) + rounding;
   } else {
     out.state = resolution::unresolved;
-    out.misfit = upper_half_sum(p.chebyshev, p.degree) + rounding;
+    out.misfit = upper_half() + rounding;
   }
+}
+
+template <real T, std::size_t K>
+inline void judge_by_coefficients(const interpolant<T, K>& p, descent expected,
+                                  judged_panel<T, K>& out) {
+  const high_coefficients<T> c = measure_coefficients(p.chebyshev, p.degree);
+  const T known = p.noise / tuning::sample_to_coefficient_noise;
+  const T rounding = std::max(rounding_of(p.size), known);
+  judge_fall(
+      c, rounding, expected, [&p] { return explicable_noise(p); },
+      [&p] { return upper_half_sum(p.chebyshev, p.degree); }, out);
   out.top = c.top;
   out.fall = c.middle > 0 ? T(c.top / c.middle) : T(1);
   if (p.size == 0) return;

@@ -38,6 +38,11 @@ class weight_source<bessel<T>> {
 
   [[nodiscard]] trigonometric<T> one() const { return {{0, 0, mix_}}; }
 
+  /// NaN stands for infinity.
+  [[nodiscard]] T at_zero() const {
+    return order_ < 0 ? not_a_number<T>() : T(order_ == 0 ? 1 : 0);
+  }
+
   report<T> zero_or_infinite(std::span<T> value, std::size_t evaluations) const {
     if (order_ < 0) return valueless(value, status::divergent, evaluations, T(0));
     std::fill(value.begin(), value.end(), T(0));

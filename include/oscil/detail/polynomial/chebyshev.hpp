@@ -166,19 +166,19 @@ void chebyshev_to_legendre(series<T, K> chebyshev, std::array<T, K>* legendre) {
 template <real T>
 inline constexpr std::size_t clenshaw_batches = std::is_floating_point_v<T> ? 4 : 1;
 
-/// How many points chebyshev_values takes.
+/// How many points chebyshev_values takes at a time.
 template <real T>
 inline constexpr std::size_t clenshaw_group = short_loop_width<T>* clenshaw_batches<T>;
 
-/// Replaces each y by component k of a Chebyshev series of degree n there, by Clenshaw's
-/// recurrence.
+/// Sets out to component k of a Chebyshev series of degree n at `count` points, by Clenshaw's
+/// recurrence. It works on whole groups, and out may be ys.
 template <real T, std::size_t K>
-void chebyshev_values(const row<T, K>& c, std::size_t n, std::size_t k,
-                      std::array<T, clenshaw_group<T>>& ys) {
-  run_short_loop<T>([&c, n, k, &ys]<class Ops>(Ops) {
+void chebyshev_values(const row<T, K>& c, std::size_t n, std::size_t k, const T* ys,
+                      std::size_t count, T* out) {
+  run_short_loop<T>([&c, n, k, ys, count, out]<class Ops>(Ops) {
     using ops = widened_t<Ops, clenshaw_batches<T> * Ops::width>;
     using lanes = typename ops::lanes;
-    for (std::size_t i = 0; i < ys.size(); i += ops::width) {
+    for (std::size_t i = 0; i < count; i += ops::width) {
       const lanes twice = ops::load(&ys[i]) * lanes(2);
       lanes next(0);
       lanes after(0);
@@ -187,7 +187,7 @@ void chebyshev_values(const row<T, K>& c, std::size_t n, std::size_t k,
         after = next;
         next = current;
       }
-      ops::store(&ys[i], ops::fma(twice * lanes(0.5), next, lanes(c[0][k]) - after));
+      ops::store(&out[i], ops::fma(twice * lanes(0.5), next, lanes(c[0][k]) - after));
     }
   });
 }

@@ -67,20 +67,27 @@ bool overlap(std::span<const T> a, std::span<const T> b) {
   return before(a.data(), b.data() + b.size()) && before(b.data(), a.data() + a.size());
 }
 
+/// Throws unless `out`, which has `length` values, and the options suit the `count` entries of the
+/// list that has this name.
+template <real T>
+void check_results(std::span<const T> out, std::size_t length, const sweep_options<T>& opts,
+                   const char* name, std::size_t count) {
+  const auto require_length = [&](const char* array, std::size_t n) {
+    if (n != count) fail(array, " has length ", n, ", but ", name, " has length ", count);
+  };
+  require_length("out", length);
+  if (!opts.errors.empty()) require_length("errors", opts.errors.size());
+  if (!opts.statuses.empty()) require_length("statuses", opts.statuses.size());
+  if (opts.threads < 1) fail("threads must be at least 1, but is ", opts.threads);
+  if (overlap<T>(out, opts.errors)) fail("out and errors must not overlap");
+}
+
 /// Throws unless its arrays suit each other. Lists have no `numbers`.
 template <real T>
 void check_sweep(const boundary::sweep<T>& request, std::size_t numbers) {
-  const std::size_t count = request.omegas.size();
-  const std::span<const T> errors = request.opts.errors;
   const std::span<const T> out(request.out.numbers, numbers);
-  if (request.count != count)
-    fail("out has length ", request.count, ", but omegas has length ", count);
-  if (!errors.empty() && errors.size() != count)
-    fail("errors has length ", errors.size(), ", but omegas has length ", count);
-  if (const std::size_t n = request.opts.statuses.size(); n != 0 && n != count)
-    fail("statuses has length ", n, ", but omegas has length ", count);
-  if (request.opts.threads < 1) fail("threads must be at least 1, but is ", request.opts.threads);
-  if (overlap(request.omegas, out) || overlap(request.omegas, errors) || overlap(out, errors))
+  check_results(out, request.count, request.opts, "omegas", request.omegas.size());
+  if (overlap(request.omegas, out) || overlap<T>(request.omegas, request.opts.errors))
     fail("omegas, out and errors must not overlap");
 }
 
