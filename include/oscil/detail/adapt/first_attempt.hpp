@@ -95,8 +95,8 @@ class first_attempt {
     fitted_ = p_.interpolate();
     if (!fitted_) return false;
     const prior<T> before = first ? prior<T>{} : panel_.prior;
-    static_cast<judged_panel<T, K>&>(panel_) =
-        judge<T, K>(p_, {&origin_, has_origin_ ? 1U : 0U}, before, faintest_jump_);
+    judge_into<T, K>(panel_, p_, {&origin_, has_origin_ ? 1U : 0U}, before, faintest_jump_,
+                     descent::any);
     panel_.history = {};
     return fitted_ = !first || !panel_.is_flat();
   }

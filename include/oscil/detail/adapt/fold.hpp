@@ -34,7 +34,7 @@ class fold {
     opts.max_evaluations = (opts.max_evaluations - spent) / 2;
     opts.min_evaluations = std::min(opts.min_evaluations / 2, opts.max_evaluations);
     (request.a < 0 ? request.a : request.b) = 0;
-    request.f = {this, call, request.f.shared};
+    request.f = {this, call, request.f.shared, request.f.batched};
   }
   fold(const fold&) = delete;
   fold& operator=(const fold&) = delete;

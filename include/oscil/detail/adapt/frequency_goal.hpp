@@ -66,7 +66,8 @@ class frequency_goal final : public refinement_goal<T, K> {
     return {.until_underflow = may_grow(),
             .integral_from = weight_.omega == 0 ? T(0) : infinity<T>(),
             .takes_waves = !may_grow(),
-            .origin_levels = Family::has_own_power};
+            .origin_levels = Family::has_own_power,
+            .continues_early = true};
   }
 
   [[nodiscard]] T faintest_jump() const override { return faintest_jump_at(tolerance_); }
@@ -82,6 +83,7 @@ class frequency_goal final : public refinement_goal<T, K> {
   }
 
   void start() override {
+    first_look_ = true;
     records_.clear();
     parts_.shells = {};
     parts_.slivers = {};
@@ -91,6 +93,8 @@ class frequency_goal final : public refinement_goal<T, K> {
     using step = typename review<T>::step;
     const bool overflow = record_new_cells(m);
     current_ = false;
+    if (!overflow && std::exchange(first_look_, false) && start_ends(m, chosen))
+      return {step::go_on, allowed_at_first(m)};
     if (!overflow && choose_hopeless_cells(m, chosen)) return {step::go_on};
     add_up(m);
     const T size = weight_.mix.template size<-1>(answer_.value);
@@ -146,6 +150,8 @@ class frequency_goal final : public refinement_goal<T, K> {
   struct task {
     T error;
     std::size_t number;
+    /// How many levels to add at once while it is far too large.
+    std::size_t levels;
   };
 
   [[nodiscard]] bool may_grow() const { return !Family::bounded && weight_.omega != 0; }
@@ -165,6 +171,51 @@ class frequency_goal final : public refinement_goal<T, K> {
       overflow = overflow || weight_.overflows(c);
     }
     return overflow;
+  }
+
+  /// A guess at what a level may err by, from the sizes of the first cells.
+  [[nodiscard]] T allowed_at_first(const mesh<T, K>& m) const {
+    T bound = 0;
+    for (const cell<T, K>& c : m.cells()) bound += weight_.panel_bound(c);
+    return isfinite(bound) ? T(tolerance_.allowed(bound / tuning::usual_cancellation) /
+                               tuning::levels_sharing_error)
+                           : T(0);
+  }
+
+  /// Gives the open ends at once the levels that they are all but sure to need, unless an integral
+  /// may not exist. False if there are none.
+  bool start_ends(const mesh<T, K>& m, selection& chosen) const {
+    if (!m.has_open_ends() || may_grow()) return false;
+    for (const singularity<T, K>& end : m.pieces.singularities) {
+      if (end.divergent != std::array<int, K>{}) return false;
+    }
+    for (const tail<T, K>& t : m.pieces.tails) {
+      if (!t.decays || (weight_.omega == 0 && !t.integrable)) return false;
+    }
+    const T period = 1 / abs(weight_.omega);
+    const T allowed = allowed_at_first(m);
+    bool any = false;
+    for (std::size_t s = 0; s < m.singular.size(); ++s) {
+      if (!m.singular[s].can_advance()) continue;
+      const T width = m.pieces.singularities[s].slivers[0].width;
+      chosen.add(m.singular_number(s),
+                 m.singular[s].levels_to(std::min<T>(period, width) / tuning::first_sliver_share));
+      any = true;
+    }
+    for (std::size_t side = 0; side < 2; ++side) {
+      const auto& end = m.infinite[side];
+      if (!end || !end->can_advance() || m.pieces.tails[side].mass <= allowed) continue;
+      const T distance = isinf(period) ? T(tuning::first_sliver_share * end->unit())
+                                       : T(tuning::first_tail_radians * period);
+      chosen.add(m.infinite_number(side),
+                 end->levels_to(std::max<T>(distance, end->irregular_until(allowed)), allowed));
+      any = true;
+    }
+    for (std::size_t i = 0; any && i < m.cells().size(); ++i) {
+      const cell<T, K>& c = m.cells()[i];
+      if (!c.frozen && error_of(c) > allowed * tuning::levels_sharing_error) chosen.add(i);
+    }
+    return any;
   }
 
   /// Chooses the cells that would miss the tolerance even if nothing in the integral cancelled.
@@ -202,7 +253,8 @@ class frequency_goal final : public refinement_goal<T, K> {
     const T harmless = allowed / static_cast<T>(2 * tasks_.size());
     const T threshold = std::min<T>(worst, std::max<T>(worst / tuning::round_span, harmless));
     for (const task& t : tasks_) {
-      if (t.error >= threshold) chosen.add(t.number);
+      if (t.error >= threshold)
+        chosen.add(t.number, t.error > tuning::far_too_large * allowed ? t.levels : 1);
     }
     return true;
   }
@@ -217,9 +269,9 @@ class frequency_goal final : public refinement_goal<T, K> {
     }
   }
 
-  void add_task(const g_pair<T>& error, std::size_t number) {
+  void add_task(const g_pair<T>& error, std::size_t number, std::size_t levels = 1) {
     const T used = weight_.used(error);
-    tasks_.push_back({isnan(used) ? infinity<T>() : used, number});
+    tasks_.push_back({isnan(used) ? infinity<T>() : used, number, levels});
   }
 
   /// Sets the answer, and lists the errors that refinement could reduce.
@@ -251,7 +303,9 @@ class frequency_goal final : public refinement_goal<T, K> {
       if (inherited > 0) add_task({inherited, inherited}, outermost);
       if (share.finished || !m.can_advance(c.end)) continue;
       const g_pair<T> error = weight_.largest_of(share.error);
-      add_task({error.g1 - inherited, error.g2 - inherited}, m.singular_number(c.end));
+      add_task({error.g1 - inherited, error.g2 - inherited}, m.singular_number(c.end),
+               c.end < m.singular.size() && m.singular[c.end].is_sound() ? tuning::levels_per_sliver
+                                                                         : 1);
     }
     answer_ = sum.finish();
     current_ = true;
@@ -265,6 +319,7 @@ class frequency_goal final : public refinement_goal<T, K> {
   integrals<T, K> answer_;
   /// The answer is that of the mesh as last seen.
   bool current_ = false;
+  bool first_look_ = true;
   status shortfall_ = status::limited_by_rounding;
 };
 

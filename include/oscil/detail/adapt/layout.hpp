@@ -24,14 +24,18 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 bool cover_regular(mesh<T, K>& m, const segment<T, K>& s) {
   sampler<T, K>& f = m.fit.samples();
-  std::size_t degree = tuning::first_degree;
+  // Beside an open end, it is much like a level.
+  std::size_t degree =
+      m.has_open_ends()
+          ? std::min(level_degree(m.fit.rel_tol(), tuning::first_degree), max_degree<T> / 2)
+          : tuning::first_degree;
   while (degree > 1 && degree - 1 > f.remaining()) degree /= 2;
   std::optional<cell<T, K>> c = m.fit.fit(s, degree);
   if (!c) return false;
   if (c->is_flat()) {
     // A flat amplitude is more often a missed peak than a constant.
     if (!f.has_seen_nonzero()) search_for_support(f, s.a, s.b);
-    c = m.fit.fit(s, 2 * degree).value_or(*c);
+    c = m.fit.fit(s, std::min(2 * degree, max_degree<T>)).value_or(*c);
   }
   m.pieces.panels.push_back(*c);
   return true;

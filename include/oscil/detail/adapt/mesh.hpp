@@ -116,11 +116,14 @@ class selection {
     least_ = none;
   }
 
-  void add(std::size_t number) {
-    chosen_[number] = 1;
+  /// An end may be asked for several levels.
+  void add(std::size_t number, std::size_t levels = 1) {
+    chosen_[number] =
+        static_cast<std::uint8_t>(std::clamp<std::size_t>(levels, chosen_[number], UINT8_MAX));
     least_ = std::min(least_, number);
   }
 
+  [[nodiscard]] std::size_t levels(std::size_t number) const { return chosen_[number]; }
   [[nodiscard]] bool contains(std::size_t number) const { return chosen_[number] != 0; }
   [[nodiscard]] bool any_below(std::size_t number) const { return least_ < number; }
   [[nodiscard]] bool empty() const { return least_ == none; }
@@ -155,33 +158,25 @@ void check_end_value(mesh<T, K>& m, const cell<T, K>& c) {
   m.fit.samples().stop(stop_reason::jump_at_landmark, x);
 }
 
-/// Adds a level at each chosen end. `first` is the number that the first end had when chosen.
+/// Adds levels at each chosen end. `first` is the number that the first end had when chosen.
 template <real T, std::size_t K>
 OSCIL_DETAIL_NOINLINE void advance_ends(mesh<T, K>& m, const selection& chosen, std::size_t first,
                                         const T& allowed) {
   cell_list<T, K>& cells = m.pieces.panels;
-  const auto advance = [&](auto& end, auto& closure) {
-    std::optional<cell<T, K>> level = end.advance(m.fit, allowed, closure);
-    if (!level) return level;
-    const auto place = static_cast<std::ptrdiff_t>(m.pieces.first_from(level->a));
-    cells.push_back(*level);
-    std::copy_backward(cells.begin() + place, cells.end() - 1, cells.end());
-    cells.begin()[place] = *level;
-    return level;
-  };
   for (std::size_t s = 0; s < m.singular.size(); ++s) {
     singularity<T, K>& end = m.pieces.singularities[s];
     if (!chosen.contains(first + s)) continue;
-    const std::optional<cell<T, K>> level = advance(m.singular[s], end);
-    if (level && m.needs.origin_levels && end.x == 0 && end.direction > 0)
-      m.singular[s].keep_level(*level, m.fit.legendre(*level), m.pieces.origin);
+    const bool keeps = m.needs.origin_levels && end.x == 0 && end.direction > 0;
+    m.singular[s].advance(m.fit, allowed, chosen.levels(first + s), m.needs.every_frequency, end,
+                          cells, keeps ? &m.pieces.origin : nullptr);
   }
   for (std::size_t side = 0; side < 2; ++side) {
-    if (!chosen.contains(first + m.singular.size() + side)) continue;
+    const std::size_t levels = chosen.levels(first + m.singular.size() + side);
+    if (levels == 0) continue;
     if (m.wavy[side]) {
       m.wavy[side]->advance(m.fit, *m.pieces.waves[side]);
     } else {
-      advance(*m.infinite[side], m.pieces.tails[side]);
+      m.infinite[side]->advance(m.fit, allowed, levels, m.pieces.tails[side], cells);
     }
   }
 }
@@ -224,6 +219,9 @@ void refine_chosen(mesh<T, K>& m, const selection& chosen, const T& allowed) {
   if (chosen.any_below(count)) {
     m.spare_cells.clear();
     m.spare_cells.reserve(std::bit_ceil(2 * count + 2));
+    for (std::size_t i = 0; m.fit.samples().takes_hints() && i < count; ++i) {
+      if (chosen.contains(i)) expect_refinement(m.fit, cells[i]);
+    }
     for (std::size_t i = 0; i < count; ++i) {
       if (chosen.contains(i)) check_end_value(m, cells[i]);
       if (chosen.contains(i) && m.fit.samples().running()) {

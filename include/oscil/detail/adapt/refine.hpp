@@ -173,6 +173,7 @@ OSCIL_DETAIL_NOINLINE outcome<T> refine(const boundary::sampling<T>& request,
                                  goal.needs().takes_waves,
                                  opts.find_lines || opts.min_evaluations > 0};
   end_needs<T> needs = goal.needs();
+  needs.finds_lines = wanted.finds_lines;
   needs.abel = opts.abel;
 
   for (int singular_points = 0;; f.resume()) {

@@ -35,6 +35,7 @@ class spectrum_goal final : public refinement_goal<T, K>, spectrum_standard<T, K
             .integral_from = T(tuning::frequency_span),
             .takes_waves = true,
             .origin_levels = true,
+            .every_frequency = true,
             .faintest_wave = std::min<T>(tolerance_.relative / tuning::dear_spectrum_margin,
                                          sqrt(epsilon<T>()))};
   }
@@ -53,13 +54,18 @@ class spectrum_goal final : public refinement_goal<T, K>, spectrum_standard<T, K
     for (std::size_t s = 0; s < m.singular.size(); ++s) {
       const singularity<T, K>& end = m.pieces.singularities[s];
       if (m.singular[s].can_advance() && too_wide(end) && standard::sound_so_far(m, end, chosen)) {
-        chosen.add(m.singular_number(s));
+        chosen.add(m.singular_number(s),
+                   m.singular[s].levels_to(shortest_ / (probe_ratio * tuning::sliver_span)));
       }
     }
     for (std::size_t side = 0; side < 2; ++side) {
       const auto& end = m.infinite[side];
       if (end && end->can_advance() && too_short(*end, m.pieces.tails[side])) {
-        chosen.add(m.infinite_number(side));
+        const bool fades = m.pieces.tails[side].rate > 0;
+        chosen.add(
+            m.infinite_number(side),
+            end->levels_to(fades ? infinity<T>() : lowest_reach(*end),
+                           fades ? T(-1) : T(allowed_in_tail() / T(tuning::frequency_span))));
       }
       const auto& wave = m.wavy[side];
       if (wave && wave->can_advance() && wave->cost() < tuning::last_octave_samples) {
@@ -113,16 +119,23 @@ class spectrum_goal final : public refinement_goal<T, K>, spectrum_standard<T, K
     return false;
   }
 
+  [[nodiscard]] T allowed_in_tail() const {
+    return std::max<T>(tolerance_.absolute,
+                       std::max(tolerance_.relative, epsilon<T>()) * height_ * length_);
+  }
+
+  /// The last panel must be long enough to be continued at the lowest frequency.
+  [[nodiscard]] static T lowest_reach(const infinite_end<T, K>& end) {
+    return as_real<T>(continuation_lambda(max_degree<T>)) * T(tuning::frequency_span) *
+           end.outer_unit();
+  }
+
   [[nodiscard]] bool too_short(const infinite_end<T, K>& end, const tail<T, K>& t) const {
     if (!t.decays && !t.damped && !(t.growth < tuning::fastest_growth)) return false;
     if (t.rate > 0) return true;
     const T relative = std::max(tolerance_.relative, epsilon<T>());
-    const T allowed = std::max<T>(tolerance_.absolute, relative * height_ * length_);
-    // The last panel must be long enough to be continued at the lowest frequency.
-    constexpr std::size_t lambda = continuation_lambda(max_degree<T>);
-    if (end.reach() < static_cast<T>(lambda) * T(tuning::frequency_span) * end.outer_unit()) {
-      return t.mass > allowed / T(tuning::frequency_span);
-    }
+    const T allowed = allowed_in_tail();
+    if (end.reach() < lowest_reach(end)) return t.mass > allowed / T(tuning::frequency_span);
     return t.rough_mass > allowed ||
            (t.integrable && std::min(t.mass, t.integral_error) > loose_margin * relative * bulk_);
   }

@@ -64,6 +64,19 @@ inline constexpr int worthwhile_share = 4;
 /// A new level gets this share of the error that is allowed, as more levels are likely to follow.
 inline constexpr int levels_sharing_error = 8;
 
+/// Before the integral is known, it is taken to be this many times smaller than the first cells'.
+inline constexpr int usual_cancellation = 8;
+
+/// A singular end starts with a sliver of this part of a period, or of its first width. That takes
+/// five levels, with fewer than which no extrapolation is believed. So does a tail at omega = 0.
+inline constexpr int first_sliver_share = 1024;
+
+/// One more level seldom reduces the error of a sliver by as much as this.
+inline constexpr int far_too_large = 256;
+
+/// A level of degree 32 can be continued once the weight has turned this far at its end.
+inline constexpr int first_tail_radians = 128;
+
 /// A jump at the very end of a panel shows in its coefficients at half the usual size, and those of
 /// a settled panel may be twice its misfit.
 inline constexpr int hidden_layer_margin = 4;

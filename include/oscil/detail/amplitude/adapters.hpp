@@ -46,12 +46,14 @@ OSCIL_DETAIL_ALWAYS_INLINE inline void write_value(const R& value, std::size_t i
 /// It refers to the pointer, as that of a plain function cannot be made a void*.
 template <real T, class F>
 inline boundary::amplitude<T> amplitude_of(F* const& f) {
-  return {&f, [](const void* pointer, std::span<const T> xs, const boundary::values<T>& place) {
+  return {&f,
+          [](const void* pointer, std::span<const T> xs, const boundary::values<T>& place) {
             const boundary::values<T> out = place;
             std::size_t i = 0;
             for_each_value(**static_cast<F* const*>(pointer), xs,
                            [&](const returned_t<F, T>& value) { write_value(value, i++, out); });
-          }};
+          },
+          false, !std::invocable<F&, const T&>};
 }
 
 /// It refers to the span.

@@ -6,7 +6,7 @@
 // that is zero or mere rounding is seen to be negligible, as it would be in the whole list.
 //
 //   this file            from a list to its blocks, and back
-//   sample_rows.hpp      the samples of f
+//   sample_rows.hpp      the samples of f; sample_index.hpp finds them
 //   shared_samples.hpp   shares them and the budget among the blocks
 //   block_integral.hpp   one result from those of the blocks
 //   block_models.hpp     a transform, and its sweeps

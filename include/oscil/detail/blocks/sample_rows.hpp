@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <oscil/detail/blocks/blocking.hpp>
-#include <oscil/detail/fit/sample_cache.hpp>
+#include <oscil/detail/blocks/sample_index.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -26,7 +26,7 @@ class sample_rows {
   }
   /// The samples are numbered in the order in which they were taken, and their rows lie side by
   /// side.
-  [[nodiscard]] const T& x(std::size_t place) { return index_[place].x; }
+  [[nodiscard]] const T& x(std::size_t place) const { return index_[place]; }
   [[nodiscard]] const T* row(std::size_t place) const { return numbers_.data() + place * width(); }
   /// That of the i-th point of the last request.
   [[nodiscard]] const T* found(std::size_t i) const { return row(places_[i]); }
@@ -64,7 +64,8 @@ class sample_rows {
 
   /// f by way of these samples, for as long as they last.
   [[nodiscard]] boundary::amplitude<T> amplitude() {
-    return {&self_, [](const void* self, std::span<const T> xs, const boundary::values<T>& out) {
+    return {&self_,
+            [](const void* self, std::span<const T> xs, const boundary::values<T>& out) {
               sample_rows& known = **static_cast<sample_rows* const*>(self);
               known.take(xs);
               for (std::size_t i = 0; i < xs.size(); ++i) {
@@ -72,7 +73,8 @@ class sample_rows {
                             known.is_list() ? out.room(out.owner, i, known.shape_.extent)
                                             : out.numbers + i * known.width());
               }
-            }};
+            },
+            false, f_.batched};
   }
 
  private:
@@ -97,7 +99,7 @@ class sample_rows {
   sample_rows* const self_ = this;
   boundary::amplitude<T> f_;
   boundary::layout shape_;
-  sample_cache<T, 1> index_{nullptr};
+  sample_index<T> index_;
   std::size_t size_ = 0;
   std::vector<T> numbers_;
   std::vector<std::size_t> places_;

@@ -82,7 +82,7 @@ class shared_samples {
     };
     boundary::sampling<T> own = request_;
     own.shape = layout_.shape();
-    own.f = {&self, call, true};
+    own.f = {&self, call, true, request_.f.batched};
     for (; share > 0; share = served_ + (limit_ - rows_.size())) {
       own.opts.max_evaluations = share;
       own.opts.min_evaluations = std::min(own.opts.min_evaluations, share);

@@ -11,6 +11,9 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 /// more, a short list would pay for many that it lacks.
 inline constexpr std::size_t block_components = 8;
 
+/// The search of a half-line and its panels take up to about this many samples.
+inline constexpr std::size_t usual_samples = 1024;
+
 /// The reference is chosen from this many samples at most, which hold the profile of a half-line,
 /// and from this share of the budget.
 inline constexpr std::size_t pilot_samples = 256;

@@ -50,6 +50,8 @@ struct amplitude {
   void (*call)(const void*, std::span<const T>, const values<T>&) = nullptr;
   /// A sample costs less at a point that other amplitudes are likely to choose too.
   bool shared = false;
+  /// A call costs about the same for one point as for many.
+  bool batched = false;
 };
 
 /// write(owner, out) writes all `count` entries of a table's column.

@@ -13,6 +13,7 @@
 #include <oscil/detail/ends/survey.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
+#include <oscil/detail/fit/subdivide.hpp>
 #include <oscil/detail/search/scale.hpp>
 #include <oscil/detail/search/tuning.hpp>
 
@@ -68,13 +69,15 @@ class infinite_end {
     integral_from_ = needs.integral_from * unit_;
     abel_ = needs.abel;
     takes_cuts_ = needs.takes_cuts;
+    continues_early_ = needs.continues_early;
+    cuts_fading_ = needs.every_frequency;
     takes_growth_ = needs.takes_growth;
     if (!look_ahead(fit)) return false;
     if (probes_.size() == 0) return f.stop(stop_reason::beyond_range);
-    survey<T> seen = take_survey(f, probes_, floor(), searched_);
+    survey<T> seen = take_survey(f, probes_, least_alive(), needs.finds_lines ? searched_ : 0);
     if (to_the_end_ && last_alive_ > seen.last_alive.distance) {
       const sighting<T> line = sight(f, probes_, last_alive_);
-      if (line.size >= floor()) seen = {seen.must_reach, line, 2 * last_alive_};
+      if (line.size >= least_alive()) seen = {seen.must_reach, line, 2 * last_alive_};
     }
     // An f that rises for good has no peak ahead.
     if (decays()) must_reach_ = std::max(must_reach_, seen.must_reach);
@@ -83,30 +86,54 @@ class infinite_end {
     return f.running();
   }
 
-  /// Covers one more level with a cell, whose integral may err by `allowed`.
-  std::optional<cell<T, K>> advance(fitter<T, K>& fit, const T& allowed, tail<T, K>& out) {
-    const T next = std::min<T>(reach_ * probe_ratio, horizon_.distance);
-    const auto inner = probes_[std::min(index_, probes_.size() - 1)];
-    const T accuracy = inner.size > 0 ? T(allowed / inner.mass()) : T(1);
-    // Before a horizon the levels are few, and what lies beyond is extrapolated from their first
-    // fit.
-    const std::size_t degree =
-        at_horizon_
-            ? std::min(level_degree(inner.relative_noise(), tuning::first_degree),
-                       max_degree<T> / 2)
-            : std::min(level_degree(std::max(fit.rel_tol(), accuracy), tuning::telling_degree),
-                       max_degree<T> / tuning::level_degree_share);
-    const std::optional<cell<T, K>> c =
-        fit.fit_between(edge(), probes_.position(next), degree,
-                        {.misfit = inner.size, .doubt = tuning::suspect_splits});
-    if (!c) return c;
-    levels_.record(*c, fit.legendre(*c), probes_, next);
-    if (is_bounded()) octaves_.record(*c, fit.legendre(*c), probes_.direction);
-    reach_ = next;
-    ++index_;
+  /// The distance beyond which no probe shows an irregular mass of more than this.
+  [[nodiscard]] T irregular_until(const T& mass) const {
+    std::size_t i = irregular_masses_.size() - 1;
+    while (i > 0 && !(irregular_masses_[i] > mass)) --i;
+    return probes_[i].distance;
+  }
+
+  /// How many levels it takes to reach a distance, or where the mass that is left is no more than
+  /// this. It is 1 where f must be followed with care.
+  [[nodiscard]] OSCIL_DETAIL_NOINLINE std::size_t levels_to(const T& distance,
+                                                            const T& mass) const {
+    std::size_t count = 1;
+    if (is_bounded() || probes_.last().noise > 0) return count;
+    for (T d = probe_ratio * reach_; d < std::min(distance, horizon_.distance);
+         d *= probe_ratio, ++count) {
+      const std::size_t i = index_ + count;
+      if (i < probes_.size() && probes_[i].mass() * probe_ratio <= mass && d >= must_reach_) break;
+    }
+    return count;
+  }
+
+  /// Covers up to `count` more levels with cells, whose integrals may err by `allowed`.
+  void advance(fitter<T, K>& fit, const T& allowed, std::size_t count, tail<T, K>& out,
+               cell_list<T, K>& cells) {
+    if (fit.samples().takes_hints())
+      expect_levels(fit, allowed, cuts_fading_ && out.rate > 0 ? 1 : count);
+    for (bool resolved = true; count > 0 && resolved && can_advance(); --count) {
+      const T next = std::min<T>(reach_ * probe_ratio, horizon_.distance);
+      const T size = probes_[std::min(index_, probes_.size() - 1)].size;
+      const T from = cover_fading(fit, next, out, cells);
+      const std::optional<cell<T, K>> c = fit.fit_between(
+          probes_.position(from), probes_.position(next), degree_for(index_, fit, allowed),
+          {.misfit = size, .doubt = tuning::suspect_splits});
+      reach_ = from;
+      if (!c) break;
+
+      if (isfinite(integral_from_) || isfinite(probes_.furthest))
+        levels_.record(*c, fit.legendre(*c), probes_, next);
+      if (is_bounded()) octaves_.record(*c, fit.legendre(*c), probes_.direction);
+      // Only now, as the cell remembers the form of its coefficients.
+      insert_in_order(cells, *c);
+      reach_ = next;
+      if (++index_ + tuning::least_lead > probes_.size()) look_ahead(fit);
+      // Where f is rough, the budget goes to the nearer levels first.
+      resolved = !c->unresolved() || falls_steeply_at(index_ - 1);
+    }
     look_ahead(fit);
     describe(out);
-    return c;
   }
 
  private:
@@ -126,8 +153,77 @@ class infinite_end {
         std::max(0, binary_exponent(distance) - binary_exponent(unit_) + 1) / 2);
   }
 
+  [[nodiscard]] bool falls_steeply_at(std::size_t i) const {
+    return i + 1 >= probes_.size() ||
+           probes_[i + 1].size * tuning::exponential_fall <= probes_[i].size;
+  }
+
+  /// That of the level from probe i on.
+  [[nodiscard]] OSCIL_DETAIL_NOINLINE std::size_t degree_for(std::size_t i, const fitter<T, K>& fit,
+                                                             const T& allowed) const {
+    const probe& inner = probes_[std::min(i, probes_.size() - 1)];
+    // Before a horizon the levels are few, and what lies beyond is extrapolated from their first
+    // fit.
+    if (at_horizon_)
+      return std::min(level_degree(inner.relative_noise(), tuning::first_degree),
+                      max_degree<T> / 2);
+    const T accuracy = inner.size > 0 ? T(allowed / inner.mass()) : T(1);
+    const std::size_t degree =
+        level_degree(std::max(fit.rel_tol(), accuracy), tuning::telling_degree);
+    // An exponential's coefficients fall later than those of a power.
+    return std::min(degree > tuning::telling_degree && falls_steeply_at(i) ? 2 * degree : degree,
+                    max_degree<T> / 2);
+  }
+
+  /// Covers all but the last of the cells that a level up to `next` is cut into if f fades there,
+  /// and gives the distance that they reach. The logarithm of f is taken to be a power of the
+  /// distance.
+  OSCIL_DETAIL_NOINLINE T cover_fading(fitter<T, K>& fit, const T& next, const tail<T, K>& t,
+                                       cell_list<T, K>& cells) {
+    if (!cuts_fading_ || !(t.rate > 0) || isinf(t.rate) || fit.samples().is_shared() ||
+        index_ >= probes_.size())
+      return reach_;
+    const auto depth_of = [this](const T& size) -> T { return log(peak_) - log(size); };
+    const T first = depth_of(probes_[index_].size);
+    const T last =
+        depth_of(next < horizon_.distance && index_ + 1 < probes_.size() ? probes_[index_ + 1].size
+                                                                         : horizon_.size);
+    const T offset = tuning::fading_e_folds / T(tuning::fading_share);
+    const T count =
+        -floor(T(-log(T((last + offset) / (first + offset))) / log(T(1 + tuning::fading_share))));
+    if (!(first > 1 && count > 1 && isfinite(count))) return reach_;
+    const auto cut = [&](const T& i) -> T {
+      const T depth =
+          (first + offset) * pow(T((last + offset) / (first + offset)), T(i / count)) - offset;
+      return reach_ * pow(T(next / reach_), T(log(T(depth / first)) / log(T(last / first))));
+    };
+    for (T i = 0; i < count && fit.samples().takes_hints(); i += 1)
+      fit.expect(probes_.position(cut(i)), probes_.position(i + 1 < count ? cut(i + 1) : next),
+                 max_degree<T> / 2);
+    T from = reach_;
+    for (T i = 1; i < count; i += 1) {
+      const T to = cut(i);
+      const std::optional<cell<T, K>> c =
+          fit.fit_between(probes_.position(from), probes_.position(to), max_degree<T> / 2,
+                          {.misfit = probes_[index_].size, .doubt = tuning::suspect_splits});
+      if (!c) break;
+      insert_in_order(cells, *c);
+      from = to;
+    }
+    return from;
+  }
+
+  OSCIL_DETAIL_COLD void expect_levels(fitter<T, K>& fit, const T& allowed,
+                                       std::size_t count) const {
+    T from = reach_;
+    for (std::size_t i = index_; i < index_ + count; ++i, from *= probe_ratio)
+      fit.expect(probes_.position(from),
+                 probes_.position(std::min<T>(from * probe_ratio, horizon_.distance)),
+                 degree_for(i, fit, allowed));
+  }
+
   /// Below this f has faded: it underflows, or would in a type of this precision and usual range.
-  [[nodiscard]] T floor() const {
+  [[nodiscard]] T least_alive() const {
     static const T depth = pow(epsilon<T>(), T(tuning::underflow_precisions));
     return std::max<T>(smallest_normal<T>(), peak_ * depth);
   }
@@ -176,8 +272,8 @@ class infinite_end {
     sampler<T, K>& f = fit.samples();
     const T negligible = negligible_mass(fit.rel_tol());
     const auto enough = [&] {
-      if (probes_.size() <= searched_) return false;
-      if (to_the_end_ && probes_.last().size >= floor() && falls_steeply()) return false;
+      if (probes_.size() <= searched_ || probes_.has_spare()) return false;
+      if (to_the_end_ && probes_.last().size >= least_alive() && falls_steeply()) return false;
       // Masses that rise, however small, may be the flank of a peak.
       return ((probes_.has_outrun(index_, negligible) && mass_trend() < 1) ||
               (probes_.size() >= index_ + tuning::usual_lead && !may_be_cut_off())) &&
@@ -187,7 +283,13 @@ class infinite_end {
       // So far out, a power that ends at one stroke is a formula that overflows inside.
       const bool may_overflow = probes_.size() >= std::max(tuning::usual_lead, searched_ + 1) &&
                                 !falls_steeply() && (may_be_cut_off() || is_level());
-      const bool finite = probes_.add_probe(f);
+      const bool finite = probes_.add_probe(f, horizon_.distance, [&] {
+        if (probes_.size() <= searched_) return searched_ + 1 - probes_.size();
+        const std::size_t lead = index_ + tuning::usual_lead;
+        return probes_.steps_to(
+            negligible * probes_[std::min(index_, probes_.size() - 1)].mass(),
+            std::max(lead, probes_.size() + tuning::trend_probes) - probes_.size());
+      });
       if (!f.running()) return false;
       if (may_overflow && (!finite || probes_.last().size == 0)) {
         if (finite) probes_.drop_last();
@@ -241,10 +343,10 @@ class infinite_end {
   /// Ends the half-line where f fades, and measures how fast it falls there.
   void find_fade(sampler<T, K>& f, const survey<T>& seen, tail<T, K>& out) {
     sighting<T> fade = horizon_;
-    if (seen.first_dead > 0 || horizon_.size < floor()) {
+    if (seen.first_dead > 0 || horizon_.size < least_alive()) {
       const T dead = seen.first_dead > 0 ? seen.first_dead : horizon_.distance;
-      fade = find_edge(f, probes_, seen.last_alive, dead, floor());
-      if (fade.size == 0 || fade.size > sqrt(floor()) * sqrt(peak_) ||
+      fade = find_edge(f, probes_, seen.last_alive, dead, least_alive());
+      if (fade.size == 0 || fade.size > sqrt(least_alive()) * sqrt(peak_) ||
           fade.distance < probes_[0].distance) {
         // f is cut off, or gone before the first probe: nothing lies beyond.
         horizon_ = {dead, 0};
@@ -289,8 +391,9 @@ class infinite_end {
     const bool noisy = probes_.last().noise > 0;
     if (takes_cuts_ && (noisy || !out.decays)) out.cuts_from = unit_;
     out.origin = probes_.origin;
-    out.continues_early = at_horizon_ || isfinite(out.cuts_from);
-    if (out.integrable && (at_horizon_ || index_ + 1 < probes_.size()) &&
+    if (takes_cuts_) out.levels_from = std::max(unit_, must_reach_);
+    out.continues_early = continues_early_ || at_horizon_ || isfinite(out.cuts_from);
+    if (out.integrable && levels_.size() > 0 && (at_horizon_ || index_ + 1 < probes_.size()) &&
         (reach_ >= integral_from_ || at_horizon_ || !can_advance()))
       extrapolate_integral(out);
   }
@@ -377,6 +480,8 @@ class infinite_end {
   bool to_the_end_ = false;
   bool abel_ = false;
   bool takes_cuts_ = false;
+  bool continues_early_ = false;
+  bool cuts_fading_ = false;
   bool takes_growth_ = false;
 };
 

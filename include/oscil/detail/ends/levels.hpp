@@ -46,10 +46,11 @@ class level_moments {
   }
 
   /// Moment j of component k over all levels still to come, in the unit of the last one. Each
-  /// level's unit is taken to be probe_ratio times that of the next.
-  [[nodiscard]] remainder<T> rest(std::size_t j, std::size_t k) {
+  /// level's unit is taken to be probe_ratio times that of the next. It uses up to `most` levels.
+  [[nodiscard]] remainder<T> rest(std::size_t j, std::size_t k,
+                                  std::size_t most = extrapolation_window<T>) {
     std::array<T, extrapolation_window<T>> terms;
-    const std::size_t count = std::min(terms.size(), size());
+    const std::size_t count = std::min(most, size());
     const T rescale = ldexp(T(1), 2 * static_cast<int>(j));
     T factor = 1;
     std::size_t used = 0;

@@ -68,27 +68,44 @@ class probe_sequence : public ray<T> {
 
   /// Probe i is at origin + direction * first * step^i.
   probe_sequence(const ray<T>& along, const T& first, const T& step, arena* memory)
-      : ray<T>(along), next_(first), step_(step), probes_(memory) {}
+      : ray<T>(along), next_(first), step_(step), probes_(memory), values_(memory) {
+    probes_.reserve(tuning::usual_lead);
+  }
 
   [[nodiscard]] std::size_t size() const { return probes_.size(); }
   [[nodiscard]] const probe& operator[](std::size_t i) const { return probes_[i]; }
   [[nodiscard]] const probe& last() const { return probes_.back(); }
+  [[nodiscard]] arena* memory() const { return probes_.memory(); }
+  /// Whether f has been sampled for the next one already.
+  [[nodiscard]] bool has_spare() const { return values_.size() > size(); }
   [[nodiscard]] bool has_mass() const { return has_mass_; }
   /// Whether the last attempt at a probe failed on an infinity, as against NaN.
   [[nodiscard]] bool met_infinity() const { return met_infinity_; }
   [[nodiscard]] const T& next_distance() const { return next_; }
 
-  /// Adds a probe. False if sampling halts or f is not finite there.
-  bool add_probe(sampler<T, K>& f) {
-    std::array<T, K> value;
+  /// Adds a probe. False if sampling halts or f is not finite there. If it has to call f, it takes
+  /// likely() probes at once, or as many as there are before a limit.
+  bool add_probe(sampler<T, K>& f, const T& limit, const auto& likely) {
+    if (!f.running() || (size() >= values_.size() && !sample_ahead(f, limit, likely())))
+      return false;
+    const std::array<T, K>& value = values_[size()];
     const T x = this->position(next_);
-    if (!f.read(x, value)) return false;
     met_infinity_ = any_infinite(value);
     if (!all_finite(value)) return false;
     has_mass_ = has_mass_ || norm(value) * next_ > 0;
     probes_.push_back({next_, value, norm(value), f.noise.between(x, x, norm(value))});
     next_ *= step_;
     return true;
+  }
+
+  /// About how many more it takes, at their present trend, until their mass is this small. At least
+  /// 1 and at most `most`.
+  [[nodiscard]] OSCIL_DETAIL_NOINLINE std::size_t steps_to(const T& mass, std::size_t most) const {
+    std::size_t count = 1;
+    if (size() < 2) return count;
+    const T fall = last().mass() / probes_[size() - 2].mass();
+    for (T left = last().mass(); count < most && left > mass; left *= fall) ++count;
+    return count;
   }
 
   void drop_last() {
@@ -188,6 +205,18 @@ class probe_sequence : public ray<T> {
   }
 
  private:
+  OSCIL_DETAIL_NOINLINE bool sample_ahead(sampler<T, K>& f, const T& limit, std::size_t count) {
+    arena_vector<T> xs(*memory(), count);
+    std::size_t n = 0;
+    for (T d = next_;
+         n < count && (n == 0 || (n < f.remaining() && (step_ > 1 ? d <= limit : d >= limit)));
+         d *= step_)
+      xs[n++] = this->position(d);
+    values_.resize(size() + n);
+    return f.peek({xs.data(), n}, &values_[size()], keeping::as_witnesses) ||
+           f.stop(stop_reason::budget_spent);
+  }
+
   /// That of the probes up to i.
   [[nodiscard]] T wobble(std::size_t i, std::size_t k) const {
     if (i < 3) return 1;
@@ -199,9 +228,12 @@ class probe_sequence : public ray<T> {
 
   T next_;
   T step_;
+
   bool has_mass_ = false;
   bool met_infinity_ = false;
   arena_vector<probe> probes_;
+  /// Those of the probes, and of some still to come.
+  arena_vector<std::array<T, K>> values_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

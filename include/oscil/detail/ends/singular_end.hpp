@@ -11,6 +11,7 @@
 #include <oscil/detail/ends/probes.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/cell.hpp>
+#include <oscil/detail/fit/subdivide.hpp>
 #include <oscil/detail/search/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -52,35 +53,90 @@ class singular_end {
     return look_ahead(fit, end);
   }
 
-  /// Covers one more level with a cell, whose integral may err by `allowed`, and adds a sliver.
-  std::optional<cell<T, K>> advance(fitter<T, K>& fit, const T& allowed, singularity<T, K>& end) {
-    const std::size_t depth = levels_.size() + 1;
-    const auto outer = probes_[depth - 1];
-    const T width = probes_[depth].distance;
-    // Extrapolation magnifies the level's error, the more so the slower the masses fall.
-    const T fall = 1 - probes_[depth].mass() / outer.mass();
-    const T accuracy =
-        std::max<T>(fit.rel_tol(), allowed / outer.mass()) * (fall > 0 ? T(fall * fall) : T(1));
-    const std::optional<cell<T, K>> c =
-        fit.fit_between(probes_.position(width), probes_.position(outer.distance),
-                        level_degree(accuracy, tuning::first_degree), {.misfit = outer.size});
-    if (!c) return c;
-    levels_.record(*c, fit.legendre(*c), probes_, width);
-    const bool looked = look_ahead(fit, end);
+  /// Whether the end is the origin, and f is known to have no noise toward it.
+  [[nodiscard]] bool is_sound() const {
+    return probes_.origin == 0 && probes_.nearest == 0 && probes_.last().noise == 0;
+  }
 
+  /// How many levels it takes to come within a distance. It is 1 where f must be followed with
+  /// care.
+  [[nodiscard]] std::size_t levels_to(const T& distance) const {
+    std::size_t count = 1;
+    if (!is_sound()) return count;
+    for (T d = probes_[levels_.size() + 1].distance; d > std::max(distance, closest_);
+         d /= probe_ratio)
+      ++count;
+    return count;
+  }
+
+  /// Covers up to `count` more levels with cells, whose integrals may err by `allowed`, and adds a
+  /// sliver, or some more for slower weights if they are wanted of `every_width`. The levels are
+  /// also kept in `origin`, if that is given.
+  OSCIL_DETAIL_NOINLINE void advance(fitter<T, K>& fit, const T& allowed, std::size_t count,
+                                     bool every_width, singularity<T, K>& end,
+                                     cell_list<T, K>& cells, origin_levels<T, K>* origin) {
+    if (fit.samples().takes_hints()) expect_levels(fit, allowed, count);
+    for (bool goes_on = true; goes_on;) {
+      const std::size_t depth = levels_.size() + 1;
+      const T width = probes_[depth].distance;
+      const std::optional<cell<T, K>> c =
+          fit.fit_between(probes_.position(width), probes_.position(probes_[depth - 1].distance),
+                          degree_for(depth, fit, allowed), {.misfit = probes_[depth - 1].size});
+      if (!c) return;
+      levels_.record(*c, fit.legendre(*c), probes_, width);
+      // Only now, as the cell remembers the form of its coefficients.
+      insert_in_order(cells, *c);
+      // Where a formula cancels, going further would only fit its rounding.
+      goes_on = --count > 0 && !c->unresolved() && can_advance();
+      if (origin != nullptr) origin->append(*c, fit.legendre(*c));
+      if (goes_on && (!every_width || count % tuning::levels_per_sliver != 0)) continue;
+      const bool looked = look_ahead(fit, end);
+      while (origin != nullptr && origin->probes.size() < probes_.size())
+        origin->probes.push_back(probes_[origin->probes.size()]);
+      add_sliver(*c, looked, end);
+      goes_on = goes_on && looked;
+    }
+  }
+
+ private:
+  /// That of the level that ends at this probe.
+  [[nodiscard]] std::size_t degree_for(std::size_t depth, const fitter<T, K>& fit,
+                                       const T& allowed) const {
+    const T outer = probes_[depth - 1].mass();
+    // Extrapolation magnifies the level's error, the more so the slower the masses fall.
+    const T fall = 1 - probes_[depth].mass() / outer;
+    return level_degree<T>(
+        std::max<T>(fit.rel_tol(), allowed / outer) * (fall > 0 ? T(fall * fall) : T(1)),
+        tuning::first_degree);
+  }
+
+  OSCIL_DETAIL_COLD void expect_levels(fitter<T, K>& fit, const T& allowed,
+                                       std::size_t count) const {
+    for (std::size_t i = levels_.size() + 1; i <= levels_.size() + count && i < probes_.size(); ++i)
+      fit.expect(probes_.position(probes_[i].distance), probes_.position(probes_[i - 1].distance),
+                 degree_for(i, fit, allowed));
+  }
+
+  /// For what the last level leaves.
+  void add_sliver(const cell<T, K>& c, bool looked, singularity<T, K>& end) {
+    const std::size_t depth = levels_.size();
+    const T width = probes_[depth].distance;
     const bool blind = !looked || (width > rough_from_ && can_advance());
     // The probes stop short of a cut-off only where it would hardly matter.
     const T unseen = may_be_cut_off() ? probes_.unseen_mass() : T(0);
 
     sliver<T, K> next{
-        width, std::max<T>(c->size * width, probes_.last().mass() * epsilon<T>()), {}, {}};
+        width, std::max<T>(c.size * width, probes_.last().mass() * epsilon<T>()), {}, {}};
     for (std::size_t k = 0; k < K; ++k) {
       const auto lowest = static_cast<std::size_t>(end.divergent[k]);
       T surprise = infinity<T>();
       for (std::size_t j = 0; j < sliver_moments<T>; ++j) {
         next.errors[j][k] = infinity<T>();
         if (j < lowest) continue;
-        const remainder<T> rest = levels_.rest(j, k);
+        const remainder<T> rest =
+            levels_.rest(j, k,
+                         j >= tuning::first_minor_moment && is_sound() ? tuning::minor_moment_terms
+                                                                       : extrapolation_window<T>);
         next.moments[j][k] = rest.value;
         if (j == lowest && j < 2 && !blind) {
           surprise = probes_.surprise(depth, k, end.divergent[k], rest.terms_used);
@@ -93,16 +149,8 @@ class singular_end {
       }
     }
     end.slivers.push_back(next);
-    return c;
   }
 
-  /// Keeps the level that has just been added, and the probes.
-  void keep_level(const panel<T, K>& level, series<T, K> legendre, origin_levels<T, K>& out) const {
-    out.append(level, legendre);
-    while (out.probes.size() < probes_.size()) out.probes.push_back(probes_[out.probes.size()]);
-  }
-
- private:
   /// Whether the masses fall, and further probes could show that they stop short of the end.
   [[nodiscard]] bool may_be_cut_off() const {
     return probes_.next_distance() >= std::max(closest_, deepest_cut_off_) &&
@@ -121,7 +169,13 @@ class singular_end {
     };
     while (!outrun() && probes_.next_distance() >= closest_ &&
            (probes_.size() < depth + static_cast<std::size_t>(bits<T>) || may_be_cut_off())) {
-      if (probes_.add_probe(f)) continue;
+      const auto likely = [&] {
+        if (probes_.size() <= tuning::surveyed_probes)
+          return tuning::surveyed_probes + 1 - probes_.size();
+        return probes_.steps_to(negligible * probes_[std::min(depth, probes_.size() - 1)].mass(),
+                                tuning::usual_lead);
+      };
+      if (probes_.add_probe(f, closest_, likely)) continue;
       if (!f.running()) return false;
       // Formulas that are sound elsewhere fail within rounding of the end, or overflow, or divide
       // by a difference such as 1 - cos x that has cancelled to nothing.

@@ -25,12 +25,25 @@ sighting<T> sight(sampler<T, K>& f, const probe_sequence<T, K>& probes, const T&
   return {distance, finite ? norm(value) : not_a_number<T>()};
 }
 
+template <real T, std::size_t K>
+OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE void expect_bisections(sampler<T, K>& f,
+                                                               const ray<T>& along, const T& inside,
+                                                               const T& outside, int count) {
+  const T middle = inside / 2 + outside / 2;
+  f.expect(along.position(middle));
+  if (count == 1) return;
+  expect_bisections(f, along, inside, middle, count - 1);
+  expect_bisections(f, along, middle, outside, count - 1);
+}
+
 /// Bisects between `inside`, where |f| >= floor, and a distance where it is less or not finite.
 /// Gives the last point found inside.
 template <real T, std::size_t K>
 OSCIL_DETAIL_COLD sighting<T> find_edge(sampler<T, K>& f, const probe_sequence<T, K>& probes,
                                         sighting<T> inside, T outside, const T& floor) {
   for (int i = 0; i < tuning::edge_bisections; ++i) {
+    if (f.takes_hints() && i % tuning::hinted_bisections == 0)
+      expect_bisections(f, probes, inside.distance, outside, tuning::hinted_bisections);
     const sighting<T> middle = sight<T, K>(f, probes, inside.distance / 2 + outside / 2);
     if (middle.size >= floor) {
       inside = middle;
@@ -56,10 +69,10 @@ template <real T, std::size_t K>
 survey<T> take_survey(sampler<T, K>& f, const probe_sequence<T, K>& probes, const T& floor,
                       std::size_t count) {
   const T negligible = sqrt(epsilon<T>());
-  const T step = pow(T(probe_ratio), T(1) / tuning::survey_density);
+  static_assert(probe_ratio == 4 && tuning::survey_density == 4);
+  const T step = sqrt(T(2));
   survey<T> found;
   T previous = infinity<T>();
-  T peak = 0;
   const auto note = [&](const sighting<T>& s) {
     if (s.size > tuning::peak_rise * previous) found.must_reach = 2 * s.distance;
     if (s.size >= floor) {
@@ -70,16 +83,31 @@ survey<T> take_survey(sampler<T, K>& f, const probe_sequence<T, K>& probes, cons
     }
     if (!isnan(s.size)) previous = s.size;
   };
-  for (std::size_t i = 0; i < probes.size(); ++i) {
-    note({probes[i].distance, probes[i].size});
-    peak = std::max(peak, probes[i].mass());
-    if (i + 1 >= std::min(probes.size(), count + 1) || probes[i + 1].mass() > negligible * peak) {
-      continue;
+  arena_vector<T> xs(probes.memory());
+  xs.reserve(tuning::survey_density * probes.size());
+  const auto walk = [&](const auto& at_probe, const auto& between) {
+    T peak = 0;
+    for (std::size_t i = 0; i < probes.size(); ++i) {
+      at_probe(probes[i]);
+      peak = std::max(peak, probes[i].mass());
+      if (i + 1 >= std::min(probes.size(), count + 1) || probes[i + 1].mass() > negligible * peak)
+        continue;
+      for (const T& factor : {step, T(2), T(2 * step)}) between(T(probes[i].distance * factor));
     }
-    T distance = probes[i].distance;
-    for (int j = 1; j < tuning::survey_density && f.running(); ++j)
-      note(sight(f, probes, distance *= step));
-  }
+  };
+  walk([](const auto& /*probe*/) {},
+       [&](const T& distance) { xs.push_back(probes.position(distance)); });
+  arena_vector<std::array<T, K>> values(xs.size(), {}, xs.memory());
+  if (!f.peek(xs, values.data(), keeping::as_witnesses)) f.stop(stop_reason::budget_spent);
+  const std::array<T, K>* value = values.data();
+  walk(
+      [&](const auto& probe) {
+        note({probe.distance, probe.size});
+      },
+      [&](const T& distance) {
+        note({distance, all_finite(*value) ? norm(*value) : not_a_number<T>()});
+        ++value;
+      });
   return found;
 }
 

@@ -23,6 +23,15 @@ inline constexpr int surprise_margin = 16;
 /// Richardson's method for whole powers magnifies the last term's error by less than this.
 inline constexpr int richardson_gain = 8;
 
+/// Toward a sound singular origin, only every so many levels get a sliver. Extrapolating costs more
+/// than a level does.
+inline constexpr std::size_t levels_per_sliver = 3;
+
+/// There the moments from this one on are extrapolated from so many levels alone. They count only
+/// with that power of the phase, which a narrower sliver makes as small as is needed.
+inline constexpr std::size_t first_minor_moment = 3;
+inline constexpr std::size_t minor_moment_terms = 3;
+
 // Probes.
 
 /// Probes run ahead until what they see is this far below the tolerance: a level is up to four
@@ -64,9 +73,13 @@ inline constexpr double least_final_slope = 1e-5;
 
 // Half-lines.
 
-/// A new level starts with at most the highest degree over this. Its accuracy is only a guess, and
-/// doubling the degree later wastes no sample.
-inline constexpr std::size_t level_degree_share = 4;
+/// A transform's levels that fade away are cut into cells, across which f falls by so many e-folds
+/// and this share of those from its peak. At degree 32 they then serve the hyperbolic weights.
+inline constexpr int fading_e_folds = 11;
+inline constexpr double fading_share = 0.22;
+
+/// Levels are added several at a time only while this many probes lie ahead.
+inline constexpr std::size_t least_lead = 3;
 
 /// The samples per probe where f is negligible, which the manual promises.
 inline constexpr int survey_density = 4;
@@ -100,6 +113,9 @@ inline constexpr int underflow_precisions = 20;
 /// a like share of that distance.
 inline constexpr int edge_bisections = 8;
 inline constexpr double rate_baseline = 1.0 / 64;
+
+/// A batched f is asked for all that so many bisections could need, which is 15 points.
+inline constexpr int hinted_bisections = 4;
 
 /// A decay is regular where the third difference of ln|f| over the probes is below one in this
 /// many. 1 / (1 + x) comes below it at x = 100, and an exponential never does.

@@ -46,6 +46,8 @@ struct bessel : linear_phase<T> {
     return decays || growth < function->fall() - T(tuning::growth_margin);
   }
 
+  [[nodiscard]] bool is_far(const T& x) const { return z(x) >= 2 * function->hankel_from(); }
+
   [[nodiscard]] bool may_reach(const T& frequency, const T& x) const {
     return 2 * this->omega > frequency && z(x) < tuning::steady_orders * function->order();
   }
@@ -132,8 +134,8 @@ struct bessel : linear_phase<T> {
                                : infinity<T>();
     const T cost = cost_of_continuing(t, outermost, T(this->omega * outermost.h()));
     const T inherited = scaled_bound(cost, panel_error(outermost).g1);
-    const bool far_enough = z(outermost.a) >= 2 * function->hankel_from() ||
-                            (t.continues_early && z(outermost.b) >= function->hankel_from());
+    const bool far_enough =
+        is_far(outermost.a) || (t.continues_early && z(outermost.b) >= function->hankel_from());
     if (isfinite(cost) && inherited + rough <= dropped && far_enough) {
       return {tail_method::continued, inherited + rough, inherited};
     }

@@ -43,6 +43,9 @@ concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>&
   // Whether the weight's own frequency may yet pass through a given one, beyond x.
   { w.may_reach(x, x) } -> std::same_as<bool>;
 
+  // Whether it is a plain wave from x on, so that a polynomial may be continued from there.
+  { w.is_far(x) } -> std::same_as<bool>;
+
   // The exact integral of a panel's polynomial, and bounds on that of its misfit.
   { w.integrate(p, legendre, included_ends{}) } -> std::same_as<panel_share<T, 1>>;
   { w.panel_error(p) } -> std::same_as<g_pair<T>>;

@@ -30,6 +30,8 @@ struct linear_phase {
   [[nodiscard]] static bool damps(bool decays, const T& /*growth*/) { return decays; }
   [[nodiscard]] static bool may_reach(const T& /*frequency*/, const T& /*x*/) { return false; }
 
+  [[nodiscard]] static bool is_far(const T& /*x*/) { return true; }
+
   /// The part of an error that reaches the caller.
   [[nodiscard]] T used(const g_pair<T>& error) const {
     return (mix.uses_g1() ? error.g1 : T(0)) + (mix.uses_g2() ? error.g2 : T(0));

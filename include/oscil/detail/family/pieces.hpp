@@ -110,6 +110,8 @@ struct tail {
   T cuts_from = infinity<T>();
   T integral_from = infinity<T>();
   T origin = 0;
+  /// From this distance on, panels that span a whole level are known to join smoothly.
+  T levels_from = infinity<T>();
   /// The panels cannot go further, or had better not, so the last is continued as soon as it can
   /// be.
   bool continues_early = false;

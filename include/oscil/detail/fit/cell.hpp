@@ -72,6 +72,13 @@ class fitter {
     return keep(p, judge(p, f_.others(), before, faintest_jump_), history);
   }
 
+  /// Tells the sampler of a fit that is likely to follow.
+  OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE void expect(const T& x, const T& y, std::size_t degree) {
+    std::array<T, max_degree<T> + 1> xs;
+    place_knots(std::min(x, y), std::max(x, y), degree, xs.data());
+    for (std::size_t j = 0; j <= degree; ++j) f_.expect(xs[j]);
+  }
+
   /// The cell for a polynomial that has been judged.
   cell<T, K> keep(const interpolant<T, K>& p, const judged_panel<T, K>& judgement,
                   const split_history<T>& history) {

@@ -131,8 +131,8 @@ struct interpolant {
       const std::size_t length = std::min(+clenshaw_group<T>, count - start);
       for (std::size_t k = 0; k < K; ++k) {
         std::array<T, clenshaw_group<T>> values;
-        for (std::size_t i = 0; i < length; ++i) values[i] = place_of(start + i);
-        for (std::size_t i = length; i < values.size(); ++i) values[i] = 0;
+        for (std::size_t i = 0; i < values.size(); ++i)
+          values[i] = i < length ? place_of(start + i) : T(0);
         chebyshev_values(chebyshev, degree, k, values.data(), values.size(), values.data());
         for (std::size_t i = 0; i < length; ++i) {
           visit(start + i, k, T(point(start + i).value[k] - values[i]));

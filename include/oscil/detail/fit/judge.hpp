@@ -5,7 +5,7 @@
 // panel's state, misfit or decay, and the goals in adapt/ can only read them.
 //
 //   sampler.hpp       calls f, keeps every sample and enforces the budget
-//   sample_cache.hpp  finds those that a search has taken
+//   sample_store.hpp  holds them in order, and shelves.hpp those of a search
 //   noise_map.hpp     the noise that they are known to have
 //   noise_gauge.hpp   measures it
 //   interpolant.hpp   samples -> Chebyshev series
@@ -237,10 +237,11 @@ inline decay decay_of(const judged_panel<T, K>& p, const T& faintest_jump) {
 /// The panel that an interpolant gives, all but the place of its coefficients in a store. A jump
 /// of less than `faintest_jump` times the size of f counts as rounding.
 template <real T, std::size_t K>
-judged_panel<T, K> judge(const interpolant<T, K>& p, std::span<const sample_point<T, K>> witnesses,
-                         const prior<T>& before, const T& faintest_jump,
-                         descent expected = descent::any) {
-  judged_panel<T, K> out{};
+void judge_into(judged_panel<T, K>& out, const interpolant<T, K>& p,
+                std::span<const sample_point<T, K>> witnesses, const prior<T>& before,
+                const T& faintest_jump, descent expected) {
+  out.offset = 0;
+  out.features = {};
   static_cast<segment<T, K>&>(out) = {p.a, p.b, p.samples[0], p.samples[p.degree]};
   out.size = p.size;
   out.end_noise = tuning::end_roundings * epsilon<T>();
@@ -260,6 +261,15 @@ judged_panel<T, K> judge(const interpolant<T, K>& p, std::span<const sample_poin
   const bool indivisible = p.degree == 1 && feasible_degree(p.a, p.b, 2) == 1;
   out.frozen = out.state == resolution::settled || indivisible;
   out.decay = decay_of(out, faintest_jump);
+}
+
+template <real T, std::size_t K>
+inline judged_panel<T, K> judge(const interpolant<T, K>& p,
+                                std::span<const sample_point<T, K>> witnesses,
+                                const prior<T>& before, const T& faintest_jump,
+                                descent expected = descent::any) {
+  judged_panel<T, K> out;
+  judge_into(out, p, witnesses, before, faintest_jump, expected);
   return out;
 }
 

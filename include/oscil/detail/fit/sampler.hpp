@@ -8,11 +8,13 @@
 #include <span>
 #include <utility>
 
+#include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/boundary/submit.hpp>
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
 #include <oscil/detail/fit/noise_map.hpp>
-#include <oscil/detail/fit/sample_cache.hpp>
+#include <oscil/detail/fit/sample_store.hpp>
+#include <oscil/detail/fit/shelves.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -46,21 +48,33 @@ struct halt {
   [[nodiscard]] bool asks_for_break() const { return reason >= stop_reason::singular_point; }
 };
 
+/// What becomes of samples that are peeked at.
+enum class keeping {
+  aside,         ///< The panels do not know of them until they are read.
+  as_witnesses,  ///< The panels must explain them.
+  by_caller,     ///< The caller puts them on its shelf, and tells of any that it does not.
+};
+
 template <real T, std::size_t K>
 class sampler {
  public:
   using value = std::array<T, K>;
   using point = sample_point<T, K>;
+  using entry = stored_sample<T, K>;
 
   sampler(amplitude_ref<T, K> f, const settings<T>& opts, arena* memory)
       : noise(opts.noise, opts.reach, memory),
         f_(f),
         budget_(opts.max_evaluations),
         reach_(opts.reach),
-        points_(memory),
+        store_(memory),
+        shelves_(memory),
         others_(memory),
-        cache_(memory),
-        places_(memory) {}
+        vacancies_(memory),
+        missing_(memory),
+        found_(memory),
+        answered_(memory),
+        expected_(memory) {}
 
   noise_map<T> noise;
 
@@ -89,113 +103,70 @@ class sampler {
   /// Goes on once the break point that was asked for has been added.
   void resume() { halt_ = {}; }
 
-  /// Sets values to f at fewer than max_degree strictly rising xs, and makes others() the rest of
-  /// the samples between low and high, which must enclose the xs. False once sampling has halted.
-  bool read(std::span<const T> xs, value* values, const T low, const T high) {
-    if (!running()) return false;
-    if (after_ - before_ < xs.size()) widen_gap();
-    move_gap_to(low);
-    std::array<T, max_degree<T>> new_xs;
-    std::array<std::size_t, max_degree<T>> asked;
-    std::array<point*, max_degree<T>> kept;
-    std::size_t count = 0;
-    point* to = points_.data() + before_;
-    const point* known = points_.data() + after_;
-    const point* const end = points_.data() + points_.size();
-    point* other = others_.data();
-    const auto pass_known = [&] {
-      if (low < known->x && all_finite(known->value)) *other++ = *known;
-      *to++ = *known++;
-    };
-    for (std::size_t i = 0; i < xs.size(); ++i) {
-      const T& x = xs[i];
-      while (known != end && known->x < x) pass_known();
-      if (known != end && known->x == x) {
-        values[i] = known->value;
-        *to++ = *known++;
-      } else {
-        new_xs[count] = to->x = x;
-        asked[count] = i;
-        kept[count++] = to++;
-      }
-    }
-    while (known != end && known->x < high) pass_known();
-    before_ = static_cast<std::size_t>(to - points_.data());
-    after_ = static_cast<std::size_t>(known - points_.data());
-    other_count_ = static_cast<std::size_t>(other - others_.data());
-    if (count == 0) return true;
-
-    std::array<value, max_degree<T>> new_values;
-    const std::span<const T> wanted(new_xs.data(), count);
-    if (cache_.in_use() ? !peek(wanted, new_values.data()) : count > remaining()) {
-      return stop(stop_reason::budget_spent);
-    }
-    if (!cache_.in_use()) call(wanted, new_values.data());
-    for (std::size_t i = 0; i < count; ++i) values[asked[i]] = kept[i]->value = new_values[i];
-    return true;
+  /// Sets values to f at xs, which do not fall, and makes others() the rest of the witnesses
+  /// between low and high, which must enclose the xs. False once sampling has halted.
+  bool read(std::span<const T> xs, value* values, const T& low, const T& high) {
+    return take(xs, values, true, low, high) || stop(stop_reason::budget_spent);
   }
 
   /// Takes note of a sample that lies beyond all others, before the first read.
   void append(const point& p) {
-    if (before_ == after_) widen_gap();
-    points_[before_++] = p;
+    insert(p, true);
     ++evaluations_;
     seen_nonzero_ = seen_nonzero_ || (all_finite(p.value) && norm(p.value) > 0);
   }
 
   /// f at one point.
-  bool read(const T& x, value& out) { return read({&x, 1}, &out, x, x); }
+  bool read(const T& x, value& out) {
+    entry* const known = running() ? store_.find(x) : nullptr;
+    if (known == nullptr) return read({&x, 1}, &out, x, x);
+    known->is_witness = true;
+    out = known->value;
+    return true;
+  }
 
   /// The same, but halts if f is not finite there.
   bool read_finite(const T& x, value& out) {
     return read(x, out) && (all_finite(out) || stop(stop_reason::singular_point, x));
   }
 
-  /// Sets values to f at any xs, without making witnesses of them: they are not among the others()
-  /// until they have been read. False if the budget does
-  /// not suffice, which does not halt sampling.
-  bool peek(std::span<const T> xs, value* values) {
-    if (!cache_.in_use()) start_cache();
-    cache_.make_room(xs.size());
-    const std::size_t old = cache_.size();
-    places_.resize(std::max(places_.size(), xs.size()));
-    for (std::size_t i = 0; i < xs.size(); ++i) places_[i] = cache_.find_or_add(xs[i]);
-    const std::size_t count = cache_.size() - old;
-    if (!running() || count > remaining()) {
-      cache_.shrink_to(old);
-      return false;
+  /// Sets values to f at xs, which rise or fall. False if the budget does not suffice, which does
+  /// not halt sampling.
+  OSCIL_DETAIL_NOINLINE bool peek(std::span<const T> xs, value* values,
+                                  keeping kept = keeping::aside) {
+    if (xs.empty()) return running();
+    const bool falls = xs.back() < xs.front();
+    arena_vector<T> rising(*others_.memory(), falls ? xs.size() : 0);
+    if (falls) {
+      std::reverse_copy(xs.begin(), xs.end(), rising.begin());
+      xs = rising;
     }
-    if (count == xs.size()) {
-      call(xs, values);
-      for (std::size_t i = 0; i < count; ++i) cache_[old + i].value = values[i];
-      return true;
+    if (kept != keeping::by_caller) {
+      if (!take(xs, values, kept == keeping::as_witnesses, xs[0], xs[0])) return false;
+    } else {
+      if (!can_take(xs)) return false;
+      fetch(xs, values, store_.from(xs[0]));
     }
-    for (std::size_t start = old; start < cache_.size(); start += max_degree<T>) {
-      const std::size_t length = std::min(+max_degree<T>, cache_.size() - start);
-      std::array<T, max_degree<T>> new_xs;
-      for (std::size_t i = 0; i < length; ++i) new_xs[i] = cache_[start + i].x;
-      call({new_xs.data(), length}, values);
-      for (std::size_t i = 0; i < length; ++i) cache_[start + i].value = values[i];
-    }
-    for (std::size_t i = 0; i < xs.size(); ++i) values[i] = cache_[places_[i]].value;
+    if (falls) std::reverse(values, values + xs.size());
     return true;
   }
 
-  /// Reads any number of xs, which rise or fall, just to have them as witnesses.
+  /// The same just to have them as witnesses. False once sampling has halted.
   bool add_witnesses(std::span<const T> xs) {
-    const bool falls = xs.back() < xs.front();
-    std::array<T, max_degree<T>> batch;
-    std::array<value, max_degree<T>> values;
-    for (std::size_t n = 0; n < xs.size() && running();) {
-      std::size_t count = 0;
-      for (; n < xs.size() && count + 1 < max_degree<T>; ++n) {
-        const T& x = xs[falls ? xs.size() - 1 - n : n];
-        if (count == 0 || x > batch[count - 1]) batch[count++] = x;
-      }
-      read({batch.data(), count}, values.data(), batch[0], batch[count - 1]);
-    }
-    return running();
+    arena_vector<value> values(*others_.memory(), xs.size());
+    return peek(xs, values.data(), keeping::as_witnesses) || stop(stop_reason::budget_spent);
   }
+
+  [[nodiscard]] shelves<T, K>& shelved() { return shelves_; }
+
+  /// For a sample that has been left to the caller.
+  OSCIL_DETAIL_COLD void keep(const point& p) {
+    if (store_.find(p.x) == nullptr) insert(p, false);
+  }
+
+  /// Whether it pays to say which samples are likely to follow. They fill up the next calls of f.
+  [[nodiscard]] bool takes_hints() const { return f_.batched && seen_nonzero_; }
+  OSCIL_DETAIL_COLD void expect(const T& x) { expected_.push_back(x); }
 
   /// Tells a polynomial how noisy its samples are. An end that has none has no noise either.
   void mark_noise(interpolant<T, K>& p, bool has_a = true, bool has_b = true) const {
@@ -204,10 +175,142 @@ class sampler {
     p.noise = noise.between(p.xs[has_a ? 0 : 1], p.xs[p.degree - (has_b ? 0 : 1)], p.size);
   }
 
-  /// The finite samples strictly inside the last read's interval that it did not ask for.
-  [[nodiscard]] std::span<const point> others() const { return {others_.data(), other_count_}; }
+  /// The finite witnesses strictly inside the last read's interval that it did not ask for.
+  [[nodiscard]] std::span<const point> others() const { return {others_.data(), others_.size()}; }
 
  private:
+  /// Where a missing sample is to go.
+  struct vacancy {
+    entry* kept;
+    value* answer;
+  };
+
+  /// Makes others() if low is below high.
+  OSCIL_DETAIL_NOINLINE bool take(std::span<const T> xs, value* values, const bool as_witnesses,
+                                  const T low, const T high) {
+    if (!can_take(xs)) return false;
+    if (vacancies_.size() < xs.size()) make_room(xs.size());
+    const bool collects = low < high;
+    if (collects) {
+      others_.clear();
+      others_.resize(store_.size());
+    }
+    point* other = others_.data();
+    auto [first, to, next, end] = store_.open(low, xs.size());
+    T* const missing = missing_.data();
+    vacancy* const vacancies = vacancies_.data();
+    std::size_t count = 0;
+    bool repeats = false;
+    for (std::size_t i = 0;; ++i) {
+      const T x = i < xs.size() ? xs[i] : high;
+      for (; next != end && next->x < x; *to++ = *next++) {
+        if (collects && next->is_witness && low < next->x && all_finite(next->value))
+          *other++ = *next;
+      }
+      if (i == xs.size()) break;
+      if (next != end && next->x == x) {
+        values[i] = next->value;
+        *to = *next++;
+        (to++)->is_witness |= as_witnesses;
+      } else if (i > 0 && xs[i - 1] == x) {
+        repeats = true;
+      } else {
+        missing[count] = to->x = x;
+        to->is_witness = as_witnesses;
+        vacancies[count++] = {to++, values + i};
+      }
+    }
+    store_.close({first, to, next, end});
+    if (collects) others_.resize(static_cast<std::size_t>(other - others_.data()));
+
+    const std::size_t extra = count == 0 || expected_.empty() ? count : add_expected(count);
+    value* const found = found_.data();
+    if (count > 0) fetch({missing, count}, found, {}, extra - count);
+    for (std::size_t i = 0; i < count; ++i)
+      *vacancies[i].answer = vacancies[i].kept->value = found[i];
+    for (std::size_t i = 1; repeats && i < xs.size(); ++i) {
+      if (xs[i] == xs[i - 1]) values[i] = values[i - 1];
+    }
+    for (std::size_t i = count; i < extra; ++i) insert({missing[i], found_[i]}, false);
+    return true;
+  }
+
+  OSCIL_DETAIL_NOINLINE void make_room(std::size_t count) {
+    count = std::max(2 * count, longest_span);
+    vacancies_.resize(count);
+    missing_.resize(count + longest_span);
+    found_.resize(count + longest_span);
+  }
+
+  [[nodiscard]] bool can_take(std::span<const T> xs) {
+    std::size_t count = xs.size();
+    for (std::size_t i = 0; count > remaining() && i < xs.size(); ++i) count -= is_known(xs[i]);
+    return running() && count <= remaining();
+  }
+
+  [[nodiscard]] bool is_known(const T& x) { return store_.find(x) != nullptr || is_shelved(x); }
+
+  [[nodiscard]] bool is_shelved(const T& x) const {
+    return !shelves_.empty() && shelves_.find(x) != nullptr;
+  }
+
+  /// Sets values to f at rising xs, from these samples and the shelves, or else by a call. Both
+  /// arrays go on for `extra` points that are known to be new.
+  OSCIL_DETAIL_NOINLINE void fetch(std::span<const T> xs, value* values,
+                                   std::span<const entry> samples, std::size_t extra = 0) {
+    const std::size_t total = xs.size() + extra;
+    answered_.clear();
+    const std::size_t asked = shelves_.empty() ? 0 : xs.size();
+    const auto answer = [&](std::size_t i, const value& known) {
+      if (answered_.empty()) answered_.assign(total, false);
+      answered_.data()[i] = true;
+      values[i] = known;
+    };
+    for (std::size_t i = 0; i < asked; ++i) {
+      if (const value* const known = shelves_.find(xs[i])) answer(i, *known);
+    }
+    const T* x = xs.data();
+    for (const entry& known : samples) {
+      if (known.x > xs.back()) break;
+      while (*x < known.x) ++x;
+      if (*x == known.x) answer(static_cast<std::size_t>(x - xs.data()), known.value);
+    }
+    if (answered_.empty()) return call({xs.data(), total}, values);
+    arena_vector<T> rest(*others_.memory(), total);
+    arena_vector<value> found(*others_.memory(), total);
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < total; ++i) {
+      if (!answered_[i]) rest[count++] = xs.data()[i];
+    }
+    if (count > 0) call({rest.data(), count}, found.data());
+    for (std::size_t i = total; count > 0;) {
+      if (!answered_[--i]) values[i] = found[--count];
+    }
+  }
+
+  /// Fills up the last call for `count` missing points, and says how many that makes.
+  OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE std::size_t add_expected(std::size_t count) {
+    const std::size_t first = count;
+    // Those on a shelf will take no call.
+    std::size_t shelved = 0;
+    for (std::size_t i = 0; i < count; ++i) shelved += is_shelved(missing_[i]);
+    for (; (count - shelved) % longest_span != 0 && next_expected_ < expected_.size() &&
+           remaining() > count + tuning::least_spare_budget;
+         ++next_expected_) {
+      const T& x = expected_[next_expected_];
+      bool is_new = isfinite(x) && !is_known(x);
+      for (std::size_t i = first; i < count; ++i) is_new = is_new && missing_[i] != x;
+      if (is_new) missing_[count++] = x;
+    }
+    return count;
+  }
+
+  OSCIL_DETAIL_NOINLINE void insert(const point& p, bool is_witness) {
+    auto v = store_.open(p.x, 1);
+    *v.to++ = {p, is_witness};
+    store_.close(v);
+  }
+
   void call(std::span<const T> xs, value* values) {
     if (isinf(reach_)) {
       f_(xs, values);
@@ -231,59 +334,22 @@ class sampler {
     }
   }
 
-  OSCIL_DETAIL_NOINLINE void start_cache() {
-    cache_.make_room(points_.size());
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-      if (i < before_ || i >= after_) cache_[cache_.find_or_add(points_[i].x)] = points_[i];
-    }
-  }
-
-  void move_gap_to(const T& x) {
-    point* const first = points_.data();
-    point* const last = first + points_.size();
-    const auto is_before = [&x](const point& p) { return p.x < x; };
-    std::ptrdiff_t step = 0;
-    if (before_ > 0 && !is_before(first[before_ - 1])) {
-      point* const from = std::partition_point(first, first + before_, is_before);
-      std::copy_backward(from, first + before_, first + after_);
-      step = from - (first + before_);
-    } else if (first + after_ != last && is_before(first[after_])) {
-      point* const to = std::partition_point(first + after_, last, is_before);
-      std::copy(first + after_, to, first + before_);
-      step = to - (first + after_);
-    }
-    before_ += static_cast<std::size_t>(step);
-    after_ += static_cast<std::size_t>(step);
-  }
-
-  void widen_gap() {
-    arena_vector<point> wider(points_.memory());
-    wider.resize(std::max(2 * points_.size(), tuning::usual_panels * max_degree<T>));
-    const std::size_t behind = points_.size() - after_;
-    std::copy_n(points_.data(), before_, wider.data());
-    std::copy_n(points_.data() + after_, behind, wider.data() + wider.size() - behind);
-    after_ = wider.size() - behind;
-    points_ = std::move(wider);
-    others_.clear();
-    others_.resize(points_.size());
-  }
-
   amplitude_ref<T, K> f_;
   std::size_t budget_;
   T reach_;
   std::size_t evaluations_ = 0;
   bool seen_nonzero_ = false;
   halt<T> halt_;
-  // The samples in rising order, with the gap [before_, after_) where the last read ended. A round
-  // of refinement goes from left to right, so it moves each sample a bounded number of times.
-  arena_vector<point> points_;
-  std::size_t before_ = 0;
-  std::size_t after_ = 0;
+  sample_store<T, K> store_;
+  shelves<T, K> shelves_;
   arena_vector<point> others_;
-  std::size_t other_count_ = 0;
-  /// Every sample once more, if there has been a peek.
-  sample_cache<T, K> cache_;
-  arena_vector<std::size_t> places_;
+  // For the missing points of one request.
+  arena_vector<vacancy> vacancies_;
+  arena_vector<T> missing_;
+  arena_vector<value> found_;
+  arena_vector<bool> answered_;
+  arena_vector<T> expected_;
+  std::size_t next_expected_ = 0;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -18,6 +18,15 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 using cell_list = arena_vector<cell<T, K>>;
 
+template <real T, std::size_t K>
+OSCIL_DETAIL_NOINLINE void insert_in_order(cell_list<T, K>& cells, const cell<T, K>& c) {
+  std::size_t place = cells.size();
+  while (place > 0 && cells[place - 1].a >= c.a) --place;
+  cells.push_back(c);
+  std::copy_backward(cells.begin() + place, cells.end() - 1, cells.end());
+  cells[place] = c;
+}
+
 /// Where the samples of a cell misbehave.
 enum class trouble { inside, at_a, at_b };
 
@@ -98,6 +107,14 @@ bool split(fitter<T, K>& fit, const cell<T, K>& c, cell_list<T, K>& out) {
         parts[1 - side]->misfit * tuning::clear_gain < parts[side]->misfit || history.graded > 0;
   }
   return true;
+}
+
+/// Tells the sampler what refining a cell is likely to take.
+template <real T, std::size_t K>
+OSCIL_DETAIL_COLD void expect_refinement(fitter<T, K>& fit, const cell<T, K>& c) {
+  if (should_raise_degree(c)) return fit.expect(c.a, c.b, 2 * c.degree);
+  const T x = split_point(c, locate_trouble(c));
+  for (const T& end : {c.a, c.b}) fit.expect(x, end, degree_of_parts(c));
 }
 
 /// Appends what replaces a cell, which is the cell itself if sampling halts.

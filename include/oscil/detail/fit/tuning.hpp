@@ -9,10 +9,11 @@
 namespace oscil::inline OSCIL_TARGET::detail::tuning {
 
 /// Room is first made for the samples of this many panels of the highest degree.
-inline constexpr std::size_t usual_panels = 4;
+inline constexpr std::size_t usual_panels = 6;
 
-/// The search of a half-line and its panels take up to about this many samples.
-inline constexpr std::size_t usual_cached_samples = 1024;
+/// A batched f is asked for points that may not be needed only while this much of the budget is
+/// left.
+inline constexpr std::size_t least_spare_budget = 4096;
 
 // Degrees.
 

@@ -73,6 +73,10 @@ class hankel_planner {
     const std::size_t count = inner_.terms();
     counts_.assign(f_.panels.size(), false);
     for (const band_piece& which : errors_.pieces) counts_[which.index] = true;
+    // Those that a tail has taken over lie beyond the inner part, and change with every octave.
+    for (std::size_t i = counts_.size();
+         i-- > 0 && f_.panels[i].a * out.low >= 2 * w_.hankel_from();)
+      counts_[i] = f_.panels[i].size > 0;
     const auto& origin = errors_.parts.slivers.origin;
     const std::array<double, 2> blur =
         inner_.sample(out.low, counts_, origin ? &origin->moments() : nullptr, values_);

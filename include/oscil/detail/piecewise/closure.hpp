@@ -113,6 +113,8 @@ class breakdown {
   arena_vector<closure<Family, K>> closures;
   /// If not, each frequency must be integrated by itself.
   bool suits_bands = true;
+  /// The errors of the levels that each tail has taken over.
+  std::array<T, 2> skipped{};
   std::array<shell_series<Family, T, K>, 2> shells;
   sliver_memory<Family, K> slivers;
 

@@ -49,7 +49,7 @@ remainder<T> extrapolate(std::span<const T> terms, std::size_t wanted_terms = 0)
 
   // Partial sums, less the last, so that the limit is the remainder itself.
   std::array<T, extrapolation_window<T> + 1> column;
-  std::array<T, extrapolation_window<T> + 1> older{};
+  std::array<T, extrapolation_window<T> + 1> older;
   column[count] = 0;
   for (std::size_t i = count; i > 0; --i) column[i - 1] = column[i] - terms[i - 1] / before;
   const auto sums = column;
@@ -71,7 +71,7 @@ remainder<T> extrapolate(std::span<const T> terms, std::size_t wanted_terms = 0)
       if (guard <= noise || order + 1 == wanted_terms) break;
     }
     for (std::size_t i = count; i > order; --i) {
-      const T next = older[i - 1] + 1 / (column[i] - column[i - 1]);
+      const T next = (order == 0 ? T(0) : older[i - 1]) + 1 / (column[i] - column[i - 1]);
       older[i] = column[i];
       column[i] = next;
     }

@@ -49,7 +49,9 @@ T surprise(std::span<const probe<T, K>> probes, const T& origin, std::size_t i, 
     return extrapolate<T>({terms.data(), count}, wanted_terms);
   };
   // Left to themselves, the probes might avoid the mistake that the levels make.
-  const std::array<T, 2> claims{foretold(i).value, foretold(i, terms_used).value};
+  const remainder<T> own = foretold(i);
+  const std::array<T, 2> claims{
+      own.value, own.terms_used == terms_used ? own.value : foretold(i, terms_used).value};
   const auto miss = [&claims](const T& found) {
     return std::max<T>(abs(found - claims[0]), abs(found - claims[1]));
   };

@@ -38,8 +38,8 @@ struct singularity {
 };
 
 /// What the slivers to the right of the origin were extrapolated from, for a weight that starts
-/// with a power of its own there. Level i lies between the slivers i and i + 1, and probe i at the
-/// edge of sliver i.
+/// with a power of its own there. Level i lies between the probes i and i + 1, and the last
+/// borders on the narrowest sliver.
 template <real T, std::size_t K>
 struct origin_levels : panel_list<T, K> {
   arena_vector<probe<T, K>> probes;

@@ -15,7 +15,10 @@ template <weight_family Family, real T, std::size_t K>
 tail_bound<T> bound_of_tail(const breakdown<Family, T, K>& in, std::size_t side, std::size_t i,
                             const Family& w) {
   const panel<T, K>& p = in.panel_at(i);
-  return w.bound_tail(in.f->tails[side], p, side == 0 ? p.a : p.b);
+  tail<T, K> t = in.f->tails[side];
+  // Those bounds hold only beyond all the panels.
+  if (i != (side == 0 ? 0 : in.panel_count() - 1)) t.mass = t.height = infinity<T>();
+  return w.bound_tail(t, p, side == 0 ? p.a : p.b);
 }
 
 /// The panel after which the tail is to start, where that is open to choice. Integration by parts
@@ -44,6 +47,30 @@ OSCIL_DETAIL_COLD std::size_t best_cut(const breakdown<Family, T, K>& in, std::s
   }
 }
 
+/// The first of the outermost levels that the weight is so fast on that it could be continued at no
+/// cost. Those beyond it would add only their errors, which are added to `skipped`.
+template <weight_family Family, real T, std::size_t K>
+OSCIL_DETAIL_NOINLINE std::size_t first_fast_level(const breakdown<Family, T, K>& in,
+                                                   std::size_t side, T& skipped) {
+  const tail<T, K>& t = in.f->tails[side];
+  const Family& w = in.slowest;
+  const auto is_fast_level = [&](const panel<T, K>& p) {
+    const T inner = side == 0 ? T(t.origin - p.b) : T(p.a - t.origin);
+    return inner >= t.levels_from && p.h() > inner && p.decay > decay::linear &&
+           abs(w.omega) * p.h() >= as_real<T>(continuation_lambda(p.bandwidth));
+  };
+  std::size_t cut = in.outermost(side);
+  while (is_fast_level(in.panel_at(cut))) {
+    const std::size_t next = side == 0 ? cut + 1 : cut - 1;
+    if (next >= in.panel_count() || !is_fast_level(in.panel_at(next)) ||
+        !w.is_far(side == 0 ? in.panel_at(next).b : in.panel_at(next).a))
+      break;
+    skipped += w.panel_error(in.panel_at(cut)).g1;
+    cut = next;
+  }
+  return cut;
+}
+
 /// At omega = 0 every weight is a constant, and the extrapolated integral of f serves.
 template <weight_family Family, real T, std::size_t K>
 closure_share<T, K> tail_share(const breakdown<Family, T, K>& in, std::size_t side,
@@ -56,7 +83,7 @@ closure_share<T, K> tail_share(const breakdown<Family, T, K>& in, std::size_t si
     share.finished =
         cut != (side == 0 ? 0 : in.panel_count() - 1) && bound.error <= 2 * bound.inherited;
     share.inherited = bound.inherited;
-    share.error.fill({bound.error, bound.error});
+    share.error.fill({bound.error + in.skipped[side], bound.error + in.skipped[side]});
     if (bound.method == tail_method::divergent) share.divergence.fill({1, 1});
     return share;
   }
@@ -75,7 +102,12 @@ void close(const tail<T, K>& t, breakdown<Family, T, K>& out) {
   const bool moving = out.slowest.omega != 0;
   const bool may_cut =
       moving ? isfinite(t.cuts_from) : isfinite(t.integral_from) && t.integral_error < t.mass;
-  const std::size_t cut = may_cut ? best_cut(out, side) : out.outermost(side);
+  std::size_t cut = may_cut ? best_cut(out, side) : out.outermost(side);
+  T skipped = 0;
+  // A transform has levels for far lower frequencies.
+  if (Family::bounded && moving && !t.continues_early &&
+      bound_of_tail(out, side, cut, out.slowest).method == tail_method::continued)
+    cut = first_fast_level(out, side, skipped);
   const bool continued =
       moving && bound_of_tail(out, side, cut, out.slowest).method == tail_method::continued;
   out.end_at(side, cut, continued);
@@ -88,6 +120,7 @@ void close(const tail<T, K>& t, breakdown<Family, T, K>& out) {
         out.slowest.bound_tail(usual, p, side == 0 ? p.a : p.b).method == tail_method::continued;
   }
   // Under a bounded weight, a tail's error only falls with the frequency.
+  out.skipped[side] = skipped;
   const auto share = [&out, side](const Family& w) {
     return tail_share(out, side, Family::bounded ? out.slowest : w);
   };

@@ -30,7 +30,8 @@ class blend {
 
   /// For as long as this lasts.
   [[nodiscard]] boundary::amplitude<T> amplitude() const {
-    return {this, [](const void* self, std::span<const T> xs, const boundary::values<T>& out) {
+    return {this,
+            [](const void* self, std::span<const T> xs, const boundary::values<T>& out) {
               const blend& b = *static_cast<const blend*>(self);
               b.pilot_->take(xs);
               std::fill_n(out.numbers, xs.size(), T(0));
@@ -39,7 +40,8 @@ class blend {
                 for (std::size_t i = 0; i < xs.size(); ++i)
                   out.numbers[i] += factor * b.pilot_->found(i)[k];
               }
-            }};
+            },
+            false, pilot_->amplitude().batched};
   }
 
  private:

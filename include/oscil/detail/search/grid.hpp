@@ -30,11 +30,19 @@ struct roughness {
   [[nodiscard]] T above_rounding() const { return size > rounding ? size : T(0); }
 };
 
+template <std::size_t Order>
+inline constexpr auto binomials_of = [] {
+  std::array<int, Order + 1> row{1};
+  for (std::size_t m = 1; m <= Order; ++m)
+    row[m] = row[m - 1] * static_cast<int>(Order + 1 - m) / static_cast<int>(m);
+  return row;
+}();
+
 template <real T, std::size_t K>
 class geometric_grid {
  public:
   geometric_grid(sampler<T, K>& f, arena* memory)
-      : f_(f), distances_(memory), values_(memory), asked_(memory), xs_(memory), found_(memory) {}
+      : f_(f), asked_(memory), xs_(memory), found_(memory) {}
 
   /// Starts afresh. Only samples between the distances `bulk` count toward mass().
   void lay_out(const ray<T>& along, const T& start, std::size_t stretches, std::size_t slot_count,
@@ -43,8 +51,12 @@ class geometric_grid {
     slot_count_ = slot_count;
     bulk_ = bulk;
     const std::size_t count = stretches * slot_count + 1;
-    for (auto* list : {&distances_, &xs_}) list->resize(std::max(count, slot_count));
-    for (auto* list : {&values_, &found_}) list->resize(count);
+    shelf<T, K>& place = f_.shelved().add(along.origin, along.direction, stretches, slot_count);
+    distances_ = place.distances.data();
+    values_ = place.values.data();
+    strides_ = place.strides.data();
+    xs_.resize(count);
+    found_.resize(count);
     asked_.resize(count);
     static const auto usual = [] {
       std::array<T, tuning::witness_density> ratios;
@@ -54,8 +66,13 @@ class geometric_grid {
     for (std::size_t n = 0; n < slot_count; ++n) {
       distances_[n] = start * (slot_count == usual.size() ? usual[n] : ratio(n, slot_count));
     }
-    for (std::size_t n = slot_count; n < count; ++n)
-      distances_[n] = probe_ratio * distances_[n - slot_count];
+    T* const all = distances_;
+    using ops = simd<T>;
+    std::size_t n = slot_count;
+    OSCIL_DETAIL_UNROLL_BY(4)
+    for (; n + ops::width <= count; n += ops::width)
+      ops::store(all + n, ops::load(all + n - slot_count) * typename ops::lanes(probe_ratio));
+    for (; n < count; ++n) all[n] = probe_ratio * all[n - slot_count];
   }
 
   [[nodiscard]] std::size_t slot_count() const { return slot_count_; }
@@ -70,23 +87,42 @@ class geometric_grid {
   /// is zero. A value that is not finite counts as zero. False if the budget does not allow it.
   bool sample(std::size_t first, std::size_t last, std::size_t stride, std::size_t known) {
     std::size_t count = 0;
+    const ray<T> along = ray_;
+    const T* const distances = distances_;
+    std::size_t* const asked = asked_.data();
+    T* const xs = xs_.data();
     for (std::size_t n = first, next_known = known > 0 ? first : last + 1; n <= last; n += stride) {
       if (n == next_known) {
         next_known += known;
       } else {
-        asked_[count] = n;
-        xs_[count++] = x(n);
+        asked[count] = n;
+        xs[count++] = along.position(distances[n]);
       }
     }
-    if (!f_.peek({xs_.data(), count}, found_.data())) return false;
+    // The x of a finer grid may coincide.
+    const bool keeps = slot_count_ == tuning::witness_density && stride > 1;
+    if (!f_.peek({xs, count}, found_.data(), keeps ? keeping::by_caller : keeping::aside))
+      return false;
+    for (std::size_t s = first / slot_count_; keeps && s < last / slot_count_; ++s)
+      strides_[s] = stride;
     T mass = mass_;
     T peak = peak_;
+    const std::array<T, 2> bulk = bulk_;
+    shelves<T, K>& shelved = f_.shelved();
+    const std::array<T, K>* const found = found_.data();
+    std::array<T, K>* const values = values_;
     for (std::size_t i = 0; i < count; ++i) {
-      const std::size_t n = asked_[i];
-      values_[n] = all_finite(found_[i]) ? found_[i] : std::array<T, K>{};
-      if (distances_[n] < bulk_[0] || distances_[n] > bulk_[1]) continue;
-      mass = std::max<T>(mass, norm(values_[n]) * distances_[n]);
-      peak = std::max(peak, norm(values_[n]));
+      const std::size_t n = asked[i];
+      values[n] = found[i];
+      if (keeps) shelved.note(xs[i], n);
+      if (!all_finite(found[i])) {
+        values[n] = {};
+        if (keeps) f_.keep({xs[i], found[i]});
+      }
+      const std::array<T, K>& value = values[n];
+      if (distances[n] < bulk[0] || distances[n] > bulk[1]) continue;
+      mass = std::max<T>(mass, norm(value) * distances[n]);
+      peak = std::max(peak, norm(value));
     }
     mass_ = mass;
     peak_ = peak;
@@ -99,7 +135,7 @@ class geometric_grid {
   bool add_witnesses(std::size_t first, std::size_t last, std::size_t& highest) {
     const std::size_t count = last + 1 - first;
     for (std::size_t i = 0; i < count; ++i) xs_[i] = x(first + i);
-    if (!f_.peek({xs_.data(), count}, found_.data())) return false;
+    if (!f_.peek({xs_.data(), count}, found_.data(), keeping::as_witnesses)) return false;
     highest = first;
     T height = 0;
     std::size_t failures = 0;
@@ -118,7 +154,7 @@ class geometric_grid {
       if (size > height) highest = first + i;
       height = std::max(height, size);
     }
-    return f_.add_witnesses({xs_.data(), count});
+    return true;
   }
 
   [[nodiscard]] T largest_in(std::size_t low, std::size_t high, std::size_t stride) const {
@@ -128,29 +164,25 @@ class geometric_grid {
   }
 
   /// For the samples_per_difference steps from slot low on, by one difference over a part of the
-  /// run.
-  [[nodiscard]] roughness<T> roughness_in(std::size_t low, const slot_run& run) const {
+  /// run. Its rounding is worked out only if that is wanted.
+  [[nodiscard]] OSCIL_DETAIL_ALWAYS_INLINE roughness<T> roughness_in(std::size_t low,
+                                                                     const slot_run& run,
+                                                                     bool with_rounding) const {
     constexpr std::size_t order = tuning::roughness_order;
-    static constexpr auto binomials = [] {
-      std::array<int, order + 1> row{1};
-      for (std::size_t m = 1; m <= order; ++m) {
-        row[m] = row[m - 1] * static_cast<int>(order + 1 - m) / static_cast<int>(m);
-      }
-      return row;
-    }();
+    constexpr const auto& binomials = binomials_of<order>;
     constexpr std::size_t usual_lead = (order - tuning::samples_per_difference) / 2;
     std::size_t lead = usual_lead;  // The samples in the difference before that at `low`.
     while (low < run.first + lead * run.stride) --lead;
     while (low + (order - lead) * run.stride > run.last) ++lead;
     const std::size_t start = low - lead * run.stride;
-    std::array<T, K> difference{};
-    OSCIL_DETAIL_UNROLL
-    for (std::size_t m = 0; m <= order; ++m) {
-      // Dividing first keeps the sum within the range of T.
-      const T weight = T(m % 2 == 0 ? binomials[m] : -binomials[m]) / (1 << order);
-      for (std::size_t k = 0; k < K; ++k)
-        difference[k] += weight * values_[start + m * run.stride][k];
-    }
+    const T difference = difference_from<order>(start, run.stride);
+    // A sample at the end of the run is shared with a stretch that has been cleared.
+    const std::size_t trail = std::min(order - 1, lead + tuning::samples_per_difference);
+    const T gain = lead == usual_lead
+                       ? T(1 << order) / binomials[usual_lead]
+                       : T(1 << order) / T(std::min(binomials[std::max<std::size_t>(lead, 1)],
+                                                    binomials[trail]));
+    if (!with_rounding) return {gain * difference, 0};
     const std::size_t middle = start + order / 2 * run.stride;
     const T shift = (spacing(x(middle)) + f_.noise.declared * abs(x(middle))) /
                     (distances_[middle + run.stride] - distances_[middle]);
@@ -160,14 +192,36 @@ class geometric_grid {
                         tuning::sample_roundings * peak_) +
         shift * detail::distance(values_[middle - run.stride], values_[middle + run.stride]) +
         known_noise(start, start + order * run.stride);
-    // A sample at the end of the run is shared with a stretch that has been cleared.
-    const std::size_t trail = std::min(order - 1, lead + tuning::samples_per_difference);
-    const T gain =
-        T(1 << order) / T(std::min(binomials[std::max<std::size_t>(lead, 1)], binomials[trail]));
-    return {gain * norm(difference), gain * rounding};
+    return {gain * difference, gain * rounding};
+  }
+
+  /// The size of the same by a difference of a higher order, which takes out more of a smooth f.
+  /// Infinite if the run has no room for one.
+  [[nodiscard]] OSCIL_DETAIL_NOINLINE T finer_roughness_in(std::size_t low,
+                                                           const slot_run& run) const {
+    constexpr std::size_t order = tuning::finer_roughness_order;
+    constexpr std::size_t lead = (order - tuning::samples_per_difference) / 2;
+    if (low < run.first + lead * run.stride || low + (order - lead) * run.stride > run.last)
+      return infinity<T>();
+    return T(1 << order) / binomials_of<order>[lead] *
+           difference_from<order>(low - lead * run.stride, run.stride);
   }
 
  private:
+  /// Over 2^Order, which keeps the sum within the range of T.
+  template <std::size_t Order>
+  [[nodiscard]] OSCIL_DETAIL_ALWAYS_INLINE T difference_from(std::size_t start,
+                                                             std::size_t stride) const {
+    std::array<std::array<T, K>, 2> by_parity{};
+    const std::array<T, K>* value = values_ + start;
+    OSCIL_DETAIL_UNROLL
+    for (std::size_t m = 0; m <= Order; ++m) {
+      for (std::size_t k = 0; k < K; ++k)
+        by_parity[m % 2][k] += T(binomials_of<Order>[m]) / (1 << Order) * value[m * stride][k];
+    }
+    return detail::distance(by_parity[0], by_parity[1]);
+  }
+
   [[nodiscard]] T known_noise(std::size_t first, std::size_t last) const {
     if (f_.noise.is_blank()) return 0;
 
@@ -186,8 +240,10 @@ class geometric_grid {
   std::array<T, 2> bulk_{};
   T mass_ = 0;
   T peak_ = 0;
-  arena_vector<T> distances_;
-  arena_vector<std::array<T, K>> values_;
+  // Those of its shelf.
+  T* distances_ = nullptr;
+  std::array<T, K>* values_ = nullptr;
+  std::size_t* strides_ = nullptr;
   // One request to the sampler: the slots, their x and what f is there.
   arena_vector<std::size_t> asked_;
   arena_vector<T> xs_;

@@ -132,18 +132,21 @@ class line_search {
       const std::size_t high = std::min(low + step, end);
       const roughness<T> seen = pass.density < tuning::roughness_order
                                     ? roughness<T>{grid_.largest_in(low, high, run.stride), 0}
-                                    : grid_.roughness_in(low, run);
+                                    : grid_.roughness_in(low, run, last_pass);
       // Rounding, or a foot that may have underflowed, is a reason to look closer, but not to take
       // f for rough in the end.
       const T size = last_pass ? seen.above_rounding() : std::max(seen.size, smallest_normal<T>());
       s.roughness = std::max(s.roughness, size);
-      if (size * T(pass.hidden_area) <= faintest_ * (grid_.mass(high) / grid_.distance(high)))
-        continue;
-      s.cleared = false;
+      const T harmless = faintest_ * (grid_.mass(high) / grid_.distance(high));
+      if (size * T(pass.hidden_area) <= harmless) continue;
       if (last_pass) {
-        s.first = std::min(s.first, low - std::min(low - run.first, run.stride));
-        s.last = std::max(s.last, std::min(high + run.stride, run.last));
+        const T finer = grid_.finer_roughness_in(low, run);
+        if (finer <= seen.rounding || finer * T(pass.hidden_area) <= harmless) continue;
       }
+      s.cleared = false;
+      if (!last_pass) return;
+      s.first = std::min(s.first, low - std::min(low - run.first, run.stride));
+      s.last = std::max(s.last, std::min(high + run.stride, run.last));
     }
   }
 

@@ -45,14 +45,44 @@ class profile {
 
   /// Adds the samples up to this many steps beyond the base.
   template <std::size_t K>
-  void extend_to(sampler<T, K>& f, int step) {
-    while (last_ < step) take_next(f);
+  OSCIL_DETAIL_NOINLINE void extend_to(sampler<T, K>& f, int step) {
+    std::array<T, 2 * tuning::most_scale_steps + 1> xs;
+    std::array<std::array<T, K>, xs.size()> values;
+    std::size_t count = 0;
+    const int first = last_ + 1;
+    const T visible = visible_bend();
+    for (int i = first; i <= step; ++i, next_ *= ratio) {
+      const bool admitted = ray_.admits(next_);
+      samples_[place(i)] = {next_, admitted ? T(0) : not_a_number<T>(), 0};
+      if (admitted) xs[count++] = ray_.position(next_);
+    }
+    const bool taken =
+        f.peek({xs.data(), count}, values.data()) || f.stop(stop_reason::budget_spent);
+    for (const std::array<T, K>* value = values.data(); last_ < step;) {
+      if (!isnan(samples_[place(++last_)].log_size)) {
+        note(taken && all_finite(*value) ? norm(*value) : not_a_number<T>());
+        ++value;
+      }
+    }
+    for (int i = std::max(first_step, first - 1); i <= last_; ++i) {
+      T& known = samples_[place(i)].bend;
+      bends_ -= known >= T(tuning::least_bend);
+      known = measure_bend(i);
+      bends_ += known >= T(tuning::least_bend);
+      if (known > visible / 2) shown_ = {std::min(shown_[0], i), std::max(shown_[1], i)};
+    }
   }
 
   /// Adds samples for as long as they may show a feature that matters.
   template <std::size_t K>
   void complete(sampler<T, K>& f) {
-    while (last_ < tuning::most_scale_steps && goes_on()) take_next(f);
+    for (int hinted = last_, steps = 0; (steps = steps_to_take()) > 0;
+         extend_to(f, last_ + steps)) {
+      if (last_ < hinted || !f.takes_hints()) continue;
+      for (T d = next_; hinted < last_ + tuning::hinted_scale_steps && ray_.admits(d);
+           d *= ratio, ++hinted)
+        f.expect(ray_.position(d));
+    }
   }
 
   /// All zero if f is zero or a pure power. `may_cancel` says that f has no value at the origin.
@@ -98,23 +128,28 @@ class profile {
   [[nodiscard]] T next_sign(noise_sign sign, const T& from, bool outward) const {
     if (sign == noise_sign::bend && bends() <= 2 * tuning::bends_of_a_feature) return 0;
     const int step = outward ? 1 : -1;
+    const T visible = visible_bend();
     bool fallen = sign == noise_sign::rise;
-    for (int i = outward ? first_step + 1 : last_ - 1; first_step < i && i < last_; i += step) {
-      const bool rises = bend(i + step) > std::max<T>(2 * bend(i), visible_bend());
+    const int low = std::max(first_step + 1, shown_[0] - 1);
+    const int high = std::min(last_ - 1, shown_[1] + 1);
+    for (int i = outward ? low : high; low <= i && i <= high; i += step) {
+      const bool rises = bend(i + step) > std::max<T>(2 * bend(i), visible);
       const bool shows =
           sign == noise_sign::bend ? bend(i) >= T(tuning::least_bend) : fallen && rises;
       if (shows && (outward ? distance(i) > from : distance(i) < from)) return distance(i);
-      fallen = bend(i + step) < bend(i) ? fallen || bend(i) > visible_bend() : fallen && !rises;
+      fallen = bend(i + step) < bend(i) ? fallen || bend(i) > visible : fallen && !rises;
     }
     return 0;
   }
 
-  /// The number of samples at which it bends.
-  [[nodiscard]] int bends() const {
-    int count = 0;
-    for (int i = first_step; i <= last_; ++i) count += bend(i) >= T(tuning::least_bend);
-    return count;
+  /// Whether it bends more often than one feature makes it.
+  [[nodiscard]] bool may_be_wavy() const {
+    return bends() >
+           tuning::bends_of_a_feature + (isinf(log_size(last_)) ? tuning::bends_of_fading : 0);
   }
+
+  /// The number of samples at which it bends.
+  [[nodiscard]] int bends() const { return bends_; }
 
  private:
   // The powers of |f| whose integrals rank the samples. The energy favours the small scales, where
@@ -145,31 +180,32 @@ class profile {
     return T(power) * log_size(i) + T(i) * log_ratio_;
   }
 
-  template <std::size_t K>
-  void take_next(sampler<T, K>& f) {
-    sample& next = samples_[place(++last_)] = {next_, not_a_number<T>(), 0};
-    next_ *= ratio;
-    if (ray_.admits(next.distance)) {
-      const T size = peek_size(f, ray_.position(next.distance));
-      // A power that grows out of the range of T has no feature there.
-      const bool overflows = isnan(size) && log_size(last_ - 1) > log(largest<T>()) * 3 / 4;
-      if (!overflows) next.log_size = size > 0 ? T(log(size)) : T(-infinity<T>());
-      ended_ = overflows;
-      alive_ = alive_ || size > 0;
+  /// The size of f at the last sample, which is NaN if it is not finite.
+  void note(const T& size) {
+    // A power that grows out of the range of T has no feature there.
+    ended_ = isnan(size) && log_size(last_ - 1) > log(largest<T>()) * 3 / 4;
+    T& log_of = samples_[place(last_)].log_size;
+    // Most f are constant on a third of the samples.
+    if (size == latest_size_) {
+      log_of = log_size(last_ - 1);
+    } else {
+      log_of = size > 0 ? T(log(size)) : (ended_ ? size : T(-infinity<T>()));
     }
-    for (int i = std::max(first_step, last_ - 1); i <= last_; ++i)
-      samples_[place(i)].bend = measure_bend(i);
+    latest_size_ = size;
+    alive_ = alive_ || size > 0;
   }
 
   /// The change of the power of the distance at a sample, up to 1.
   [[nodiscard]] T bend(int i) const { return i > last_ ? T(0) : samples_[place(i)].bend; }
 
-  [[nodiscard]] T measure_bend(int i) const {
+  [[nodiscard]] OSCIL_DETAIL_ALWAYS_INLINE T measure_bend(int i) const {
     if (!isfinite(log_size(i))) return 0;
     if (isinf(log_size(i - 1)) || isinf(log_size(i + 1))) return 1;
     const T change = abs(log_size(i + 1) - 2 * log_size(i) + log_size(i - 1)) / log_ratio_;
     // Near an origin other than zero, x is rounded by a telling part of the distance.
-    const T blur = tuning::bend_roundings * spacing(ray_.origin) * ratio / distance(i);
+    const T blur = ray_.origin == 0
+                       ? T(0)
+                       : T(tuning::bend_roundings * spacing(ray_.origin) * ratio / distance(i));
     return isnan(change) ? T(0) : std::clamp<T>(change - blur, 0, 1);
   }
 
@@ -180,7 +216,7 @@ class profile {
 
   [[nodiscard]] T sharpest_bend() const {
     T sharpest = 0;
-    for (int i = first_step; i <= last_; ++i) sharpest = std::max(sharpest, bend(i));
+    for (int i = shown_[0]; i <= shown_[1]; ++i) sharpest = std::max(sharpest, bend(i));
     return sharpest;
   }
 
@@ -203,7 +239,7 @@ class profile {
   /// where a singularity is cut off or a formula such as 1 / (exp(x) - 1) fails. One that has no
   /// value at the origin stays noisy for most of the way from there to its scale.
   [[nodiscard]] int first_sound_step(const T& least, bool may_cancel) const {
-    int first = first_step;
+    int first = shown_[0];
     while (bend(first) < least) ++first;
     if (isfinite(log_size(first - 2)) || ray_.nearest > 0) return first;
     const int noisy =
@@ -216,20 +252,32 @@ class profile {
     return start;
   }
 
-  /// Whether f goes on beyond the last sample, and has shown no scale or may yet show a larger one.
-  [[nodiscard]] bool goes_on() const {
+  /// Zero unless f goes on beyond the last sample, and has shown no scale or may yet show a larger
+  /// one. If it has a trend to go by, a few are taken at once: as many would follow its last.
+  [[nodiscard]] int steps_to_take() const {
     // Beyond the root of the largest number, formulas overflow inside and fake a bend.
-    if (!alive_ || ended_ || next_ > std::min<T>(ray_.furthest, sqrt(largest<T>()))) return false;
+    const T limit = std::min<T>(ray_.furthest, sqrt(largest<T>()));
+    if (!alive_ || ended_ || next_ > limit || last_ == tuning::most_scale_steps) return 0;
     // What has been seen may be a line that stands before the rest of f.
-    if (!isfinite(log_size(last_))) return last_ - last_alive() < tuning::steps_past_line;
-    int bent = last_;
-    while (bent >= first_step && bend(bent) < T(tuning::least_bend)) --bent;
-    const T gain = (log_measure(last_, mass) - log_measure(last_ - 2, mass)) / (2 * log_ratio_);
-    if (bent < first_step || gain > T(tuning::least_gain)) return true;
+    if (!isfinite(log_size(last_))) return last_ - last_alive() < tuning::steps_past_line ? 1 : 0;
+    const bool has_room =
+        next_ * (1 << (tuning::scale_octaves * tuning::steps_past_line)) <= limit &&
+        log_size(last_) < log(largest<T>()) / 2;
+    const int most =
+        has_room ? std::min(tuning::steps_past_line + 1, tuning::most_scale_steps - last_) : 1;
+    const T gain = (log_measure(last_, mass) - log_measure(last_ - 2, mass)) / 2;
+    if (bends_ == 0 || gain > T(tuning::least_gain) * log_ratio_) return most;
+    int bent = std::min(last_, shown_[1]);
+    while (bent > first_step && bend(bent) < T(tuning::least_bend)) --bent;
     T greatest = -infinity<T>();
     for (int i = bent; i <= last_; ++i) greatest = std::max(greatest, log_measure(i, mass));
-    return last_ - bent < tuning::steps_past_bend &&
-           log_measure(last_, mass) > greatest + log(default_rel_tol<T>());
+    int steps = 0;
+    for (T next = log_measure(last_, mass);
+         steps < most && last_ + steps - bent < tuning::steps_past_bend &&
+         next > greatest + log(default_rel_tol<T>());
+         next += isfinite(gain) ? gain : T(-infinity<T>()))
+      ++steps;
+    return steps;
   }
 
   ray<T> ray_;
@@ -238,6 +286,10 @@ class profile {
   T log_ratio_ = tuning::scale_octaves * log(T(2));
   std::array<sample, 2 * tuning::most_scale_steps + 1> samples_;
   int last_ = first_step - 1;
+  T latest_size_ = not_a_number<T>();
+  int bends_ = 0;
+  /// The first and the last step whose bend is anywhere near visible.
+  std::array<int, 2> shown_{tuning::most_scale_steps, first_step};
   bool alive_ = false;
   bool ended_ = false;
 };

@@ -120,10 +120,12 @@ class ray_search {
     if (!request_.finds_lines && !may_be_wavy_) return true;
     find_lines();
     if (request_.finds_waves && !cut_short_ && find_waves()) find_lines();
-    // A formula that cancels to an exponential does so between two samples of its profile.
+    // A formula that cancels to an exponential does so between two samples of its profile. It ends
+    // in zeros soon after it has become negligible.
     for (const entry& e : rays_) {
       const rough_span<T> rough = roughness_along(e.along);
       if (rough.to > 0 && !e.rough_to_the_end && !has_waves_ && !cancels_far_out(e) &&
+          !(e.along.admits(2 * rough.to) && peek_size(f_, e.along.position(2 * rough.to)) > 0) &&
           noise_walk<T, K>(f_, e.along, true).follow(rough.from, rough.to))
         return false;
     }
@@ -165,9 +167,10 @@ class ray_search {
     // A ray on which f is zero takes the scale of another, and a pure power that of the weight.
     T unit = 0;
     for (std::size_t r = 0; r < rays_.size(); ++r) {
+      if (f_.takes_hints()) f_.expect(rays_[r].along.origin);
       profiles[r].complete(f_);
       if (finds_horizon(rays_[r], profiles[r])) return false;
-      may_be_wavy_ = may_be_wavy_ || profiles[r].bends() > tuning::bends_of_a_feature;
+      may_be_wavy_ = may_be_wavy_ || profiles[r].may_be_wavy();
       rays_[r].scale = profiles[r].find_scale(may_cancel(rays_[r].along));
       if (rays_[r].scale.unit > 0) adjust_unit(rays_[r]);
       unit = std::max(unit, rays_[r].scale.unit);

@@ -55,6 +55,12 @@ inline constexpr std::array<int, 2> support_densities{4, 32};
 /// A feature bends a profile at up to this many samples.
 inline constexpr int bends_of_a_feature = 3;
 
+/// An exponential bends at so many more before it underflows.
+inline constexpr int bends_of_fading = 2;
+
+/// A batched f is asked for this many samples of a profile at a time, which reach 1e7 times as far.
+inline constexpr int hinted_scale_steps = 6;
+
 // Cancellation.
 
 /// Noise overtakes f at this share of it. The trend of f can still be read there.
@@ -98,6 +104,10 @@ inline constexpr std::size_t witness_density = 48;
 /// The order of the differences that take out the background. With a higher one, the rounding of f
 /// would rule in the second pass.
 inline constexpr std::size_t roughness_order = 12;
+
+/// Before f is called rough, it gets one of this order. That takes exp(-x) and 1 / (1 + x^2) down
+/// to rounding in the last pass.
+inline constexpr std::size_t finer_roughness_order = 20;
 
 /// One difference serves this many steps, as its five middle weights are within a factor of 2.
 inline constexpr std::size_t samples_per_difference = 4;

@@ -1,4 +1,4 @@
-// Samples of f in no order, found by their x.
+// Numbers the points at which f has been sampled, and finds them again.
 #pragma once
 
 #include <algorithm>
@@ -6,32 +6,29 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <oscil/detail/blocks/tuning.hpp>
+#include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/vector.hpp>
-#include <oscil/detail/fit/interpolant.hpp>
-#include <oscil/detail/fit/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 /// A hash table with open addressing. std::unordered_map would cost several times a call of f.
-template <real T, std::size_t K>
-class sample_cache {
+template <real T>
+class sample_index {
  public:
-  explicit sample_cache(arena* memory) : points_(memory), table_(memory) {}
-
-  [[nodiscard]] bool in_use() const { return !table_.empty(); }
   [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] sample_point<T, K>& operator[](std::size_t i) { return points_[i]; }
+  [[nodiscard]] const T& operator[](std::size_t i) const { return points_[i]; }
 
   /// Allows for this many more samples.
   void make_room(std::size_t count) {
     if (size_ + count > points_.size()) grow(size_ + count);
   }
 
-  /// The index of the sample at x. If there is none it is added, without a value, at size().
+  /// The index of the sample at x. If there is none it is added at size().
   std::size_t find_or_add(const T& x) {
     std::uint32_t& entry = entry_for(x);
     if (entry == 0) {
-      points_[size_++].x = x;
+      points_[size_++] = x;
       entry = static_cast<std::uint32_t>(size_);
     }
     return entry - 1;
@@ -39,7 +36,7 @@ class sample_cache {
 
   /// Forgets the latest samples. No earlier one has had to step over their entries.
   void shrink_to(std::size_t size) {
-    for (; size_ > size; --size_) entry_for(points_[size_ - 1].x) = 0;
+    for (; size_ > size; --size_) entry_for(points_[size_ - 1]) = 0;
   }
 
  private:
@@ -56,21 +53,21 @@ class sample_cache {
 
   std::uint32_t& entry_for(const T& x) {
     auto place = static_cast<std::size_t>(hash(x) >> shift_);
-    while (table_[place] != 0 && points_[table_[place] - 1].x != x) {
+    while (table_[place] != 0 && points_[table_[place] - 1] != x) {
       place = (place + 1) & (table_.size() - 1);
     }
     return table_[place];
   }
 
   OSCIL_DETAIL_NOINLINE void grow(std::size_t needed) {
-    points_.resize(std::bit_ceil(std::max(needed, tuning::usual_cached_samples)));
+    points_.resize(std::bit_ceil(std::max(needed, tuning::usual_samples)));
     table_.assign(2 * points_.size(), 0);
     shift_ = 64 - std::countr_zero(table_.size());
     for (std::size_t i = 0; i < size_; ++i)
-      entry_for(points_[i].x) = static_cast<std::uint32_t>(i + 1);
+      entry_for(points_[i]) = static_cast<std::uint32_t>(i + 1);
   }
 
-  arena_vector<sample_point<T, K>> points_;
+  arena_vector<T> points_;
   /// One more than an index into points_, or zero. At least half of it is free.
   arena_vector<std::uint32_t> table_;
   std::size_t size_ = 0;
