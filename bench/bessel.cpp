@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <oscil/integrate.hpp>
+#include <oscil/plan.hpp>
 #include <oscil/transform.hpp>
 
 #include <gsl/gsl_errno.h>
@@ -16,49 +17,84 @@
 #include <gsl/gsl_sf_bessel.h>
 
 #include "cases.hpp"
+#include "fftlog.hpp"
 
 namespace {
 
 constexpr double endless = std::numeric_limits<double>::infinity();
 
-std::vector<double> wavenumbers(std::size_t count) { return log_spaced(0.01, 100, count); }
+/// Wavenumbers, the true values there, and the error that any may have.
+struct known_sweep {
+  known_sweep(const auto& exact, std::size_t count)
+      : ks(log_spaced(0.01, 100, count)), truth(count) {
+    std::ranges::transform(ks, truth.begin(), exact);
+    allowed = asked * std::ranges::max(truth);
+  }
+
+  void check(benchmark::State& state, const std::vector<double>& values) const {
+    require_agreement(state, values, truth, [this](std::size_t) { return allowed; });
+  }
+
+  std::vector<double> ks;
+  std::vector<double> truth;
+  double allowed;
+};
 
 auto hankel_sweep(auto f, double order, auto exact, std::size_t count = sweep_length) {
   return [=](benchmark::State& state) {
-    const std::vector<double> ks = wavenumbers(count);
+    const known_sweep known(exact, count);
     std::vector<double> values(count);
-    std::vector<double> truth(count);
-    std::ranges::transform(ks, truth.begin(), exact);
-    const double allowed = asked * std::ranges::max(truth);
     bool converged = false;
     for ([[maybe_unused]] auto _ : state) {
-      converged = oscil::make_transform(f, 0.0, endless, {.rel_tol = asked, .abs_tol = allowed})
-                      .bessel(order, ks, values)
-                      .converged();
+      converged =
+          oscil::make_transform(f, 0.0, endless, {.rel_tol = asked, .abs_tol = known.allowed})
+              .bessel(order, known.ks, values)
+              .converged();
       benchmark::DoNotOptimize(values.data());
     }
-    require_agreement(state, values, truth, [&](std::size_t) { return allowed; });
+    known.check(state, values);
     if (!converged) state.SkipWithError("the sweep did not converge");
   };
 }
 
-/// The work of a digital filter: f at 201 points of a geometric grid for each k, and a weighted
-/// sum. The weights are stand-ins, as they do not change the time.
-auto filter_work(auto f) {
+auto planned_sweep(auto f, double order, auto exact) {
   return [=](benchmark::State& state) {
-    const std::vector<double> ks = wavenumbers(sweep_length);
-    const std::vector<double> grid = log_spaced(6e-4, 1.6e3, 201);
-    const std::vector<double> weights = log_spaced(1e-3, 1, grid.size());
-    std::vector<double> values(ks.size());
+    const known_sweep known(exact, sweep_length);
+    // Making it takes as long as many repetitions.
+    static const auto plan = [&] {
+      std::vector<oscil::basic_bessel_weight<double>> weights;
+      for (const double k : known.ks) weights.push_back(oscil::bessel_weight(order, k));
+      return oscil::make_plan([&f](double x) { return f(off_pilot * x); }, weights, 0, endless,
+                              {.rel_tol = asked, .abs_tol = known.allowed});
+    }();
+    std::vector<double> values(sweep_length);
+    bool converged = false;
     for ([[maybe_unused]] auto _ : state) {
-      for (std::size_t i = 0; i < ks.size(); ++i) {
-        const double length = 1 / ks[i];
-        double sum = 0;
-        for (std::size_t j = 0; j < grid.size(); ++j) sum += weights[j] * f(grid[j] * length);
-        values[i] = sum * length;
-      }
+      converged = plan(f, values).converged();
       benchmark::DoNotOptimize(values.data());
     }
+    state.counters["evaluations"] = static_cast<double>(plan.nodes().size());
+    known.check(state, values);
+    if (!converged) state.SkipWithError("the sweep did not converge");
+  };
+}
+
+auto by_fftlog(auto f, double order, auto exact, bool keeps_kernel) {
+  return [=](benchmark::State& state) {
+    const known_sweep known(exact, sweep_length);
+    static const fftlog::settings best =
+        tune_fftlog(f, order, known.ks, known.truth, known.allowed);
+    if (best.samples == 0) return state.SkipWithError("FFTLog does not reach the tolerance");
+    fftlog peer(order, known.ks.front(), known.ks.back(), sweep_length, best, FFTW_MEASURE);
+    peer.set_kernel();
+    std::vector<double> values(sweep_length);
+    for ([[maybe_unused]] auto _ : state) {
+      if (!keeps_kernel) peer.set_kernel();
+      peer.transform(f, values);
+      benchmark::DoNotOptimize(values.data());
+    }
+    state.counters["evaluations"] = static_cast<double>(best.samples);
+    known.check(state, values);
   };
 }
 
@@ -111,7 +147,11 @@ auto qags(auto f, double k, double b, double truth) {
   };
   const auto add_sweep = [](const char* name, auto f, double order, auto exact) {
     add("hankel_sweep", name, "oscil", hankel_sweep(f, order, exact));
-    add("hankel_sweep", name, "peer", filter_work(f));
+    add("hankel_sweep", name, "peer", by_fftlog(f, order, exact, false));
+    add("planned_hankel", name, "oscil", planned_sweep(f, order, exact));
+    add("planned_hankel", name, "peer", hankel_sweep(f, order, exact));
+    add("planned_fftlog", name, "oscil", planned_sweep(f, order, exact));
+    add("planned_fftlog", name, "peer", by_fftlog(f, order, exact, true));
   };
   add_sweep("exponential", decay, 1, of_decay(1));
   add_sweep(

@@ -15,6 +15,9 @@
 inline constexpr double asked = 1e-10;
 inline constexpr std::size_t sweep_length = 4096;
 
+/// A plan's pilot is f at this many times x, so that it is not the f that is timed.
+inline constexpr double off_pilot = 0.9;
+
 /// Calls visit(name, f, a, b) for the five amplitudes on finite ranges.
 inline void for_each_amplitude(const auto& visit) {
   visit(

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <oscil/integrate.hpp>
+#include <oscil/plan.hpp>
 
 #include <boost/math/quadrature/ooura_fourier_integrals.hpp>
 
@@ -14,17 +15,36 @@
 
 namespace {
 
-auto ours(auto f, double a, double b, double omega) {
+auto ours(auto f, double a, double b, double omega, bool find_lines = true) {
   return [=](benchmark::State& state) {
     oscil::result<double> r;
     double frequency = omega;
     for ([[maybe_unused]] auto _ : state) {
       benchmark::DoNotOptimize(&frequency);
-      r = oscil::integrate(f, oscil::cos_weight(frequency), a, b, {.rel_tol = asked});
+      r = oscil::integrate(f, oscil::cos_weight(frequency), a, b,
+                           {.rel_tol = asked, .find_lines = find_lines});
       benchmark::DoNotOptimize(&r);
     }
     state.counters["evaluations"] = static_cast<double>(r.evaluations);
     if (!r.converged()) state.SkipWithError("oscil did not converge");
+  };
+}
+
+auto planned(auto f, double a, double b, double omega) {
+  return [=](benchmark::State& state) {
+    const auto w = oscil::cos_weight(omega);
+    const auto plan =
+        oscil::make_plan([&f](double x) { return f(off_pilot * x); }, w, a, b, {.rel_tol = asked});
+    oscil::result<double> r;
+    for ([[maybe_unused]] auto _ : state) {
+      r = plan(f);
+      benchmark::DoNotOptimize(&r);
+    }
+    state.counters["evaluations"] = static_cast<double>(r.evaluations);
+    if (!r.converged()) state.SkipWithError("oscil did not converge");
+    const double check = oscil::integrate(f, w, a, b, {.rel_tol = asked}).value;
+    require_agreement(state, {r.value}, {check},
+                      [&](std::size_t) { return 2 * asked * std::abs(check); });
   };
 }
 
@@ -81,6 +101,8 @@ constexpr std::array frequencies{std::pair{"1", 1.0}, std::pair{"30", 30.0}, std
       add("single", name, "peer", qawo(f, a, b, omega, false));
       add("single_reused_table", name, "oscil", ours(f, a, b, omega));
       add("single_reused_table", name, "peer", qawo(f, a, b, omega, true));
+      add("planned_finite", name, "oscil", planned(f, a, b, omega));
+      add("planned_finite", name, "peer", qawo(f, a, b, omega, true));
     }
   });
   for_each_hard_amplitude([](const std::string& amplitude, auto f, double a, double b) {
@@ -91,11 +113,16 @@ constexpr std::array frequencies{std::pair{"1", 1.0}, std::pair{"30", 30.0}, std
     }
   });
   const auto half_line = [](const char* name, auto f) {
-    add("single_half_line", name, "oscil", ours(f, 0, std::numeric_limits<double>::infinity(), 3));
-    add("single_half_line", name, "peer", ooura(f, 3));
+    const double end = std::numeric_limits<double>::infinity();
+    add("single_half_line", name, "oscil", ours(f, 0, end, 3));
+    add("lean_half_line", name, "oscil", ours(f, 0, end, 3, false));
+    add("planned_half_line", name, "oscil", planned(f, 0, end, 3));
+    for (const char* row : {"single_half_line", "lean_half_line", "planned_half_line"})
+      add(row, name, "peer", ooura(f, 3));
   };
   half_line("exponential", [](double x) { return std::exp(-x); });
   half_line("lorentzian", [](double x) { return 1 / (1 + x * x); });
+  half_line("gaussian", [](double x) { return std::exp(-x * x); });
   half_line("inverse_root", [](double x) { return 1 / std::sqrt(x); });
   return true;
 }();

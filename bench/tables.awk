@@ -33,15 +33,20 @@ function summary() {
   headline("Half-line sweep of 4,096 ω in [0.01, 10]", "The faster of Ooura and QAWF", "half_line")
   headline("One integral, at ω = 1, 30, 1e3 and 1e6", "GSL QAWO, setting its table", "single")
   headline("The same", "GSL QAWO, its table already set", "single_reused_table")
+  headline("The same by a plan, at plain `-O2`", "GSL QAWO, its table already set", "planned_finite_O2")
   headline("One integral of a kinked, a singular or a costly f", "GSL QAWO, setting its table",
     "hard_single")
   headline("Sweep of 256 ω of those", "GSL QAWO", "hard_sweep")
   headline("One integral on a half-line, at ω = 3", "Boost's Ooura", "single_half_line")
+  headline("The same without `find_lines`", "Boost's Ooura", "lean_half_line")
+  headline("The same by a plan, at plain `-O2`", "Boost's Ooura", "planned_half_line_O2")
   headline("One integral with a stationary point, at ω = 30, 1e3 and 1e6",
     "2,500 evaluations of its integrand", "phase_single")
   headline("Sweep of 4,096 ω of that, sampling included", "Our integrals one by one", "phase_sweep")
   headline("Hankel sweep of 4,096 k on a half-line, sampling included",
-    "The work of a 201-point filter", "hankel_sweep")
+    "FFTLog, making its kernel", "hankel_sweep")
+  headline("The same by a plan, at plain `-O2`", "FFTLog, its kernel kept", "planned_fftlog_O2")
+  headline("The same", "Our sweep without a plan", "planned_hankel_O2")
   headline("One integral against J₀ on a finite range, at k = 0.1, 1, 10 and 100", "GSL QAGS",
     "hankel_finite")
   headline("The same on a half-line", "GSL QAGIU", "hankel_half_line")
@@ -58,13 +63,17 @@ function headlines() {
   print "| The same at plain `-O2` | GSL QAWO | " figure(ratio["sweep_O2", mean]) " |"
   print "| 4,096 frequencies on a half-line | Boost's Ooura, or GSL QAWF if faster | " \
     figure(ratio["half_line", mean]) " |"
-  print "| A Hankel transform at 4,096 k | The work of a 201-point digital filter | " \
+  print "| A Hankel transform at 4,096 k | FFTLog, tuned, making its kernel | " \
     figure(ratio["hankel_sweep", mean]) " |"
+  print "| The same by a plan, at `-O2` | FFTLog, tuned, its kernel kept | " \
+    figure(ratio["planned_fftlog_O2", mean]) " |"
   print "| One integral | GSL QAWO, setting its table | " figure(ratio["single", mean]) " |"
-  print "| The same | GSL QAWO, its table already set | " \
-    figure(ratio["single_reused_table", mean]) " |"
+  print "| The same by a plan, at `-O2` | GSL QAWO, its table already set | " \
+    figure(ratio["planned_finite_O2", mean]) " |"
   print "| One integral on a half-line | Boost's Ooura | " \
     figure(ratio["single_half_line", mean]) " |"
+  print "| The same by a plan, at `-O2` | Boost's Ooura | " \
+    figure(ratio["planned_half_line_O2", mean]) " |"
 }
 
 function amplitudes(    i, j, key, name, omegas, sweep, single) {

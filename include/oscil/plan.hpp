@@ -5,6 +5,6 @@
 
 #include <oscil/detail/interface/plan.hpp>
 #include <oscil/detail/plan/apply.hpp>
-#include <oscil/detail/plan/builder.hpp>
+#include <oscil/detail/planner/builder.hpp>
 #include <oscil/integrate.hpp>
 #include <oscil/transform.hpp>

@@ -70,7 +70,7 @@ class infinite_end {
     abel_ = needs.abel;
     takes_cuts_ = needs.takes_cuts;
     continues_early_ = needs.continues_early;
-    cuts_fading_ = needs.every_frequency;
+    cuts_fading_ = needs.every_frequency && needs.finds_lines;
     takes_growth_ = needs.takes_growth;
     if (!look_ahead(fit)) return false;
     if (probes_.size() == 0) return f.stop(stop_reason::beyond_range);

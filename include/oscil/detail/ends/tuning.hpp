@@ -27,6 +27,9 @@ inline constexpr int richardson_gain = 8;
 /// than a level does.
 inline constexpr std::size_t levels_per_sliver = 3;
 
+/// That is only while this much of the budget is left, so that it never ends at a level without one.
+inline constexpr std::size_t least_budget_for_levels = 256;
+
 /// There the moments from this one on are extrapolated from so many levels alone. They count only
 /// with that power of the phase, which a narrower sliver makes as small as is needed.
 inline constexpr std::size_t first_minor_moment = 3;
@@ -35,8 +38,9 @@ inline constexpr std::size_t minor_moment_terms = 3;
 // Probes.
 
 /// Probes run ahead until what they see is this far below the tolerance: a level is up to four
-/// times their mass, and the levels beyond add up to as much again for powers above -0.8.
-inline constexpr int probe_lead_margin = 16;
+/// times their mass, and the levels beyond add up to as much again for powers above -0.8. That
+/// leaves half of the margin that a transform keeps at its ends.
+inline constexpr int probe_lead_margin = 32;
 
 /// A trend compares the largest of this many probes with that of as many before, so that a probe
 /// near a zero of f does not decide it.

@@ -4,19 +4,7 @@
 // "doubts": the misfits of the panels and the sizes of the tails, which the samples show. So a plan
 // is two matrices with a column for each weight, and what it takes to find the doubts.
 //
-// To make one:
-//
-//   exact_weight.hpp   a weight of any family
-//   pilot.hpp          integrates the pilot, which gives a mesh
-//   stretch.hpp        a panel of the plan, in x or in its logarithm, and its nodes
-//   costs.hpp          what a doubt about one adds to the error
-//   trial.hpp           the least degree at which one serves the pilot with a margin
-//   open_ends.hpp      the probes of tails and of singular ends
-//   designer.hpp       chooses the stretches from the mesh
-//   columns.hpp        what the samples and the doubts count for under one weight
-//   builder.hpp        puts the recipe together
-//
-// To use one:
+// planner/ makes one, and these use it:
 //
 //   doubts.hpp         judges the samples
 //   kernels.hpp        the loops in SIMD lanes

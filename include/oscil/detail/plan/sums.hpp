@@ -112,7 +112,7 @@ class plan_sums {
     parts<T, K == 1 || K == 2 ? K : 4> each;
     each.fill({static_cast<T>(error[0]), static_cast<T>(error[second])});
     const T total = r_.parts() == 1 && !r_.mix.complex ? each[0].g1 : r_.mix.template size<1>(each);
-    return {sound_ ? above_underflow(total, exposure_) : infinity<T>(),
+    return {!sound_ ? infinity<T>() : (exposure_ > 0 ? above_underflow(total, exposure_) : total),
             sound_ &&
                 error[0] + error[second] <= tuning::worthwhile_share * (floor[0] + floor[second])};
   }

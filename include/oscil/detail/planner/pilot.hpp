@@ -13,7 +13,7 @@
 
 #include <oscil/detail/adapt/refine.hpp>
 #include <oscil/detail/blocks/sample_rows.hpp>
-#include <oscil/detail/plan/exact_weight.hpp>
+#include <oscil/detail/planner/exact_weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -1,4 +1,14 @@
-// Makes a plan: picks the guides, has the nodes designed, and sorts the weights into groups.
+// planner/: makes the recipe of a plan (plan/recipe.hpp) from a pilot amplitude.
+//
+//   exact_weight.hpp   a weight of any family
+//   pilot.hpp          integrates the pilot against some of the weights, which gives a mesh
+//   stretch.hpp        a panel of the plan, in x or in its logarithm, and its nodes
+//   costs.hpp          what a doubt about one adds to the error
+//   trial.hpp          the least degree at which one serves the pilot with a margin
+//   open_ends.hpp      the probes of tails and of singular ends
+//   designer.hpp       chooses the stretches from the mesh
+//   columns.hpp        what the samples and the doubts count for under one weight
+//   this file          runs those, and sorts the weights into groups
 #pragma once
 
 #include <algorithm>
@@ -13,8 +23,8 @@
 #include <utility>
 #include <vector>
 
-#include <oscil/detail/plan/columns.hpp>
 #include <oscil/detail/plan/delivery.hpp>
+#include <oscil/detail/planner/columns.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -100,7 +110,9 @@ class plan_builder {
       const T size = w.mix.template size<-1>(g.goal.answer->value);
       if (g.diverges() || !isfinite(size)) continue;
       T floor = 0;
-      for (panel<T, 1> p : m.cells()) {
+      for (const cell<T, 1>& c : m.cells()) {
+        panel<T, 1> p = c;
+        if (c.frozen && c.unresolved()) floor += w.used(g.w->panel_error(p));
         p.misfit = std::max<T>(epsilon<T>(), m.fit.samples().noise.declared /
                                                  tuning::sample_to_coefficient_noise) *
                    std::min(p.size, m.fit.peak);
@@ -111,7 +123,7 @@ class plan_builder {
       }
       const tolerance<T>& tol = out_.fast.tolerance;
       const auto allowed = [&](int margin) -> T {
-        const T wanted = std::max<T>(tol.relative * size / margin,
+        const T wanted = std::max<T>(tol.relative * size / T(margin),
                                      tol.absolute / as_real<T>(2 * pilot_.width()));
         return std::max<T>(wanted / strictness, floor) / parts;
       };

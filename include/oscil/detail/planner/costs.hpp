@@ -6,9 +6,10 @@
 #include <array>
 #include <cstddef>
 
-#include <oscil/detail/plan/exact_weight.hpp>
 #include <oscil/detail/plan/recipe.hpp>
-#include <oscil/detail/plan/stretch.hpp>
+#include <oscil/detail/planner/exact_weight.hpp>
+#include <oscil/detail/planner/stretch.hpp>
+#include <oscil/detail/planner/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include <oscil/detail/plan/designer.hpp>
+#include <oscil/detail/planner/designer.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include <oscil/detail/fit/subdivide.hpp>
-#include <oscil/detail/plan/costs.hpp>
 #include <oscil/detail/plan/doubts.hpp>
-#include <oscil/detail/plan/pilot.hpp>
+#include <oscil/detail/planner/costs.hpp>
+#include <oscil/detail/planner/pilot.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

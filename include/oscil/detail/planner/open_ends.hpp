@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include <oscil/detail/plan/trial.hpp>
+#include <oscil/detail/planner/trial.hpp>
 #include <oscil/detail/search/ray.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include <oscil/detail/adapt/mesh.hpp>
-#include <oscil/detail/plan/open_ends.hpp>
+#include <oscil/detail/planner/open_ends.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -98,24 +98,23 @@ class designer {
   }
 
   /// Appends a stretch, in as many parts as it takes.
-  bool add(const stretch<T>& s, const T& peak, stretch_list& to, int splits = 0) {
+  bool add(const stretch<T>& s, const T& peak, stretch_list& to) {
     std::optional<tried_stretch<T>> tried = trials_.sample(s, peak);
-    if (!tried) return false;
-    if (!trials_.choose_degree(*tried) && splits < tuning::most_stretch_splits &&
-        s.kind != stretch_kind::pole && tried->degree > 1) {
-      const bool toward_layer =
-          tried->verdict.may_hide_layer && tried->verdict.state == resolution::settled;
-      const T x =
-          toward_layer
-              ? s.x_at(s.landmark[0] && (!s.landmark[1] || tried->ends[0] < tried->ends[1]) ? -0.5
-                                                                                            : 0.5)
-              : tried->middle;
-      if (s.a < x && x < s.b)
-        return add(part_of(s, 0, x), peak, to, splits + 1) &&
-               add(part_of(s, 1, x), peak, to, splits + 1);
+    return tried && add_parts(std::move(*tried), tuning::most_stretch_splits, to);
+  }
+
+  bool add_parts(tried_stretch<T> s, int splits, stretch_list& to) {
+    if (!trials_.choose_degree(s) && splits > 0 && s.kind != stretch_kind::pole && s.degree > 1) {
+      const bool at_a = s.landmark[0] && (!s.landmark[1] || s.ends[0] < s.ends[1]);
+      const T x = s.verdict.may_hide_layer && s.verdict.state == resolution::settled ? s.x_at(at_a ? -0.5 : 0.5) : s.middle;
+      auto left = s.a < x && x < s.b ? trials_.sample(part_of(s, 0, x), s.peak) : std::nullopt;
+      auto right = left ? trials_.sample(part_of(s, 1, x), s.peak) : std::nullopt;
+      // Only noise leaves both as unresolved as the whole.
+      if (right && (left->resolved || right->resolved))
+        return add_parts(std::move(*left), splits - 1, to) && add_parts(std::move(*right), splits - 1, to);
     }
-    to.push_back(std::move(*tried));
-    return true;
+    to.push_back(std::move(s));
+    return f_.running();
   }
 
   /// The distances along a ray between which the mesh has found more than a smooth f, among the
