@@ -101,6 +101,13 @@ class workload {
     keep_sweep(t.bessel(0.5, omegas, out, threaded));
     keep_sweep(oscil::make_transform(xs_, ys_).sin(omegas, out, threaded));
     keep(t(w));
+    const std::vector weights{oscil::sin_weight(0.5), oscil::sin_weight(2.0)};
+    std::vector<double> planned(weights.size());
+    oscil::make_plan(planck, weights, 0, inf)(planck, planned);
+    all.insert(all.end(), planned.begin(), planned.end());
+    const auto plan = oscil::make_plan(decay, w, 0, inf);
+    keep(plan(decay));
+    keep(plan(planck));
     keep(oscil::integrate(decay, w, 0, inf));
     keep(oscil::integrate(planck, oscil::sin_weight(2), 0, inf));
     keep(oscil::integrate(planck, oscil::spherical_bessel_weight(2, 3), 0, 5));
@@ -262,6 +269,20 @@ void check_stack(const auto& make) {
       [&] {
         (void)oscil::integrate(oscil::with_phase(f, square), oscil::cos_weight(3), 0, inf,
                                {.poles = {2}});
+      },
+      [&] {
+        const auto plan = oscil::make_plan(f, oscil::cos_weight(3), 0, inf, {.poles = {2}});
+        (void)plan(f);
+        (void)plan(wave);
+      },
+      [&] {
+        std::vector<oscil::basic_bessel_weight<double>> weights;
+        weights.reserve(omegas.size());
+        for (const double k : omegas) weights.push_back(oscil::bessel_weight(0.3, k));
+        std::vector<V> out(omegas.size());
+        const auto plan = oscil::make_plan(smooth, weights, 0, inf);
+        plan(smooth, out);
+        plan(wave, out);
       },
       [&] { sweep(oscil::make_transform(f, 0, inf, {.poles = {2}})); },
       [&] { sweep(oscil::make_transform(wave, 0, inf)); },

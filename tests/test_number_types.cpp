@@ -48,6 +48,21 @@ TEST_CASE("a multiprecision complex amplitude gives its own type") {
   CHECK(abs(complex(rounded.value.real(), rounded.value.imag()) - exact) <= rounded.error);
 }
 
+TEST_CASE("a plan serves a multiprecision amplitude at its nodes") {
+  using complex = boost::multiprecision::cpp_complex_50;
+  using real = complex::value_type;
+  const auto at_rate = [](const complex& rate) {
+    return [rate](const real& x) -> complex { return exp(rate * x); };
+  };
+  const auto plan = oscil::make_plan(at_rate({1, 2}), oscil::cis_weight(real(100)), 0, 1);
+  const auto r = plan(at_rate({1.125, 2}));
+  const complex exact = (exp(complex(1.125, 102)) - 1) / complex(1.125, 102);
+  CHECK(r.converged());
+  CHECK(r.evaluations == plan.nodes().size());
+  CHECK(abs(r.value - exact) <= r.error);
+  CHECK(r.error < 1e-33);
+}
+
 TEST_CASE("a transform takes another library's complex type") {
   const auto t = oscil::make_transform([](double x) { return phasor(x, 2); }, 0, 1);
   const auto r = t(oscil::cos_weight(7.0));

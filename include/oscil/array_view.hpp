@@ -6,7 +6,7 @@
 #include <concepts>
 #include <cstddef>
 #include <iterator>
-#include <ranges>
+
 #include <span>
 #include <type_traits>
 #include <utility>

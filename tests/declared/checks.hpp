@@ -18,6 +18,7 @@ struct parcel {
   oscil::amplitude_transform<double> function;
   oscil::amplitude_transform<double> table;
   oscil::amplitude_transform<std::vector<std::complex<double>>> list;
+  oscil::integral_plan<double, decltype(oscil::cos_weight(3.0))> plan;
 };
 
 parcel pack_header_only();
@@ -53,7 +54,8 @@ static parcel pack() {
     return values;
   };
   return {oscil::make_transform(decay, 0, infinity()), oscil::make_transform(xs, ys),
-          oscil::make_transform(list, 0, infinity())};
+          oscil::make_transform(list, 0, infinity()),
+          oscil::make_plan(decay, oscil::cos_weight(3.0), 0, infinity())};
 }
 
 static bool check_transforms(const parcel& p) {
@@ -73,7 +75,11 @@ static bool check_transforms(const parcel& p) {
             is_near(hankel[i], 1 / std::sqrt(1 + k * k)) && lists[i].size() == 5 &&
             is_near(lists[i][4], std::complex(0.0, 1.0) / std::complex(5.0, -k));
   }
-  return expect(right && is_near(p.function(oscil::sinh_weight(0.5)).value, 2 / 3.0), "a sweep");
+  const auto planned = p.plan([](double x) { return decay(1.125 * x); });
+  return expect(right && is_near(p.function(oscil::sinh_weight(0.5)).value, 2 / 3.0), "a sweep") &&
+         expect(planned.evaluations == p.plan.nodes().size() &&
+                    is_near(planned.value, 1.125 / (9 + 1.125 * 1.125)),
+                "a plan");
 }
 
 static bool check_integrals() {

@@ -80,8 +80,8 @@ class first_attempt {
 
   /// The origin has been sampled already.
   bool sample_knots(std::span<const T> xs, std::array<T, K>* values) {
-    const auto zero = static_cast<std::size_t>(
-        (has_origin_ ? std::find(xs.begin(), xs.end(), T(0)) : xs.end()) - xs.begin());
+    std::size_t zero = has_origin_ ? 0 : xs.size();
+    while (zero < xs.size() && xs[zero] != 0) ++zero;
     sample(xs.first(zero), values);
     if (zero == xs.size()) return true;
     has_origin_ = false;

@@ -348,13 +348,17 @@ OSCIL_DETAIL_NOINLINE report<T> integrate_by_attempt(const boundary::integral<T>
   report<T> found{0, 0, status::limited_by_rounding, 0};
   attempt.run([&](const cell<T, K>& c) {
     if (w.overflows(c)) return false;
+    // The cheap test comes first, as most panels that are not the last fail it.
+    if (request.opts.find_lines && !c.unresolved() &&
+        may_hide_line(c, c.degree < tuning::dense_knots, c.mass()))
+      return true;
     const g_pair<T> error = w.panel_error(c);
-    if (c.suspect() || w.used(error) > most_allowed(tol, w.panel_bound(c))) return true;
+    if (c.suspect() || (!c.frozen && w.used(error) > most_allowed(tol, w.panel_bound(c))))
+      return true;
     if (c.unresolved()) return false;
-    if (request.opts.find_lines && may_hide_line(c, is_sparse(c, c.h(), 0), c.mass())) return true;
     integral_sum<Family, T, K> sum(w);
     sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
-    integrals<T, K> total = sum.finish();
+    integrals<T, K>& total = sum.finish();
     if ((is_lopsided<T, K>(c, true) || is_lopsided<T, K>(c, false)) &&
         !afford_layer<Family, T, K>(w, tol, c, total))
       return false;

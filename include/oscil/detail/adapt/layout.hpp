@@ -151,7 +151,7 @@ template <real T, std::size_t K>
 T cover_pole(mesh<T, K>& m, std::size_t i, const T& from, const T& to) {
   const range<T>& r = m.range;
   const T& x = r.breaks[i];
-  if (std::find(r.poles.begin(), r.poles.end(), x) == r.poles.end()) return 0;
+  if (std::count(r.poles.data(), r.poles.data() + r.poles.size(), x) == 0) return 0;
   T room = 2 * std::min(half_width(i > 0 ? r.breaks[i - 1] : from, x),
                         half_width(x, i + 1 < r.breaks.size() ? r.breaks[i + 1] : to));
   // Peaks and singularities favour the origin.

@@ -49,7 +49,7 @@ class spectrum_goal final : public refinement_goal<T, K>, spectrum_standard<T, K
     this->find_bulk(m);
     this->choose_cells(m, chosen);
     for (std::size_t i = 0; this->thorough_ && i < m.cells().size(); ++i) {
- if (too_steep(m, m.cells()[i])) chosen.add(i);
+      if (too_steep(m, m.cells()[i])) chosen.add(i);
     }
     for (std::size_t s = 0; s < m.singular.size(); ++s) {
       const singularity<T, K>& end = m.pieces.singularities[s];
@@ -73,7 +73,8 @@ class spectrum_goal final : public refinement_goal<T, K>, spectrum_standard<T, K
       }
     }
     // Otherwise every level is resolved alike, whatever its size.
-    return {review<T>::step::go_on, this->thorough_ ? T(0) : std::max<T>(tolerance_.absolute, tolerance_.relative * bulk_)};
+    return {review<T>::step::go_on,
+            this->thorough_ ? T(0) : std::max<T>(tolerance_.absolute, tolerance_.relative * bulk_)};
   }
 
   /// Keeps the panels and drops the working state.

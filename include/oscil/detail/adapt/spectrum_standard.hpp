@@ -56,23 +56,23 @@ class spectrum_standard {
 
   /// Whether more samples would make the cells much better.
   [[nodiscard]] bool leaves_room(const mesh<T, K>& m) const {
-    return std::any_of(m.cells().begin(), m.cells().end(), [this](const cell<T, K>& c) {
-      return !c.frozen && c.mass() > epsilon<T>() * bulk_ &&
-             c.misfit > margin * epsilon<T>() * std::max(c.size, height_);
-    });
+    bool leaves = false;
+    for (const cell<T, K>& c : m.cells())
+      leaves |= !c.frozen && c.mass() > epsilon<T>() * bulk_ &&
+                c.misfit > margin * epsilon<T>() * std::max(c.size, height_);
+    return leaves;
   }
 
   /// Whether the levels of a singular end are free of noise, and the last is not still in question.
   /// Where a formula cancels toward the end, going further would only fit its rounding.
   [[nodiscard]] static bool sound_so_far(const mesh<T, K>& m, const singularity<T, K>& end,
                                          const selection& chosen) {
-    const auto is_noisy_level = [&end](const cell<T, K>& c) {
+    for (const cell<T, K>& c : m.cells()) {
       const T distance = end.direction * (c.a + c.h() - end.x);
-      return c.frozen && c.unresolved() && c.has_telling_degree() &&
-             c.misfit > sqrt(epsilon<T>()) * c.size && 0 < distance &&
-             distance < end.slivers[0].width;
-    };
-    if (std::any_of(m.cells().begin(), m.cells().end(), is_noisy_level)) return false;
+      if (c.frozen && c.unresolved() && c.has_telling_degree() &&
+          c.misfit > sqrt(epsilon<T>()) * c.size && 0 < distance && distance < end.slivers[0].width)
+        return false;
+    }
     const std::size_t i = m.pieces.first_from(end.x) - (end.direction > 0 ? 0 : 1);
     const cell<T, K>& c = m.cells()[i];
     return !(c.unresolved() && chosen.contains(i));

@@ -14,7 +14,7 @@ two_term<T> two_term_sum(const two_term<T>& a, const two_term<T>& b) {
 
 /// factor * atan(1 / q) for eta = -1, and factor * atanh(1 / q) for eta = 1, by their series.
 template <real T>
-two_term<T> inverse_tangent_series(int eta, int factor, int q) {
+OSCIL_DETAIL_COLD two_term<T> inverse_tangent_series(int eta, int factor, int q) {
   two_term<T> power = two_quotient<T>({T(factor), 0}, {T(q), 0});
   two_term<T> sum{0, 0};
   for (int k = 1; abs(power.hi) > epsilon<T>() * epsilon<T>() / 16; k += 2) {

@@ -125,7 +125,7 @@ class probe_sequence : public ray<T> {
 
   /// The mass of the last two probes and, by its trend, of those beyond. No sample says whether f
   /// keeps to its law there or is cut off.
-  [[nodiscard]] T unseen_mass() const {
+  [[nodiscard]] OSCIL_DETAIL_NOINLINE T unseen_mass() const {
     const std::size_t window = std::min(tuning::trend_probes, size() / 2);
     const T fall =
         pow(trend(window, [](const probe& r) { return r.mass(); }), 1 / as_real<T>(window));

@@ -9,7 +9,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
+
 #include <span>
 #include <utility>
 
@@ -33,10 +33,10 @@ class pole_fitter {
   OSCIL_DETAIL_COLD T add_to(arena_vector<pole<T, K>>& out) {
     if (!f_.read(x_, at_pole_)) return 0;
     // On the heap, as two of them would be a third of the stack that a call may take.
-    std::unique_ptr<trial> best;
+    owned<trial> best;
     T radius = room_ / tuning::pole_room_share;
     for (int i = 0, stalls = 0; i < tuning::pole_shrinkings && stalls < tuning::pole_stalls; ++i) {
-      std::unique_ptr<trial> next = fit((abs(x_) + radius) - abs(x_));
+      owned<trial> next = fit((abs(x_) + radius) - abs(x_));
       radius /= probe_ratio;
       if (!next) continue;
       const bool settled = next->panel.state == resolution::settled && next->panel.size > 0;
@@ -77,8 +77,8 @@ class pole_fitter {
     return t.roughness() <= pow(epsilon<T>(), T(tuning::faint_pole_precision));
   }
 
-  OSCIL_DETAIL_NOINLINE std::unique_ptr<trial> fit(const T& radius) {
-    if (radius < closest_approach(x_)) return nullptr;
+  OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE owned<trial> fit(const T& radius) {
+    if (radius < closest_approach(x_)) return {};
     interpolant<T, K> p(x_ - radius, x_ + radius, tuning::first_degree);
     // The knots lie in pairs about the pole, and an odd one at it.
     const auto sample = [&](std::span<const T> xs, std::array<T, K>* values) {
@@ -93,16 +93,16 @@ class pole_fitter {
       return true;
     };
     std::array<std::array<T, K>, 2> ends;
-    if (!sample(std::array{p.a, p.b}, ends.data())) return nullptr;
+    if (!sample(std::array{p.a, p.b}, ends.data())) return {};
     p.samples[0] = ends[0];
     p.samples[p.degree] = ends[1];
-    std::unique_ptr<trial> found;
+    owned<trial> found;
     p.fit_rising(sample, [&] {
       p.extrapolate(p.degree / 2);
       if (!p.interpolate() || !all_finite(ends[0]) || !all_finite(ends[1])) return false;
       p.known = &f_.noise;
       p.noise = f_.noise.declared * p.size;
-      found = std::make_unique<trial>(p);
+      found = owned<trial>(new trial(p));
       return found->panel.state != resolution::settled && p.degree < max_degree<T> / 2;
     });
     return found;
@@ -133,7 +133,8 @@ class pole_fitter {
   }
 
   /// Divides the series, less its value at the centre, by y.
-  OSCIL_DETAIL_NOINLINE T add(const trial& t, arena_vector<pole<T, K>>& out) const {
+  OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE T add(const trial& t,
+                                                arena_vector<pole<T, K>>& out) const {
     const T radius = t.panel.h();
     const std::size_t count = std::max<std::size_t>(t.panel.count, 2);
     pole<T, K> found{x_, radius, {}, radius * t.residue_error(), 0, panel_list<T, K>()};

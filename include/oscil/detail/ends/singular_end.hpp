@@ -87,7 +87,8 @@ class singular_end {
       // Only now, as the cell remembers the form of its coefficients.
       insert_in_order(cells, *c);
       // Where a formula cancels, going further would only fit its rounding.
-      goes_on = --count > 0 && !c->unresolved() && can_advance() && fit.samples().remaining() > tuning::least_budget_for_levels;
+      goes_on = --count > 0 && !c->unresolved() && can_advance() &&
+                fit.samples().remaining() > tuning::least_budget_for_levels;
       if (origin != nullptr) origin->append(*c, fit.legendre(*c));
       if (goes_on && (!every_width || count % tuning::levels_per_sliver != 0)) continue;
       const bool looked = look_ahead(fit, end);

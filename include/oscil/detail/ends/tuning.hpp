@@ -27,7 +27,8 @@ inline constexpr int richardson_gain = 8;
 /// than a level does.
 inline constexpr std::size_t levels_per_sliver = 3;
 
-/// That is only while this much of the budget is left, so that it never ends at a level without one.
+/// That is only while this much of the budget is left, so that it never ends at a level without
+/// one.
 inline constexpr std::size_t least_budget_for_levels = 256;
 
 /// There the moments from this one on are extrapolated from so many levels alone. They count only

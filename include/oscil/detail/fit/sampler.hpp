@@ -117,7 +117,7 @@ class sampler {
   }
 
   /// f at one point.
-  bool read(const T& x, value& out) {
+  OSCIL_DETAIL_NOINLINE bool read(const T& x, value& out) {
     entry* const known = running() ? store_.find(x) : nullptr;
     if (known == nullptr) return read({&x, 1}, &out, x, x);
     known->is_witness = true;

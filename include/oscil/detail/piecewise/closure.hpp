@@ -10,7 +10,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/family/family.hpp>
@@ -52,7 +51,7 @@ struct closure {
   /// The x at which the integral diverges, if it does.
   T place;
   /// What it adds at any of the frequencies that it was made for.
-  std::function<closure_share<T, K>(const Family&)> share;
+  small_function<closure_share<T, K>, const Family&> share;
   /// The open end that could be advanced to reduce its error: the singular ones count from 0, and
   /// the two sides follow.
   std::size_t end = no_end;
@@ -107,7 +106,7 @@ class breakdown {
   Family slowest;
   Family fastest;
   /// If set, what panel i would add to the error, for those who know better than its misfit says.
-  std::function<T(std::size_t)> cost_of_panel;
+  small_function<T, std::size_t> cost_of_panel;
 
   const closure_set<T, K>* f = nullptr;
   arena_vector<closure<Family, K>> closures;

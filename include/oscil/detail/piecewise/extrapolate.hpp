@@ -42,9 +42,8 @@ remainder<T> extrapolate(std::span<const T> terms, std::size_t wanted_terms = 0)
 
   // The step before the last guards against an accidental agreement, which is likely
   // where the terms change sign.
-  const bool oscillates = std::any_of(terms.begin(), terms.end(), [&terms](const T& term) {
-    return (term < 0) != (terms.back() < 0);
-  });
+  bool oscillates = false;
+  for (std::size_t i = 0; i < count; ++i) oscillates |= (terms[i] < 0) != (terms.back() < 0);
   const T leniency = oscillates ? 1 : tuning::guard_leniency;
 
   // Partial sums, less the last, so that the limit is the remainder itself.

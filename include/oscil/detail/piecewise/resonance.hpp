@@ -62,8 +62,9 @@ struct series_rest {
 /// `blur` is rounding, and one of `known_drift` is there for certain. `envelope` is zero, or bounds
 /// the last two shells where they may show only part of the product.
 template <real T>
-series_rest<T> resonant_rest(std::span<const g_pair<T>> shells, const std::array<T, 2>& envelope,
-                             const T& noise, const T& blur, const T& known_drift) {
+OSCIL_DETAIL_COLD series_rest<T> resonant_rest(std::span<const g_pair<T>> shells,
+                                               const std::array<T, 2>& envelope, const T& noise,
+                                               const T& blur, const T& known_drift) {
   const std::size_t count = shells.size();
   std::array<std::array<T, extrapolation_window<T>>, 2> terms;
   std::array<std::array<T, extrapolation_window<T>>, 2> phases;

@@ -89,7 +89,7 @@ class integral_sum {
     if (weight_.used(weight_.largest_of(share.divergence)) > 0) total_.where = x;
   }
 
-  [[nodiscard]] const integrals<T, K>& finish() {
+  [[nodiscard]] integrals<T, K>& finish() {
     close_run();
     for (std::size_t k = 0; k < K; ++k) {
       total_.value[k] = {sums_[k].g1.value(), sums_[k].g2.value()};

@@ -106,12 +106,15 @@ class designer {
   bool add_parts(tried_stretch<T> s, int splits, stretch_list& to) {
     if (!trials_.choose_degree(s) && splits > 0 && s.kind != stretch_kind::pole && s.degree > 1) {
       const bool at_a = s.landmark[0] && (!s.landmark[1] || s.ends[0] < s.ends[1]);
-      const T x = s.verdict.may_hide_layer && s.verdict.state == resolution::settled ? s.x_at(at_a ? -0.5 : 0.5) : s.middle;
+      const T x = s.verdict.may_hide_layer && s.verdict.state == resolution::settled
+                      ? s.x_at(at_a ? -0.5 : 0.5)
+                      : s.middle;
       auto left = s.a < x && x < s.b ? trials_.sample(part_of(s, 0, x), s.peak) : std::nullopt;
       auto right = left ? trials_.sample(part_of(s, 1, x), s.peak) : std::nullopt;
       // Only noise leaves both as unresolved as the whole.
       if (right && (left->resolved || right->resolved))
-        return add_parts(std::move(*left), splits - 1, to) && add_parts(std::move(*right), splits - 1, to);
+        return add_parts(std::move(*left), splits - 1, to) &&
+               add_parts(std::move(*right), splits - 1, to);
     }
     to.push_back(std::move(s));
     return f_.running();

@@ -34,7 +34,8 @@ struct zone {
 /// The zone that covers the distances from `from` to `to`, or as many as the type admits, and has
 /// `unit` between two of its stretches.
 template <real T>
-zone<T> zone_between(const ray<T>& along, const T& unit, const T& from, const T& to) {
+OSCIL_DETAIL_NOINLINE zone<T> zone_between(const ray<T>& along, const T& unit, const T& from,
+                                           const T& to) {
   zone<T> z{along, unit, 0, 0, tuning::farthest_line * unit};
   for (; z.start > from && along.admits(z.start / probe_ratio); z.start /= probe_ratio)
     ++z.stretches;

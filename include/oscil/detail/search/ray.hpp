@@ -52,7 +52,7 @@ OSCIL_DETAIL_COLD T align_with_horizon(const ray<T>& along, const T& length) {
 
 /// |f| at x, without making a witness of it. NaN if f is not finite there, or sampling has halted.
 template <real T, std::size_t K>
-T peek_size(sampler<T, K>& f, const T& x) {
+OSCIL_DETAIL_NOINLINE T peek_size(sampler<T, K>& f, const T& x) {
   std::array<T, K> value;
   const bool taken = f.peek({&x, 1}, &value) || f.stop(stop_reason::budget_spent);
   return taken && all_finite(value) ? norm(value) : not_a_number<T>();

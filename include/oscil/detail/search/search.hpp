@@ -52,10 +52,10 @@ class ray_search {
 
   /// Adds a ray, whose lines are to be found if `for_lines`, and otherwise its scale alone.
   void add(const ray<T>& along, bool for_lines) {
-    if (std::none_of(rays_.begin(), rays_.end(),
-                     [&](const entry& e) { return e.along == along; })) {
-      rays_.push_back({along, for_lines});
+    for (const entry& e : rays_) {
+      if (e.along == along) return;
     }
+    rays_.push_back({along, for_lines});
   }
 
   /// False if sampling halts.
@@ -105,8 +105,9 @@ class ray_search {
   };
 
   [[nodiscard]] const entry& entry_of(const ray<T>& along) const {
-    return *std::find_if(rays_.begin(), rays_.end(),
-                         [&](const entry& e) { return e.along == along; });
+    const entry* e = rays_.begin();
+    while (e->along != along) ++e;
+    return *e;
   }
 
   /// About 1, if the origin allows. Samples at whole numbers would see nothing of sin(pi x).
@@ -156,8 +157,9 @@ class ray_search {
       profiles.emplace_back(e.along, usual_base(e.along), f_.noise.precision());
     }
     const auto any_alive = [&profiles] {
-      return std::any_of(profiles.begin(), profiles.end(),
-                         [](const profile<T>& p) { return p.is_alive(); });
+      bool alive = false;
+      for (const profile<T>& p : profiles) alive = alive || p.is_alive();
+      return alive;
     };
     for (int i = tuning::first_scale_steps; i <= tuning::most_scale_steps && !any_alive(); ++i) {
       for (profile<T>& p : profiles) p.extend_to(f_, i);
@@ -209,7 +211,7 @@ class ray_search {
 
   /// Looks between the samples of the profiles, from the usual scale outward, and starts one
   /// afresh at the first distance where f is not zero.
-  void find_support(std::span<profile<T>> profiles) {
+  OSCIL_DETAIL_COLD void find_support(std::span<profile<T>> profiles) {
     for (const int density : tuning::support_densities) {
       const int steps = 2 * tuning::most_scale_steps * density;
       for (int i = 1; i <= 2 * steps && f_.running(); ++i) {
@@ -271,7 +273,7 @@ class ray_search {
 
   /// A wave bends at every sample of a profile, so the scale found for it may be any. True if one
   /// has been corrected.
-  bool find_waves() {
+  OSCIL_DETAIL_COLD bool find_waves() {
     bool corrected = false;
     for (const T& direction : {T(-1), T(1)}) {
       entry* outermost = nullptr;

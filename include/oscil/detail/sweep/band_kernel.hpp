@@ -48,9 +48,10 @@ struct chunk_limits {
 };
 
 /// Each series has two halves, so four batches make the eight independent chains that two
-/// multiply-add units of latency four need.
+/// multiply-add units of latency four need. The processors that a program falls back for have fewer
+/// units, and half as many batches spare every build a good part of its time.
 template <class Ops>
-using group_of = widened_t<Ops, 4 * Ops::width>;
+using group_of = widened_t<Ops, (OSCIL_DETAIL_DISPATCH && Ops::width < 4 ? 2 : 4) * Ops::width>;
 
 template <int Eta, class Ops>
 class band_kernel {
@@ -213,12 +214,20 @@ class band_kernel {
   }
 
   OSCIL_DETAIL_INLINE static auto sum_of(const lanes& x) {
-    return Ops::of((x.v[0] + x.v[1]) + (x.v[2] + x.v[3]));
+    if constexpr (group == 2 * Ops::width) {
+      return Ops::of(x.v[0] + x.v[1]);
+    } else {
+      return Ops::of((x.v[0] + x.v[1]) + (x.v[2] + x.v[3]));
+    }
   }
 
   OSCIL_DETAIL_INLINE static auto largest_of(const lanes& x) {
-    return Ops::max(Ops::max(Ops::of(x.v[0]), Ops::of(x.v[1])),
-                    Ops::max(Ops::of(x.v[2]), Ops::of(x.v[3])));
+    if constexpr (group == 2 * Ops::width) {
+      return Ops::max(Ops::of(x.v[0]), Ops::of(x.v[1]));
+    } else {
+      return Ops::max(Ops::max(Ops::of(x.v[0]), Ops::of(x.v[1])),
+                      Ops::max(Ops::of(x.v[2]), Ops::of(x.v[3])));
+    }
   }
 
   OSCIL_DETAIL_INLINE static lanes times_eta(const lanes& x) {

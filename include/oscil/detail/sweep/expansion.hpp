@@ -129,7 +129,7 @@ struct central_series {
   std::size_t count;
   std::array<matrix<double>, 2> rows;
 
-  central_series(int largest_lambda, std::size_t terms)
+  OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE central_series(int largest_lambda, std::size_t terms)
       : reach(largest_lambda),
         count(terms),
         rows{matrix<double>(sweep_orders / 2 + 1, terms / 2),

@@ -20,7 +20,6 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <memory>
 
 #include <oscil/detail/sweep/band_planner.hpp>
 #include <oscil/detail/sweep/lane_sweep.hpp>
@@ -37,7 +36,7 @@ class addition_bands {
   addition_bands(const sweep_job<T, K>& job, arena* memory)
       : job_(job),
         memory_(memory),
-        planner_(std::make_unique<band_planner<Family, T, K>>(job.source, job.mix)),
+        planner_(new band_planner<Family, T, K>(job.source, job.mix)),
         bands_(memory) {}
 
   [[nodiscard]] bool keeps_bands() const { return planner_->caches_panels(); }
@@ -102,7 +101,7 @@ class addition_bands {
   const sweep_job<T, K>& job_;
   arena* memory_;
   /// On the heap, as it takes 8 kB for each component.
-  std::unique_ptr<band_planner<Family, T, K>> planner_;
+  owned<band_planner<Family, T, K>> planner_;
   arena_vector<band> bands_;
 };
 

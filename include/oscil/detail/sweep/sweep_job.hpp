@@ -110,11 +110,13 @@ template <real T>
 sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
   sweep_result<T> total{};
   std::mutex guard;
-  run_team(count, static_cast<std::size_t>(threads), [&](const stretches& mine) {
+  const auto work = [&](const stretches& mine) {
     const sweep_result<T> part = worker(mine);
     const std::lock_guard lock(guard);
     merge(total, part.error, part.status);
-  });
+  };
+  run_team(count, static_cast<std::size_t>(threads),
+           [&work](const stretches& mine) { work(mine); });
   return total;
 }
 

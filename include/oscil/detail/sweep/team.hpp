@@ -5,11 +5,11 @@
 #include <atomic>
 #include <cstddef>
 #include <exception>
-#include <memory>
 #include <span>
 #include <thread>
 
 #include <oscil/detail/boundary/environment.hpp>
+#include <oscil/detail/core/hints.hpp>
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/sweep/tuning.hpp>
 
@@ -42,7 +42,7 @@ struct stretches {
 /// Calls work(member) side by side for the members of a team, or for as many as threads can be had.
 /// OpenMP's threads, where the program has them, save the tenth of a millisecond that a new one
 /// takes. `work` must not throw.
-template <class Thread = std::thread>
+template <class Thread>
 void run_members(std::size_t team, const auto& work) {
 #if defined(_OPENMP)
   const int members = static_cast<int>(team);
@@ -67,7 +67,9 @@ void run_members(std::size_t team, const auto& work) {
 }
 
 /// Runs worker(stretches) over [0, count) on up to `threads` threads, the caller's included.
-void run_team(std::size_t count, std::size_t threads, const auto& worker) {
+template <class Thread = std::thread>
+OSCIL_DETAIL_NOINLINE void run_team(std::size_t count, std::size_t threads,
+                                    small_function<void, const stretches&> worker) {
   const std::size_t units = count / (threads * tuning::stretches_per_thread * tuning::stretch_unit);
   const std::size_t length =
       std::clamp(units * tuning::stretch_unit, tuning::stretch_unit, tuning::longest_stretch);
@@ -77,7 +79,8 @@ void run_team(std::size_t count, std::size_t threads, const auto& worker) {
     worker(stretches{{&all, 1}, 0, count});
     return;
   }
-  const auto shares = std::make_unique<allotment[]>(team);  // NOLINT(*-avoid-c-arrays)
+  stack_arena<1> memory;
+  arena_vector<allotment> shares(memory, team);
   for (std::size_t member = 0; member < team; ++member) {
     shares[member].next = count / team * member;
     shares[member].end = member + 1 < team ? count / team * (member + 1) : count;
@@ -85,12 +88,12 @@ void run_team(std::size_t count, std::size_t threads, const auto& worker) {
   arena_vector<std::exception_ptr> failures(team, nullptr);
   const auto work = [&](std::size_t member) {
     try {
-      in_default_environment([&] { worker(stretches{{shares.get(), team}, member, length}); });
+      in_default_environment([&] { worker(stretches{{shares.data(), team}, member, length}); });
     } catch (...) {
       failures[member] = std::current_exception();
     }
   };
-  run_members(team, work);
+  run_members<Thread>(team, work);
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }

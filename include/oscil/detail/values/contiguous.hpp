@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <iterator>
 #include <memory>
-#include <ranges>
-#include <span>
+
+#include <span>  // It has what is needed of <ranges>, which takes long to parse.
 #include <type_traits>
 
 #include <oscil/detail/core/require.hpp>
