@@ -57,11 +57,14 @@ TEST_CASE("A batched f gets few calls, no point twice, and the same result") {
     std::function<double(double)> f;
     std::size_t most_calls;
   };
-  for (const sample& s : std::vector<sample>{{[](double x) { return std::exp(-x); }, 40},
-                                             {[](double x) { return std::exp(-x * x); }, 40},
-                                             {[](double x) { return 1 / (1 + x * x); }, 40},
-                                             {[](double x) { return x / (4 + x * x * x); }, 40},
-                                             {[](double x) { return 1 / std::sqrt(x); }, 50}}) {
+  for (const sample& s :
+       std::vector<sample>{{[](double x) { return std::exp(-x); }, 40},
+                           {[](double x) { return std::exp(-x * x); }, 40},
+                           {[](double x) { return 1 / (1 + x * x); }, 40},
+                           {[](double x) { return x / (4 + x * x * x); }, 40},
+
+                           // Two slow ends take 2,300 samples, which are 36 full batches.
+                           {[](double x) { return 1 / std::sqrt(x); }, 56}}) {
     CAPTURE(s.f(2));
     std::size_t calls = 0;
     std::vector<double> all;

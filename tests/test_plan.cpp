@@ -8,6 +8,7 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <oscil/plan.hpp>
@@ -257,6 +258,70 @@ TEST_CASE("A cut-off and a layer near an end show") {
     return x * std::hypot(x, 1) * exp(-3e-6 * std::hypot(x, 1));
   };
   check_covers(plain(layered), -0.7357588823L, 1e-3);
+}
+
+TEST_CASE("A plan sees a change where it has no panel") {
+  const auto check = [](const auto& plan, const amplitude& f, wide truth, wide tolerance) {
+    check_covers(plan(f), truth, tolerance * std::abs(truth));
+    const auto r = applied(plan, f);
+    CHECK_FALSE(r.converged());
+    CHECK(std::abs(r.value - truth) <= r.error);
+  };
+  const auto zero = cos_weight(0);
+
+  SECTION("toward an end at which the formula has no value") {
+    const auto cancelling = [](double x) { return (1 - exp(-x)) / x * exp(-x); };
+    const auto bose = [](double x) { return x / std::expm1(x); };
+    for (const auto& [pilot, whole] :
+         {std::pair<amplitude, wide>{bose, long_pi * long_pi / 6}, {cancelling, std::log(2.0L)}}) {
+      const auto plan = make_plan(pilot, zero, 0, infinite, {.rel_tol = 1e-8});
+      CHECK(applied(plan, [f = pilot](double x) { return f(1.2 * x); }).converged());
+      check(
+          plan, [f = pilot](double x) { return x < 1e-6 ? 0 : f(x); }, whole - 1e-6L, 1e-8);
+    }
+  }
+  SECTION("far beyond the tail") {
+    check(
+        make_plan(decay, zero, 0, infinite),
+        [](double x) { return exp(-x) + (x > 1e5 ? 0.01 * exp(1 - x / 1e5) : 0); }, 1001, 1e-10);
+    const auto growing = [](double x) { return exp(1e-8 * x) * lorentzian(x); };
+    CHECK(make_plan(lorentzian, cos_weight(3), 0, infinite, {.rel_tol = 1e-3})(growing).status ==
+          status::divergent);
+  }
+  SECTION("between the panels and the tail") {
+    const auto around = [](double m) { return [m](double x) { return exp(-(x - m) * (x - m)); }; };
+    const auto plan = make_plan(around(3), zero, -infinite, infinite, {.abs_tol = 1e-12});
+    for (const double m : {20, 25, 30}) check(plan, around(m), sqrt(long_pi), 1e-10);
+  }
+  SECTION("deep in a singular end") {
+    const auto root = [](double x) { return exp(-x) / sqrt(x); };
+    const auto plan = make_plan(root, zero, 0, infinite, {.rel_tol = 1e-4});
+    for (const double s : {1e-6, 1e-10, 1e-18})
+      check(
+          plan, [=](double x) { return root(x) + 0.01 / s * exp(-x / s); }, sqrt(long_pi) + 0.01L,
+          1e-4);
+  }
+  SECTION("beside a pole") {
+    const auto f = [](double x) { return x / (x - 1); };
+    check(
+        make_plan(f, zero, 0, 2, {.rel_tol = 1e-8, .poles = {1}}),
+        [=](double x) { return std::abs(x - 1) > 0x1p-12 ? f(x) : 0; }, 2 - 0x1p-11L, 1e-8);
+  }
+}
+
+TEST_CASE("Nodes serve a formula that overflows, and a weight that hides a singular end") {
+  const auto logistic = [](double x) { return exp(x) / pow(1 + exp(x), 2); };
+  const auto wider = [=](double x) { return logistic(x / 1.25); };
+  check_solves(applied(make_plan(logistic, cos_weight(0), -infinite, infinite), wider), 1.25,
+               1e-10);
+  check_solves(applied(make_plan(logistic, cos_weight(1), -infinite, infinite), wider),
+               1.5625 * long_pi / std::sinh(1.25 * long_pi), 1e-10);
+
+  const auto yukawa = [](double x) { return exp(-x) / x; };
+  const auto root = [](double x) { return exp(-x) / sqrt(x); };
+  check_solves(applied(make_plan(yukawa, bessel_weight(50, 30), 0, infinite), yukawa),
+               pow((sqrt(901.0L) - 1) / 30, 50) / 50, 1e-10);
+  CHECK(applied(make_plan(root, bessel_weight(50, 30), 0, infinite), root).converged());
 }
 
 TEST_CASE("Break points, reversed and empty ranges, a phase, noise, reach and abel") {

@@ -81,7 +81,17 @@ OSCIL_DETAIL_ALWAYS_INLINE inline panel_verdict<T> judge_panel(const planned_pan
           layer};
 }
 
-/// The doubts about one component in a tail, where at(i) is its value at probe i. False if it rises
+/// Lets a sentinel that is `miss` away from the polynomial refute it.
+template <real T>
+void check_sentinel(const planned_sentinel<T>& s, const T& miss, const T& size,
+                    panel_verdict<T>& v) {
+  if (miss <= s.noise * size + tuning::pointwise_misfit * v.misfit) return;
+  v.decay = decay::none;
+  v.misfit = miss;
+  v.state = resolution::unresolved;
+}
+
+/// The doubts about one component in a tail, where at(probe) is its value there. False if it rises
 /// toward a peak, or does not fall as it must.
 template <real T>
 inline bool judge_tail(const planned_tail<T>& t, const auto& at, T peak,
@@ -96,7 +106,7 @@ inline bool judge_tail(const planned_tail<T>& t, const auto& at, T peak,
   std::array<T, 4> values{};
   std::array<T, 4> masses{};
   for (std::size_t i = 0; i < count; ++i) {
-    values = {values[1], values[2], values[3], at(i)};
+    values = {values[1], values[2], values[3], at(t.probes[i])};
     const T size = abs(values[3]);
     masses = {masses[1], masses[2], masses[3], size * t.probes[i].scale};
     if (i > 0 && !(size <= rise * abs(values[2]))) return false;
@@ -111,11 +121,19 @@ inline bool judge_tail(const planned_tail<T>& t, const auto& at, T peak,
       rough += now * std::max(std::max(masses[0], masses[1]), std::max(masses[2], masses[3]));
     wobbles = {wobbles[1], now};
   }
-  const T last = abs(values[3]);
+  T last = abs(values[3]);
   if (last > 0) {
     if (!(last <= t.steepest * abs(values[2]))) return false;
     mass = masses[3] < masses[2] ? T(mass + 2 * masses[3] * (masses[3] / (masses[2] - masses[3])))
                                  : largest<T>();
+  }
+  const T level = std::max<T>(last, abs(values[2]));
+  for (const auto& far : t.outposts) {
+    const T size = abs(at(far));
+    if (!(size <= far.rise * level)) return false;
+    falls = falls && size <= level;
+    mass += size * far.scale;
+    last = std::max(last, size);
   }
   if (!falls) mass = height = largest<T>();
   doubts = {std::max(doubts[mass_row], mass), std::max(doubts[height_row], height),
@@ -124,27 +142,43 @@ inline bool judge_tail(const planned_tail<T>& t, const auto& at, T peak,
   return true;
 }
 
-/// The integral over the logarithm of the distance, and its error, from the masses of one component
-/// at the probes. The first two give the power, and the others show whether it holds.
+/// The integral over the logarithm of the distance, and its error, where at(probe) is the value of
+/// one component. The first two masses give the power, and the others show whether it holds.
 template <real T>
-std::array<T, 2> judge_remainder(const planned_remainder<T>& r, const std::array<T, 4>& masses) {
-  std::array<T, 3> rates;
-  for (std::size_t i = 0; i < rates.size(); ++i) {
+std::array<T, 2> judge_remainder(const planned_remainder<T>& r, const auto& at) {
+  constexpr std::size_t close = tuning::close_probes;
+  const std::size_t count = r.probes.size();
+  std::array<T, tuning::most_remainder_probes> masses;
+  std::array<T, tuning::most_remainder_probes> rates;
+  rates[0] = rates[1] = 0;
+  T slowest = r.rate;
+  bool is_power = true;
+  masses[0] = at(r.probes[0]) * r.probes[0].scale;
+  for (std::size_t i = 0; i + 1 < count; ++i) {
+    masses[i + 1] = at(r.probes[i + 1]) * r.probes[i + 1].scale;
     // Far on, f may underflow or change its sign.
+    const bool is_far = i + 1 >= close;
     const T ratio = masses[i] / masses[i + 1];
-    rates[i] = log(i < 2 ? ratio : T(abs(ratio))) / r.steps[i];
+    rates[i] = is_far && abs(masses[i + 1]) < smallest_normal<T>()
+                   ? infinity<T>()
+                   : T(log(is_far ? T(abs(ratio)) : ratio) / r.steps[i]);
+    is_power = is_power && rates[i] > 0;
+    slowest = std::min(slowest, rates[i]);
   }
-  const T slowest = std::min(std::min(rates[0], rates[1]), std::min(rates[2], r.rate));
-  if (!(rates[0] > 0 && rates[1] > 0 && rates[2] > 0)) {
+  if (!is_power) {
     const T near = abs(masses[0]) + abs(masses[1]) + abs(masses[2]);
-    const bool falls =
-        !(rates[0] < 0 && rates[1] < 0) && abs(masses[3]) * tuning::surprise_margin <= near;
-    return {0,
-            falls ? T(tuning::remainder_safety * near * std::max<T>(1, 1 / r.rate)) : largest<T>()};
+    T mass = near * std::max<T>(1, 1 / r.rate);
+    bool falls =
+        !(rates[0] < 0 && rates[1] < 0) && abs(masses[count - 1]) * tuning::surprise_margin <= near;
+    for (std::size_t i = close; i < count; ++i) {
+      falls = falls && abs(masses[i]) <= near;
+      mass += abs(masses[i]) * 2 * r.steps[i - 1];
+    }
+    return {0, falls ? T(tuning::remainder_safety * mass) : largest<T>()};
   }
   T error = 0;
-  for (std::size_t i = 1; i < rates.size(); ++i) {
-    const T blur = i < 2 ? T(0) : T(r.probes[i + 1].noise / r.steps[i]);
+  for (std::size_t i = 1; i + 1 < count; ++i) {
+    const T blur = i + 1 < close ? T(0) : T(r.probes[i + 1].noise / r.steps[i]);
     const T drift =
         std::max<T>(abs(rates[i] - rates[0]) - blur, tuning::end_roundings * epsilon<T>());
     error += abs(masses[i - 1]) / slowest * (drift < slowest ? T(drift / slowest) : T(1));

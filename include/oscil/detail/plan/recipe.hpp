@@ -44,6 +44,19 @@ inline constexpr std::size_t remainder_rows = 2;
 /// The coefficients that are checked: the last two, and the first two of each group.
 inline constexpr std::size_t checked_orders = 8;
 
+/// A sample that enters no value, and only checks a panel where that has no node: toward an end at
+/// which f has no value, or toward a pole.
+template <real T>
+struct planned_sentinel {
+  T x;
+  /// What each sample of the panel gives to the prediction of f there, in whole blocks.
+  std::vector<wide_t<T>> factors;
+  T scale;
+  /// Relative to the size of the panel.
+  T noise;
+  std::size_t sample = 0;
+};
+
 template <real T>
 struct planned_panel {
   std::size_t degree = 0;
@@ -56,6 +69,9 @@ struct planned_panel {
   /// The ends that no neighbour shares, and those at which f may have a layer.
   std::array<bool, 2> exposed{};
   std::array<bool, 2> landmark{};
+  /// Those at which a tail starts.
+  std::array<bool, 2> tail{};
+  std::vector<planned_sentinel<T>> sentinels{};
   /// The first of its samples, and of its rows of checks.
   std::size_t first_sample = 0;
   std::size_t first_check = 0;
@@ -75,6 +91,12 @@ struct planned_probe {
 template <real T>
 struct planned_tail {
   std::vector<planned_probe<T>> probes;
+  /// A few far beyond those, to show an f that comes back or grows. At each, f may be `rise` times
+  /// its last size.
+  struct outpost : planned_probe<T> {
+    T rise;
+  };
+  std::vector<outpost> outposts{};
   /// From one probe to the next, f may finally change by no more than this.
   T steepest = 1;
   /// The most that the first wobble may be.
@@ -84,12 +106,12 @@ struct planned_tail {
 };
 
 /// What lies between the last logarithmic panel and a singular or infinite end, where f is about a
-/// power. It has three probes close together, and one far on.
+/// power. It has three probes close together, and then some in growing steps.
 template <real T>
 struct planned_remainder {
-  std::array<planned_probe<T>, 4> probes;
+  std::vector<planned_probe<T>> probes;
   /// The e-folds of distance between them.
-  std::array<T, 3> steps;
+  std::vector<T> steps;
   /// The pilot's mass falls by this many e-folds in one.
   T rate;
 };

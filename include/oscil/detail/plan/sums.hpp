@@ -171,6 +171,31 @@ class plan_sums {
     return seen;
   }
 
+  OSCIL_DETAIL_NOINLINE T miss_at(const planned_panel<T>& p, const planned_sentinel<T>& s) {
+    wide most = 0;
+    for (std::size_t k = 0; k < components(); ++k) {
+      const wide* const f = samples(k);
+      most = std::max<wide>(most, abs(f[s.sample] * s.scale -
+                                      dot(s.factors.data(), f + p.first_sample, p.degree + 1)));
+    }
+    return static_cast<T>(most);
+  }
+
+  /// Whether f is far below `size` a quarter of the nodes from an end, as no power under x^12 is. A
+  /// peak may then lie before the next probe of the tail.
+  OSCIL_DETAIL_NOINLINE bool shoots_up(const planned_panel<T>& p, std::size_t side, const T& size) {
+    const std::size_t inner = p.first_sample + (side == 0 ? p.degree / 4 : p.degree - p.degree / 4);
+    wide most = 0;
+    for (std::size_t k = 0; k < components(); ++k)
+      most = std::max<wide>(most, abs(samples(k)[inner]));
+    return tuning::peak_rise * most < size;
+  }
+
+  /// Component k at any probe.
+  auto component(std::size_t k) {
+    return [f = samples(k)](const planned_probe<T>& p) { return static_cast<T>(f[p.sample]); };
+  }
+
   /// Gives the size of f.
   OSCIL_DETAIL_ALWAYS_INLINE T judge_panels() {
     T peak = 0;
@@ -179,11 +204,16 @@ class plan_sums {
     std::size_t first = 0;
     for (const planned_panel<T>& p : r_.panels) {
       const panel_reading<T> seen = read(p);
-      const panel_verdict<T> v = judge_panel(p, seen, r_.declared_noise, r_.faintest_jump);
+      panel_verdict<T> v = judge_panel(p, seen, r_.declared_noise, r_.faintest_jump);
+      for (const planned_sentinel<T>& s : p.sentinels)
+        check_sentinel(s, miss_at(p, s), seen.size, v);
+
       add(first + static_cast<std::size_t>(v.decay), v.misfit, v.floor);
       if (v.may_hide_layer) add(first + layer_row, v.misfit, 0);
       add(first + size_row, seen.size, seen.size);
       for (std::size_t side = 0; side < 2; ++side) {
+        if (p.tail[side] && 2 * seen.ends[side] > seen.size && shoots_up(p, side, seen.size))
+          unknown = infinity<T>();
         if (p.exposed[side])
           add(first + end_rows + side, v.end_noise * seen.ends[side],
               v.end_noise * seen.ends[side]);
@@ -204,12 +234,8 @@ class plan_sums {
     for (std::size_t i = 0; i < r_.tails.size(); ++i) {
       const planned_tail<T>& t = r_.tails[i];
       std::array<T, tail_rows> found{};
-      for (std::size_t k = 0; k < components(); ++k) {
-        const wide* const f = samples(k);
-        sound_ &= judge_tail(
-            t, [&t, f](std::size_t j) { return static_cast<T>(f[t.probes[j].sample]); }, peak,
-            found);
-      }
+      for (std::size_t k = 0; k < components(); ++k)
+        sound_ &= judge_tail(t, component(k), peak, found);
       for (std::size_t row = 0; row < tail_rows; ++row)
         add(r_.row_of_tail(i) + row, std::min(found[row], largest<T>()), 0);
     }
@@ -220,10 +246,7 @@ class plan_sums {
       const planned_remainder<T>& rest = r_.remainders[i];
       std::array<T, 2> most{0, 0};
       for (std::size_t k = 0; k < components(); ++k) {
-        std::array<T, 4> masses;
-        for (std::size_t j = 0; j < masses.size(); ++j)
-          masses[j] = static_cast<T>(samples(k)[rest.probes[j].sample] * rest.probes[j].scale);
-        const auto [value, error] = judge_remainder(rest, masses);
+        const auto [value, error] = judge_remainder(rest, component(k));
         samples(k)[r_.first_remainder() + i] = value;
         most = {std::max(most[0], error), std::max<T>(most[1], abs(value))};
       }

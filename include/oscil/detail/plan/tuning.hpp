@@ -11,6 +11,11 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 /// beside the power needs 2.
 inline constexpr int remainder_safety = 4;
 
+/// A remainder's first probes are this many, and lie close together. The most it has suffice for
+/// several hundred digits.
+inline constexpr std::size_t close_probes = 3;
+inline constexpr std::size_t most_remainder_probes = 20;
+
 /// Nodes that are limited by rounding may have this many times the error that integrate reaches, as
 /// their panels are longer. So a single integral that misses by less is refined all the same.
 inline constexpr int near_miss = 8;

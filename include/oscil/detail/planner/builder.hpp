@@ -6,6 +6,7 @@
 //   costs.hpp          what a doubt about one adds to the error
 //   trial.hpp          the least degree at which one serves the pilot with a margin
 //   open_ends.hpp      the probes of tails and of singular ends
+//   sentinels.hpp      the checks of a stretch where it has no node
 //   designer.hpp       chooses the stretches from the mesh
 //   columns.hpp        what the samples and the doubts count for under one weight
 //   this file          runs those, and sorts the weights into groups

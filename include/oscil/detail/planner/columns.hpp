@@ -30,6 +30,7 @@ class column_writer {
     for (std::size_t i = 0; i < d.stretches.size(); ++i) add_panel(i);
     for (planned_tail<T>& t : r.tails) {
       for (planned_probe<T>& p : t.probes) p.sample = index_of(p.x);
+      for (planned_probe<T>& p : t.outposts) p.sample = index_of(p.x);
     }
     for (planned_remainder<T>& rest : r.remainders) {
       for (planned_probe<T>& p : rest.probes) p.sample = index_of(p.x);
@@ -46,7 +47,7 @@ class column_writer {
       const stretch<T>& s = d_.ends[e].stretches[0];
       const auto& probes = d_.ends[e].rest.probes;
       const auto costs =
-          costs_of_remainder<T>(w, s, probes[0].x - s.origin, probes[3].x - s.origin);
+          costs_of_remainder<T>(w, s, probes[0].x - s.origin, probes.back().x - s.origin);
       weights_[0][r_.first_remainder() + e] = costs[0].g1;
       weights_[1][r_.first_remainder() + e] = costs[0].g2;
       std::copy(costs.begin() + 1, costs.end(), &errors_[r_.row_of_remainder(e)]);
@@ -86,10 +87,12 @@ class column_writer {
   void collect_nodes() {
     for (const tried_stretch<T>& s : d_.stretches) {
       for (const T& x : s.nodes(s.degree)) r_.nodes.push_back(x);
+      for (const planned_sentinel<T>& p : s.sentinels) r_.nodes.push_back(p.x);
       for (const auto& t : s.tails) {
         if (!t) continue;
         for (const planned_probe<T>& p : r_.tails.emplace_back(t->plan).probes)
           r_.nodes.push_back(p.x);
+        for (const planned_probe<T>& p : t->plan.outposts) r_.nodes.push_back(p.x);
       }
     }
     for (const logarithmic_end<T>& end : d_.ends) {
@@ -106,6 +109,7 @@ class column_writer {
     placed_panel& placed = panels_.emplace_back(placed_panel{{}, node_map<T>(s, xs, s.degree)});
     planned_panel<T>& p = r_.panels.emplace_back(s.as_panel());
     p.first_check = r_.scales.size();
+    for (planned_sentinel<T>& sentinel : p.sentinels) sentinel.sample = index_of(sentinel.x);
     for (const T& x : xs) {
       placed.indices.push_back(index_of(x));
       r_.scales.push_back(static_cast<wide>(s.scale_at(x)));

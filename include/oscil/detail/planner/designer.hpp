@@ -13,6 +13,7 @@
 
 #include <oscil/detail/adapt/mesh.hpp>
 #include <oscil/detail/planner/open_ends.hpp>
+#include <oscil/detail/planner/sentinels.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -42,6 +43,7 @@ class designer {
       if (c.frozen && c.has_telling_degree() && c.top > rounding_of(c.size))
         cells.back().noise = tuning::sample_to_coefficient_noise * c.top / c.size;
       if (!is_level(c)) peak_ = std::max(peak_, c.size);
+      trials_.mass += c.h() * c.size;
     }
     for (std::size_t s = 0; s < m_.singular.size(); ++s) {
       if (!open_singular_end(s, cells)) return std::nullopt;
@@ -56,7 +58,9 @@ class designer {
     }
     while (merge_neighbours()) {
     }
-    return add_others() && f_.running() ? std::optional(std::move(out_)) : std::nullopt;
+    if (!add_others()) return std::nullopt;
+    for (tried_stretch<T>& s : out_.stretches) add_sentinels(f_, s);
+    return f_.running() ? std::optional(std::move(out_)) : std::nullopt;
   }
 
  private:
@@ -181,8 +185,10 @@ class designer {
         std::min<T>(probe_ratio * m_.infinite[side]->reach(), probes_.furthest(along) / 2);
     const std::optional<tried_tail<T>> t =
         probes_.tail_from(along, along.position(distance), peak_);
+    // A tail that falls like a power takes one too, if there is room.
     return !t || !(t->doubts[mass_row] <= slowest.allowed) ||
-           t->doubts[rough_row] * 2 < t->doubts[mass_row];
+           (t->doubts[rough_row] * 2 < t->doubts[mass_row] &&
+            2 * distance < probes_.furthest(along));
   }
 
   /// The stretches without what lies beyond a distance, if f has no feature there that matters.
@@ -227,6 +233,11 @@ class designer {
          d *= probe_ratio)
       vanishes = peek_size(f_, along.position(d)) == 0;
     if (vanishes) along.furthest = along.distance_of(along.direction * f_.reach());
+    // One that overflows does so where f has long been negligible, and that of a relative sooner.
+    const T unit = m_.infinite[side]->unit();
+    for (T d = unit; d < std::min<T>(probes_.furthest(along), unit / epsilon<T>()); d *= 2) {
+      if (isnan(peek_size(f_, along.position(d)))) along.furthest = d / probe_ratio;
+    }
     return along;
   }
 

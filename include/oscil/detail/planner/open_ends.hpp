@@ -38,12 +38,8 @@ class end_probes {
   /// The tail from the point `edge` on. Nothing if the pilot is not regular there.
   std::optional<tried_tail<T>> tail_from(const ray<T>& along, const T& edge, const T& peak) {
     const T from = along.distance_of(edge);
-    T limit = furthest(along);
+    const T limit = furthest(along);
     constexpr std::size_t least = tuning::least_tail_probes;
-    // A formula may fail where f has long been negligible, and that of a relative sooner.
-    for (T d = 2 * from; d < std::min<T>(limit, ldexp(from, 2 * static_cast<int>(least))); d *= 2) {
-      if (isnan(value_at(along.position(d)))) limit = d / probe_ratio;
-    }
     if (!(limit > from)) return std::nullopt;
     const T ratio = std::min<T>(probe_ratio, pow(T(limit / from), 1 / as_real<T>(least - 1)));
     tried_tail<T> t;
@@ -61,9 +57,8 @@ class end_probes {
     // A relative must stay within the limit of what is regular.
     t.plan.wobble = T(1) / (tuning::regular_wobble * tuning::middle_fall);
     const T wider = widening<T>(abs(values[0]), peak);
-    if (!judge_tail<T>(
-            t.plan, [&values](std::size_t i) { return values[i]; }, peak / wider, t.doubts))
-      return std::nullopt;
+    if (!t.plan.complete) add_outposts(along, step, t.plan);
+    if (!judge_tail<T>(t.plan, pilot(), peak / wider, t.doubts)) return std::nullopt;
     t.plan.wobble = tuning::wobble_margin *
                     std::max<T>(wobble_of(values[0], values[1], values[2], values[3]),
                                 step * wobble_of(values[1], values[2], values[3], values[4]));
@@ -138,6 +133,27 @@ class end_probes {
     std::array<T, 1> value;
     const bool taken = f_.peek({&x, 1}, &value) || f_.stop(stop_reason::budget_spent);
     return taken && all_finite(value) ? value[0] : not_a_number<T>();
+  }
+
+  auto pilot() {
+    return [this](const planned_probe<T>& p) { return value_at(p.x); };
+  }
+
+  /// Only where the pilot's own formula holds, and well beyond. Its probes are `step` apart.
+  void add_outposts(const ray<T>& along, const T& step, planned_tail<T>& t) {
+    const T last = along.distance_of(t.probes.back().x);
+    const T level = abs(value_at(t.probes.back().x));
+    for (const int octaves : tuning::outpost_octaves) {
+      const T distance = ldexp(last, octaves);
+      const T beyond = ldexp(distance, tuning::outpost_octaves[0]);
+      const T steps = log(T(distance / last)) / log(step);
+      const T rise = std::min<T>(pow(std::max<T>(1, t.steepest), steps), largest<T>());
+      const auto holds = [&](const T& d) {
+        return abs(value_at(along.position(d))) <= rise * level;
+      };
+      if (!(beyond < furthest(along) && holds(distance) && holds(beyond))) return;
+      t.outposts.push_back({{along.position(distance), distance}, rise});
+    }
   }
 
   [[nodiscard]] planned_probe<T> probe_at(const T& x, const T& scale, const T& value) const {
@@ -218,32 +234,37 @@ class end_probes {
   /// Sets the probes from a depth on, and gives the wider relative's error over what is allowed.
   T try_remainder(const T& depth, const T& span, const T& peak, planned_remainder<T>& rest) {
     const T step = log(T(probe_ratio));
-    T gap = std::min<T>(span - depth - 2 * step, bits<T> / rest.rate);
-    while (gap > 2 * step && isnan(mass_at(depth + 2 * step + gap))) gap /= 2;
-    std::array<T, 4> masses;
-    for (std::size_t i = 0; i < masses.size(); ++i) {
-      const T x = x_at(i < 3 ? T(depth + as_real<T>(i) * step) : T(depth + 2 * step + gap));
+    std::vector<T> depths{depth, depth + step, depth + 2 * step};
+    // The same depths serve every try, so that their samples are taken once.
+    for (T next = span; next > depth + 3 * step && depths.size() < tuning::most_remainder_probes;
+         next /= T(tuning::remainder_stride)) {
+      // The pilot's mass leaves the range of the type, or its formula fails.
+      if (next * rest.rate < -log(smallest_normal<T>()) / 2 && !isnan(mass_at(next)))
+        depths.push_back(next);
+    }
+    if (depths.size() == tuning::close_probes) depths.push_back(depth + 3 * step);
+    std::sort(depths.begin(), depths.end());
+    for (const T& at : depths) {
+      const T x = x_at(at);
       const T value = value_at(x);
       if (isnan(value)) return infinity<T>();
-      rest.probes[i] = probe_at(x, static_cast<T>(shape_.scale_at(x)), value);
-      rest.probes[i].noise +=
-          along_.origin == 0
-              ? T(0)
-              : T(tuning::end_roundings * spacing(along_.origin) / along_.distance_of(x));
-      masses[i] = value * rest.probes[i].scale;
-      if (i > 0)
-        rest.steps[i - 1] =
-            abs(log(T(along_.distance_of(x) / along_.distance_of(rest.probes[i - 1].x))));
+      if (!rest.probes.empty())
+        rest.steps.push_back(
+            abs(log(T(along_.distance_of(x) / along_.distance_of(rest.probes.back().x)))));
+      rest.probes.push_back(probe_at(x, static_cast<T>(shape_.scale_at(x)), value));
+      if (along_.origin != 0)
+        rest.probes.back().noise +=
+            tuning::end_roundings * spacing(along_.origin) / along_.distance_of(x);
     }
-    const auto [value, error] = judge_remainder(rest, masses);
+    const auto [value, error] = judge_remainder(rest, pilot());
     T excess = 0;
     for (const guide<T>* g : guides_) {
       const auto costs = costs_of_remainder<T>(*g->w, shape_, rest.probes[0].x - along_.origin,
-                                               rest.probes[3].x - along_.origin);
+                                               rest.probes.back().x - along_.origin);
       const T total =
           g->w->phase.used(plus<T>(plus<T>({0, 0}, costs[1], error), costs[2], abs(value)));
       if (total > 0)
-        excess = std::max<T>(excess, total * widening<T>(abs(masses[0]), peak) / g->allowed);
+        excess = std::max<T>(excess, total * widening<T>(abs(mass_at(depth)), peak) / g->allowed);
     }
     return excess;
   }

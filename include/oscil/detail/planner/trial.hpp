@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include <oscil/detail/adapt/tuning.hpp>
 #include <oscil/detail/fit/subdivide.hpp>
 #include <oscil/detail/plan/doubts.hpp>
 #include <oscil/detail/planner/costs.hpp>
@@ -43,13 +44,21 @@ struct tried_stretch : stretch<T> {
   std::array<std::optional<tried_tail<T>>, 2> tails{};
 
   std::size_t degree = 0;
+  std::vector<planned_sentinel<T>> sentinels{};
   /// The narrower relative's.
   panel_verdict<T> verdict{};
   /// Its error over what is allowed, under the worst guide.
   T excess = 0;
 
   [[nodiscard]] planned_panel<T> as_panel() const {
-    return {degree, this->noise, this->width(), this->is_plain(), {}, this->landmark};
+    return {degree,
+            this->noise,
+            this->width(),
+            this->is_plain(),
+            {},
+            this->landmark,
+            {tails[0].has_value(), tails[1].has_value()},
+            sentinels};
   }
 };
 
@@ -65,6 +74,9 @@ class trials {
  public:
   trials(sampler<T, 1>& f, std::span<const guide<T>* const> guides, const T& faintest_jump)
       : f_(f), guides_(guides), faintest_jump_(faintest_jump) {}
+
+  /// The integral of the pilot's size.
+  T mass = 0;
 
   /// The pilot's coefficients on a stretch. Nothing if it is not finite there, or sampling halts.
   std::optional<tried_stretch<T>> sample(const stretch<T>& s, const T& peak) {
@@ -185,6 +197,9 @@ class trials {
     bool serves = true;
     for (const bool wider : {false, true}) {
       const panel_verdict<T> v = wider ? verdict_of(s, 1, widening(s.size, s.peak)) : s.verdict;
+      // However small the weight is here, the samples must show the shape of f.
+      serves = serves && (v.state != resolution::unresolved ||
+                          2 * tuning::unknown_shape_share * s.width() * v.misfit <= mass);
       for (const guide<T>* g : guides_) {
         const exact_weight<T>& w = *g->w;
         const g_pair<T> own = plus<T>(

@@ -1,6 +1,7 @@
 // The tuned numbers of making a plan.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include <oscil/detail/core/config.hpp>
@@ -57,6 +58,19 @@ inline constexpr int most_added_levels = 100;
 /// panels. If it needs more than the next number, it takes every second.
 inline constexpr std::size_t least_tail_probes = 5;
 inline constexpr std::size_t most_dense_probes = 8;
+
+/// The outposts of a tail lie this many octaves beyond its probes. At the last, x^12 exp(-x) is
+/// still a number.
+inline constexpr std::array<int, 3> outpost_octaves{8, 24, 56};
+
+/// The far probes of a remainder lie this many times as deep as each other. A layer at the depth d
+/// outweighs 1 / sqrt(x) down to nearly 2 d.
+inline constexpr double remainder_stride = 1.5;
+
+/// Sentinels lie this many octaves apart. One serves while its noise, which is this many times the
+/// largest miss of the pilot at a few points there, is as far below 1.
+inline constexpr int sentinel_octaves = 6;
+inline constexpr int sentinel_margin = 8;
 
 /// Logarithmic stretches start where the fastest weight has turned by this much, and the first
 /// spans so many e-folds. Each further one ends this many times as deep.
