@@ -35,19 +35,20 @@ inline T most_allowed(const tolerance<T>& tol, const T& bound) {
 /// False if f must be searched for one instead, as the tolerance leaves no room or all else
 /// cancels.
 template <weight_family Family, real T, std::size_t K>
-OSCIL_DETAIL_NOINLINE bool afford_layer(const Family& w, const tolerance<T>& tol, panel<T, K> p,
-                                        integrals<T, K>& answer) {
-  if (!Family::bounded || abs(w.omega) * p.h() <= p.bandwidth) return true;
+OSCIL_DETAIL_NOINLINE bool afford_layer(const Family& w, const tolerance<T>& tol,
+                                        const panel<T, K>& beside, integrals<T, K>& answer) {
+  if (!Family::bounded || abs(w.omega) * beside.h() <= beside.bandwidth) return true;
+  panel<T, K> p = beside;
   p.decay = decay::linear;
   const T error = tuning::hidden_layer_margin * w.used(w.panel_error(p));
   parts<T, K> errors = answer.error;
   for (g_pair<T>& part : errors) part = {part.g1 + error, part.g2 + error};
   const T size = w.mix.template size<-1>(answer.value);
-  if (w.mix.template size<1>(errors) > tol.allowed(size) ||
-      std::max(size, tol.absolute) * abs(w.omega) < p.size * T(tuning::deep_cancellation))
-    return false;
-  answer.error = errors;
-  return true;
+  const bool affords =
+      !(w.mix.template size<1>(errors) > tol.allowed(size) ||
+        std::max(size, tol.absolute) * abs(w.omega) < p.size * T(tuning::deep_cancellation));
+  if (affords) answer.error = errors;
+  return affords;
 }
 
 template <weight_family Family, real T, std::size_t K>

@@ -35,7 +35,7 @@ bool cover_regular(mesh<T, K>& m, const segment<T, K>& s) {
   if (c->is_flat()) {
     // A flat amplitude is more often a missed peak than a constant.
     if (!f.has_seen_nonzero()) search_for_support(f, s.a, s.b);
-    c = m.fit.fit(s, std::min(2 * degree, max_degree<T>)).value_or(*c);
+    c = m.fit.fit(s, std::min(2 * degree, +max_degree<T>)).value_or(*c);
   }
   m.pieces.panels.push_back(*c);
   return true;

@@ -49,15 +49,15 @@ OSCIL_DETAIL_COLD bool has_layer(fitter<T, K>& fit, const cell<T, K>& c, bool at
   const T precision = tuning::formula_roundings * tuning::sample_roundings * epsilon<T>() +
                       tuning::noise_scatter * f.noise.declared;
   // The latest samples, from the nearest outward, with their distances in half-widths.
-  std::array<sample_point<T, K>, order> near{};
+  std::array<sample_point<T, K>, order> latest{};
   T offset = c.h() * (at_a ? 2 : -2);
   for (std::size_t step = 1; step <= tuning::layer_steps; ++step) {
     offset /= probe_ratio;
     const T x = end + offset;
-    std::copy_backward(near.begin(), near.end() - 1, near.end());
-    near[0].x = abs(x - end) / c.h();
+    std::copy_backward(latest.begin(), latest.end() - 1, latest.end());
+    latest[0].x = abs(x - end) / c.h();
     if (abs(offset) < closest_approach(end) ||
-        !(f.peek({&x, 1}, &near[0].value) || f.stop(stop_reason::budget_spent)))
+        !(f.peek({&x, 1}, &latest[0].value) || f.stop(stop_reason::budget_spent)))
       return false;
     if (step < order) continue;
     // What the sample nearest to the end lacks of the polynomial through the others.
@@ -65,14 +65,14 @@ OSCIL_DETAIL_COLD bool has_layer(fitter<T, K>& fit, const cell<T, K>& c, bool at
     T terms = norm(at_end);
     T allowed = bound;
     for (std::size_t i = 0; i < order; ++i) {
-      T weight = near[0].x / near[i].x;
+      T weight = latest[0].x / latest[i].x;
       for (std::size_t j = 0; j < order; ++j) {
-        weight *=
-            (j == 0 ? T(1) : T(near[0].x - near[j].x)) / (j == i ? T(1) : T(near[i].x - near[j].x));
+        weight *= (j == 0 ? T(1) : T(latest[0].x - latest[j].x)) /
+                  (j == i ? T(1) : T(latest[i].x - latest[j].x));
       }
-      for (std::size_t k = 0; k < K; ++k) lack[k] += weight * (near[i].value[k] - at_end[k]);
-      terms += abs(weight) * norm(near[i].value);
-      allowed *= near[i].x;
+      for (std::size_t k = 0; k < K; ++k) lack[k] += weight * (latest[i].value[k] - at_end[k]);
+      terms += abs(weight) * norm(latest[i].value);
+      allowed *= latest[i].x;
     }
     // Near an end other than zero, f may have rounded x itself.
     const T blur = tuning::pointwise_misfit * spacing(end) / abs(offset);

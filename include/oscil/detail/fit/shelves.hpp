@@ -13,34 +13,34 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Samples at origin + direction * distances[n]. Stretch s has `slots` of those, of which every
-/// strides[s]-th is filled, or none if that is zero.
+/// Samples at origin + direction * distances[n]. Stretch s has `slots_each` of those, of which
+/// every strides[s]-th is filled, or none if that is zero.
 template <real T, std::size_t K>
 struct shelf {
   shelf(const T& from, const T& toward, std::size_t stretches, std::size_t slot_count,
         arena& memory)
       : origin(from),
         direction(toward),
-        slots(slot_count),
+        slots_each(slot_count),
         distances(memory, (stretches + 1) * slot_count),
         values(memory, distances.size()),
         strides(stretches, 0, &memory) {}
 
   T origin;
   T direction;
-  std::size_t slots;
+  std::size_t slots_each;
   arena_vector<T> distances;
   arena_vector<std::array<T, K>> values;
   arena_vector<std::size_t> strides;
 
   /// Null unless slot n holds f at x.
   [[nodiscard]] const std::array<T, K>* at(std::size_t n, const T& x) const {
-    if (n >= distances.size() - slots + 1 || origin + direction * distances[n] != x ||
+    if (n >= distances.size() - slots_each + 1 || origin + direction * distances[n] != x ||
         strides.empty())
       return nullptr;
     const auto slot = static_cast<std::uint32_t>(n);
     const auto stride = static_cast<std::uint32_t>(strides[std::min<std::size_t>(
-        slot / static_cast<std::uint32_t>(slots), strides.size() - 1)]);
+        slot / static_cast<std::uint32_t>(slots_each), strides.size() - 1)]);
     return stride > 0 && slot % stride == 0 ? &values[n] : nullptr;
   }
 
@@ -49,7 +49,7 @@ struct shelf {
       return direction * (origin + direction * d) < direction * x;
     };
     return static_cast<std::size_t>(
-        std::partition_point(distances.begin(), distances.end() - slots, is_before) -
+        std::partition_point(distances.begin(), distances.end() - slots_each, is_before) -
         distances.begin());
   }
 };
@@ -62,9 +62,10 @@ class shelves {
   [[nodiscard]] bool empty() const { return all_.empty(); }
 
   /// Its arrays stay where they are.
-  shelf<T, K>& add(const T& origin, const T& direction, std::size_t stretches, std::size_t slots) {
+  shelf<T, K>& add(const T& origin, const T& direction, std::size_t stretches,
+                   std::size_t slots_each) {
     if (table_.empty()) table_.assign(std::size_t{1} << table_bits, 0);
-    return all_.emplace_back(origin, direction, stretches, slots, *all_.memory());
+    return all_.emplace_back(origin, direction, stretches, slots_each, *all_.memory());
   }
 
   /// For each x that is put on one, with its slot.

@@ -128,11 +128,11 @@ inline bool judge_tail(const planned_tail<T>& t, const auto& at, T peak,
                                  : largest<T>();
   }
   const T level = std::max<T>(last, abs(values[2]));
-  for (const auto& far : t.outposts) {
-    const T size = abs(at(far));
-    if (!(size <= far.rise * level)) return false;
+  for (const auto& outpost : t.outposts) {
+    const T size = abs(at(outpost));
+    if (!(size <= outpost.rise * level)) return false;
     falls = falls && size <= level;
-    mass += size * far.scale;
+    mass += size * outpost.scale;
     last = std::max(last, size);
   }
   if (!falls) mass = height = largest<T>();
@@ -166,12 +166,12 @@ std::array<T, 2> judge_remainder(const planned_remainder<T>& r, const auto& at) 
     slowest = std::min(slowest, rates[i]);
   }
   if (!is_power) {
-    const T near = abs(masses[0]) + abs(masses[1]) + abs(masses[2]);
-    T mass = near * std::max<T>(1, 1 / r.rate);
-    bool falls =
-        !(rates[0] < 0 && rates[1] < 0) && abs(masses[count - 1]) * tuning::surprise_margin <= near;
+    const T close_mass = abs(masses[0]) + abs(masses[1]) + abs(masses[2]);
+    T mass = close_mass * std::max<T>(1, 1 / r.rate);
+    bool falls = !(rates[0] < 0 && rates[1] < 0) &&
+                 abs(masses[count - 1]) * tuning::surprise_margin <= close_mass;
     for (std::size_t i = close; i < count; ++i) {
-      falls = falls && abs(masses[i]) <= near;
+      falls = falls && abs(masses[i]) <= close_mass;
       mass += abs(masses[i]) * 2 * r.steps[i - 1];
     }
     return {0, falls ? T(tuning::remainder_safety * mass) : largest<T>()};

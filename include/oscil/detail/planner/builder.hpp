@@ -112,7 +112,7 @@ class plan_builder {
       if (g.diverges() || !isfinite(size)) continue;
       T floor = 0;
       for (const cell<T, 1>& c : m.cells()) {
-        panel<T, 1> p = c;
+        panel<T, 1> p = static_cast<const panel<T, 1>&>(c);
         if (c.frozen && c.unresolved()) floor += w.used(g.w->panel_error(p));
         p.misfit = std::max<T>(epsilon<T>(), m.fit.samples().noise.declared /
                                                  tuning::sample_to_coefficient_noise) *

@@ -95,7 +95,8 @@ class designer {
   }
 
   /// Its part between the end on `side` and x.
-  static stretch<T> part_of(stretch<T> s, std::size_t side, const T& x) {
+  static stretch<T> part_of(const stretch<T>& whole, std::size_t side, const T& x) {
+    stretch<T> s = whole;
     (side == 0 ? s.b : s.a) = s.end_nodes[1 - side] = x;
     s.landmark[1 - side] = false;
     return s;
@@ -227,7 +228,7 @@ class designer {
   /// A formula such as 1 - erf x cancels only where it is negligible, and stays so. That of a wider
   /// f goes further.
   ray<T> half_line(std::size_t side) {
-    ray<T> along = m_.infinite[side]->probes();
+    ray<T> along = static_cast<const ray<T>&>(m_.infinite[side]->probes());
     bool vanishes = f_.cancels_far_out(side);
     for (T d = probe_ratio * along.furthest; vanishes && d < tuning::farthest_line * along.furthest;
          d *= probe_ratio)
@@ -302,7 +303,7 @@ class designer {
 
   bool merge_into(tried_stretch<T>& left, const tried_stretch<T>& right) {
     if (!(left.end_nodes[1] == right.end_nodes[0])) return false;
-    stretch<T> whole = left;
+    stretch<T> whole = static_cast<const stretch<T>&>(left);
     whole.b = right.b;
     whole.end_nodes[1] = right.end_nodes[1];
     whole.landmark[1] = right.landmark[1];

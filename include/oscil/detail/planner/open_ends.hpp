@@ -73,10 +73,12 @@ class end_probes {
   std::optional<logarithmic_end<T>> deepen(const ray<T>& along, stretch_kind kind, const T& width,
                                            const T& rough) {
     const bool inward = kind == stretch_kind::inward;
-    const T far = ldexp(width, (inward ? -1 : 1) * tuning::cut_off_precisions * bits<T>);
-    const T limit = inward ? std::max({far, along.nearest, closest_approach(along.origin),
-                                       T(sqrt(smallest_normal<T>()))})
-                           : std::min(far, furthest(along));
+    const T deepest_cut_off =
+        ldexp(width, (inward ? -1 : 1) * tuning::cut_off_precisions * bits<T>);
+    const T limit = inward
+                        ? std::max({deepest_cut_off, along.nearest, closest_approach(along.origin),
+                                    T(sqrt(smallest_normal<T>()))})
+                        : std::min(deepest_cut_off, furthest(along));
     const T span = log(T(inward ? width / limit : limit / width));
     const T step = log(T(probe_ratio));
     if (!(span > tuning::first_e_folds + 3 * step)) return std::nullopt;
@@ -87,7 +89,8 @@ class end_probes {
     const auto height = [&](const T& depth) {
       return std::max<T>(abs(mass_at(depth)), abs(mass_at(depth - step / 2)));
     };
-    const T middle = std::min<T>(span / 4, bits<T> / 6);
+    constexpr int most_e_folds = bits<T> / 6;
+    const T middle = std::min<T>(span / 4, most_e_folds);
     const T late = height(2 * middle);
     T rate = late > 0 ? std::min<T>(log(T(height(middle) / late)) / middle, tuning::depth_ratio)
                       : T(tuning::depth_ratio);

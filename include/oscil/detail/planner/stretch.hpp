@@ -62,7 +62,7 @@ struct stretch {
 
   [[nodiscard]] T x_at(const precise& y) const {
     if (is_logarithmic()) return static_cast<T>(origin + offset_at(y));
-    const precise h = half_width<precise>(a, b);
+    const auto h = half_width<precise>(a, b);
     return static_cast<T>(y < 0 ? precise(a + h * (1 + y)) : precise(b - h * (1 - y)));
   }
 

@@ -65,10 +65,12 @@ class noise_walk {
       }
       // Samples of a staircase may lie on a smooth curve by chance.
       if (confirmed && rise < 1) next.noise /= rise;
-      const auto [near, far] = outward_ ? std::array{last_, next} : std::array{next, last_};
-      stretches.push_back(
-          {ray_.origin, ray_.direction, {near.distance, far.distance}, {near.noise, far.noise}});
-      power = log(T(far.size / near.size)) / log(T(far.distance / near.distance));
+      const auto [inner, outer] = outward_ ? std::array{last_, next} : std::array{next, last_};
+      stretches.push_back({ray_.origin,
+                           ray_.direction,
+                           {inner.distance, outer.distance},
+                           {inner.noise, outer.noise}});
+      power = log(T(outer.size / inner.size)) / log(T(outer.distance / inner.distance));
       const bool level =
           next.relative() < tuning::least_noise_rise * (confirmed ? earlier : last_.relative());
       earlier = std::exchange(last_, next).relative();

@@ -31,12 +31,12 @@ struct roughness {
 };
 
 template <std::size_t Order>
-inline constexpr auto binomials_of = [] {
+constexpr auto binomials_of() {
   std::array<int, Order + 1> row{1};
   for (std::size_t m = 1; m <= Order; ++m)
     row[m] = row[m - 1] * static_cast<int>(Order + 1 - m) / static_cast<int>(m);
   return row;
-}();
+}
 
 template <real T, std::size_t K>
 class geometric_grid {
@@ -169,7 +169,7 @@ class geometric_grid {
                                                                      const slot_run& run,
                                                                      bool with_rounding) const {
     constexpr std::size_t order = tuning::roughness_order;
-    constexpr const auto& binomials = binomials_of<order>;
+    static constexpr auto binomials = binomials_of<order>();
     constexpr std::size_t usual_lead = (order - tuning::samples_per_difference) / 2;
     std::size_t lead = usual_lead;  // The samples in the difference before that at `low`.
     while (low < run.first + lead * run.stride) --lead;
@@ -203,8 +203,8 @@ class geometric_grid {
     constexpr std::size_t lead = (order - tuning::samples_per_difference) / 2;
     if (low < run.first + lead * run.stride || low + (order - lead) * run.stride > run.last)
       return infinity<T>();
-    return T(1 << order) / binomials_of<order>[lead] *
-           difference_from<order>(low - lead * run.stride, run.stride);
+    constexpr int binomial = binomials_of<order>()[lead];
+    return T(1 << order) / binomial * difference_from<order>(low - lead * run.stride, run.stride);
   }
 
  private:
@@ -212,12 +212,13 @@ class geometric_grid {
   template <std::size_t Order>
   [[nodiscard]] OSCIL_DETAIL_ALWAYS_INLINE T difference_from(std::size_t start,
                                                              std::size_t stride) const {
+    static constexpr auto binomials = binomials_of<Order>();
     std::array<std::array<T, K>, 2> by_parity{};
     const std::array<T, K>* value = values_ + start;
     OSCIL_DETAIL_UNROLL
     for (std::size_t m = 0; m <= Order; ++m) {
       for (std::size_t k = 0; k < K; ++k)
-        by_parity[m % 2][k] += T(binomials_of<Order>[m]) / (1 << Order) * value[m * stride][k];
+        by_parity[m % 2][k] += T(binomials[m]) / (1 << Order) * value[m * stride][k];
     }
     return detail::distance(by_parity[0], by_parity[1]);
   }
