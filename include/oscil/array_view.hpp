@@ -6,7 +6,6 @@
 #include <concepts>
 #include <cstddef>
 #include <iterator>
-
 #include <span>
 #include <type_traits>
 #include <utility>

@@ -19,16 +19,13 @@
 
 #include <algorithm>
 #include <array>
-
 #include <cstddef>
-
 #include <utility>
 
 #include <oscil/detail/adapt/arguments.hpp>
 #include <oscil/detail/adapt/goal.hpp>
 #include <oscil/detail/adapt/layout.hpp>
 #include <oscil/detail/adapt/mesh.hpp>
-
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/fit/sampler.hpp>
 #include <oscil/detail/piecewise/report.hpp>

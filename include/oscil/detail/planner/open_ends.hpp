@@ -131,28 +131,21 @@ class end_probes {
   }
 
  private:
-  /// NaN if it is not finite.
-  T value_at(const T& x) {
-    std::array<T, 1> value;
-    const bool taken = f_.peek({&x, 1}, &value) || f_.stop(stop_reason::budget_spent);
-    return taken && all_finite(value) ? value[0] : not_a_number<T>();
-  }
-
   auto pilot() {
-    return [this](const planned_probe<T>& p) { return value_at(p.x); };
+    return [this](const planned_probe<T>& p) { return peek_value(f_, p.x); };
   }
 
   /// Only where the pilot's own formula holds, and well beyond. Its probes are `step` apart.
   void add_outposts(const ray<T>& along, const T& step, planned_tail<T>& t) {
     const T last = along.distance_of(t.probes.back().x);
-    const T level = abs(value_at(t.probes.back().x));
+    const T level = abs(peek_value(f_, t.probes.back().x));
     for (const int octaves : tuning::outpost_octaves) {
       const T distance = ldexp(last, octaves);
       const T beyond = ldexp(distance, tuning::outpost_octaves[0]);
       const T steps = log(T(distance / last)) / log(step);
       const T rise = std::min<T>(pow(std::max<T>(1, t.steepest), steps), largest<T>());
       const auto holds = [&](const T& d) {
-        return abs(value_at(along.position(d))) <= rise * level;
+        return abs(peek_value(f_, along.position(d))) <= rise * level;
       };
       if (!(beyond < furthest(along) && holds(distance) && holds(beyond))) return;
       t.outposts.push_back({{along.position(distance), distance}, rise});
@@ -174,9 +167,10 @@ class end_probes {
     for (T d = along.distance_of(edge); d <= limit * (1 + sqrt(epsilon<T>())); d *= ratio) {
       if (values.size() == most) return false;
       const T x = values.empty() ? edge : along.position(d);
-      const T value = value_at(x);
+      const T value = peek_value(f_, x);
       const bool enough = values.size() >= tuning::least_tail_probes;
-      if (isnan(value) || (enough && isnan(value_at(along.position(std::min<T>(2 * d, limit))))))
+      if (isnan(value) ||
+          (enough && isnan(peek_value(f_, along.position(std::min<T>(2 * d, limit))))))
         break;
       values.push_back(value);
       t.probes.push_back(probe_at(
@@ -231,7 +225,7 @@ class end_probes {
   }
 
   T mass_at(const T& depth) {
-    return value_at(x_at(depth)) * static_cast<T>(shape_.scale_at(x_at(depth)));
+    return peek_value(f_, x_at(depth)) * static_cast<T>(shape_.scale_at(x_at(depth)));
   }
 
   /// Sets the probes from a depth on, and gives the wider relative's error over what is allowed.
@@ -249,7 +243,7 @@ class end_probes {
     std::sort(depths.begin(), depths.end());
     for (const T& at : depths) {
       const T x = x_at(at);
-      const T value = value_at(x);
+      const T value = peek_value(f_, x);
       if (isnan(value)) return infinity<T>();
       if (!rest.probes.empty())
         rest.steps.push_back(

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -18,19 +17,15 @@ void add_sentinels(sampler<T, 1>& f, tried_stretch<T>& s, const T& point, const 
   using precise = typename stretch<T>::precise;
   const std::vector<T> xs = s.nodes(s.degree);
   const node_map<T> map(s, xs, s.degree);
-  const auto value_at = [&f](const T& x) {
-    std::array<T, 1> value{not_a_number<T>()};
-    return f.peek({&x, 1}, &value) ? value[0] : not_a_number<T>();
-  };
   const auto sentinel_at = [&](const T& x) {
     const precise y = s.y_at(x);
     std::vector<precise> terms{1, y};
     while (terms.size() <= s.degree)
       terms.push_back(2 * y * terms.back() - terms[terms.size() - 2]);
     planned_sentinel<T> out{x, {}, static_cast<T>(s.scale_at(x)), 0};
-    precise miss = out.scale * value_at(x);
+    precise miss = out.scale * peek_value(f, x);
     for (const precise& factor : map.weights_for(terms)) {
-      miss -= factor * value_at(xs[out.factors.size()]);
+      miss -= factor * peek_value(f, xs[out.factors.size()]);
       out.factors.push_back(static_cast<wide_t<T>>(factor));
     }
     out.factors.resize(whole_blocks(xs.size()), 0);

@@ -62,6 +62,14 @@ struct tried_stretch : stretch<T> {
   }
 };
 
+/// The pilot at x, or NaN if it is not finite there or sampling halts.
+template <real T>
+T peek_value(sampler<T, 1>& f, const T& x) {
+  std::array<T, 1> value;
+  const bool taken = f.peek({&x, 1}, &value) || f.stop(stop_reason::budget_spent);
+  return taken && all_finite(value) ? value[0] : not_a_number<T>();
+}
+
 /// How much larger the wider relative is where the pilot has this size.
 template <real T>
 T widening(const T& size, const T& peak) {

@@ -6,7 +6,6 @@
 #include <cstddef>
 #include <iterator>
 #include <memory>
-
 #include <span>  // It has what is needed of <ranges>, which takes long to parse.
 #include <type_traits>
 
