@@ -213,8 +213,7 @@ class probe_sequence : public ray<T> {
          d *= step_)
       xs[n++] = this->position(d);
     values_.resize(size() + n);
-    return f.peek({xs.data(), n}, &values_[size()], keeping::as_witnesses) ||
-           f.stop(stop_reason::budget_spent);
+    return f.peek({xs.data(), n}, &values_[size()], keeping::as_witnesses);
   }
 
   /// That of the probes up to i.

@@ -21,8 +21,8 @@ struct sighting {
 template <real T, std::size_t K>
 sighting<T> sight(sampler<T, K>& f, const probe_sequence<T, K>& probes, const T& distance) {
   std::array<T, K> value;
-  const bool finite = f.read(probes.position(distance), value) && all_finite(value);
-  return {distance, finite ? norm(value) : not_a_number<T>()};
+  return {distance,
+          f.read(probes.position(distance), value) ? finite_norm(value) : not_a_number<T>()};
 }
 
 template <real T, std::size_t K>
@@ -70,7 +70,20 @@ survey<T> take_survey(sampler<T, K>& f, const probe_sequence<T, K>& probes, cons
                       std::size_t count) {
   const T negligible = sqrt(epsilon<T>());
   static_assert(probe_ratio == 4 && tuning::survey_density == 4);
-  const T step = sqrt(T(2));
+  const std::array<T, 3> factors{sqrt(T(2)), 2, 2 * sqrt(T(2))};
+  arena_vector<bool> looks_after(probes.size(), false, probes.memory());
+  arena_vector<T> xs(probes.memory());
+  xs.reserve(tuning::survey_density * probes.size());
+  T peak = 0;
+  for (std::size_t i = 0; i + 1 < std::min(probes.size(), count + 1); ++i) {
+    peak = std::max(peak, probes[i].mass());
+    if (probes[i + 1].mass() > negligible * peak) continue;
+    looks_after[i] = true;
+    for (const T& factor : factors) xs.push_back(probes.position(probes[i].distance * factor));
+  }
+  arena_vector<std::array<T, K>> values(*xs.memory(), xs.size());
+  f.peek(xs, values.data(), keeping::as_witnesses);
+
   survey<T> found;
   T previous = infinity<T>();
   const auto note = [&](const sighting<T>& s) {
@@ -83,31 +96,12 @@ survey<T> take_survey(sampler<T, K>& f, const probe_sequence<T, K>& probes, cons
     }
     if (!isnan(s.size)) previous = s.size;
   };
-  arena_vector<T> xs(probes.memory());
-  xs.reserve(tuning::survey_density * probes.size());
-  const auto walk = [&](const auto& at_probe, const auto& between) {
-    T peak = 0;
-    for (std::size_t i = 0; i < probes.size(); ++i) {
-      at_probe(probes[i]);
-      peak = std::max(peak, probes[i].mass());
-      if (i + 1 >= std::min(probes.size(), count + 1) || probes[i + 1].mass() > negligible * peak)
-        continue;
-      for (const T& factor : {step, T(2), T(2 * step)}) between(T(probes[i].distance * factor));
-    }
-  };
-  walk([](const auto& /*probe*/) {},
-       [&](const T& distance) { xs.push_back(probes.position(distance)); });
-  arena_vector<std::array<T, K>> values(xs.size(), {}, xs.memory());
-  if (!f.peek(xs, values.data(), keeping::as_witnesses)) f.stop(stop_reason::budget_spent);
   const std::array<T, K>* value = values.data();
-  walk(
-      [&](const auto& probe) {
-        note({probe.distance, probe.size});
-      },
-      [&](const T& distance) {
-        note({distance, all_finite(*value) ? norm(*value) : not_a_number<T>()});
-        ++value;
-      });
+  for (std::size_t i = 0; i < probes.size(); ++i) {
+    note({probes[i].distance, probes[i].size});
+    if (!looks_after[i]) continue;
+    for (const T& factor : factors) note({probes[i].distance * factor, finite_norm(*value++)});
+  }
   return found;
 }
 

@@ -56,9 +56,7 @@ OSCIL_DETAIL_COLD bool has_layer(fitter<T, K>& fit, const cell<T, K>& c, bool at
     const T x = end + offset;
     std::copy_backward(latest.begin(), latest.end() - 1, latest.end());
     latest[0].x = abs(x - end) / c.h();
-    if (abs(offset) < closest_approach(end) ||
-        !(f.peek({&x, 1}, &latest[0].value) || f.stop(stop_reason::budget_spent)))
-      return false;
+    if (abs(offset) < closest_approach(end) || !f.peek({&x, 1}, &latest[0].value)) return false;
     if (step < order) continue;
     // What the sample nearest to the end lacks of the polynomial through the others.
     std::array<T, K> lack{};

@@ -46,8 +46,7 @@ OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE noise_reading<T> gauge_noise(sampler<T, 
     const T place = (as_real<T>(i) + sqrt(as_real<T>(i))) / as_real<T>(count + 2);
     xs[i] = origin + offset * (1 - spread * place);
   }
-  if (!(spread < 1) || !(f.peek(xs, values.data()) || f.stop(stop_reason::budget_spent)))
-    return seen;
+  if (!(spread < 1) || !f.peek(xs, values.data())) return seen;
   for (const auto& value : values) {
     if (!all_finite(value)) return seen;
     seen.size = std::max(seen.size, norm(value));

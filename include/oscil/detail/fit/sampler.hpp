@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <span>
-#include <utility>
 
 #include <oscil/detail/amplitude/amplitude.hpp>
 #include <oscil/detail/boundary/submit.hpp>
@@ -113,7 +112,7 @@ class sampler {
   void append(const point& p) {
     insert(p, true);
     ++evaluations_;
-    seen_nonzero_ = seen_nonzero_ || (all_finite(p.value) && norm(p.value) > 0);
+    seen_nonzero_ = seen_nonzero_ || finite_norm(p.value) > 0;
   }
 
   /// f at one point.
@@ -132,8 +131,7 @@ class sampler {
 
   /// Sets values to f at xs, which rise or fall. False if the budget does not suffice, which does
   /// not halt sampling.
-  OSCIL_DETAIL_NOINLINE bool peek(std::span<const T> xs, value* values,
-                                  keeping kept = keeping::aside) {
+  OSCIL_DETAIL_NOINLINE bool try_peek(std::span<const T> xs, value* values, keeping kept) {
     if (xs.empty()) return running();
     const bool falls = xs.back() < xs.front();
     arena_vector<T> rising(*others_.memory(), falls ? xs.size() : 0);
@@ -151,10 +149,18 @@ class sampler {
     return true;
   }
 
+  /// The same, but it halts then. Once sampling has halted, the values are NaN.
+  OSCIL_DETAIL_NOINLINE bool peek(std::span<const T> xs, value* values,
+                                  keeping kept = keeping::aside) {
+    if (try_peek(xs, values, kept)) return true;
+    for (std::size_t i = 0; i < xs.size(); ++i) values[i].fill(not_a_number<T>());
+    return stop(stop_reason::budget_spent);
+  }
+
   /// The same just to have them as witnesses. False once sampling has halted.
   bool add_witnesses(std::span<const T> xs) {
     arena_vector<value> values(*others_.memory(), xs.size());
-    return peek(xs, values.data(), keeping::as_witnesses) || stop(stop_reason::budget_spent);
+    return peek(xs, values.data(), keeping::as_witnesses);
   }
 
   [[nodiscard]] shelves<T, K>& shelved() { return shelves_; }
@@ -318,9 +324,8 @@ class sampler {
     } else {
       call_within_reach(xs, values);
     }
-    for (std::size_t i = 0; i < xs.size() && !seen_nonzero_; ++i) {
-      seen_nonzero_ = all_finite(values[i]) && norm(values[i]) > 0;
-    }
+    for (std::size_t i = 0; i < xs.size() && !seen_nonzero_; ++i)
+      seen_nonzero_ = finite_norm(values[i]) > 0;
   }
 
   /// Beyond the reach f has no value.

@@ -66,8 +66,7 @@ struct tried_stretch : stretch<T> {
 template <real T>
 T peek_value(sampler<T, 1>& f, const T& x) {
   std::array<T, 1> value;
-  const bool taken = f.peek({&x, 1}, &value) || f.stop(stop_reason::budget_spent);
-  return taken && all_finite(value) ? value[0] : not_a_number<T>();
+  return f.peek({&x, 1}, &value) && all_finite(value) ? value[0] : not_a_number<T>();
 }
 
 /// How much larger the wider relative is where the pilot has this size.

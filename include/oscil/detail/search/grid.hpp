@@ -101,7 +101,7 @@ class geometric_grid {
     }
     // The x of a finer grid may coincide.
     const bool keeps = slot_count_ == tuning::witness_density && stride > 1;
-    if (!f_.peek({xs, count}, found_.data(), keeps ? keeping::by_caller : keeping::aside))
+    if (!f_.try_peek({xs, count}, found_.data(), keeps ? keeping::by_caller : keeping::aside))
       return false;
     for (std::size_t s = first / slot_count_; keeps && s < last / slot_count_; ++s)
       strides_[s] = stride;
@@ -135,7 +135,7 @@ class geometric_grid {
   bool add_witnesses(std::size_t first, std::size_t last, std::size_t& highest) {
     const std::size_t count = last + 1 - first;
     for (std::size_t i = 0; i < count; ++i) xs_[i] = x(first + i);
-    if (!f_.peek({xs_.data(), count}, found_.data(), keeping::as_witnesses)) return false;
+    if (!f_.try_peek({xs_.data(), count}, found_.data(), keeping::as_witnesses)) return false;
     highest = first;
     T height = 0;
     std::size_t failures = 0;
@@ -146,10 +146,8 @@ class geometric_grid {
       }
       const T size = norm(found_[i]);
       // One such sample may be a singular point, but two in a row are not.
-      if (failures > 1 && failures < i && size > 0) {
-        f_.stop(stop_reason::not_finite, xs_[i - 1]);
-        return false;
-      }
+      if (failures > 1 && failures < i && size > 0)
+        return f_.stop(stop_reason::not_finite, xs_[i - 1]);
       failures = 0;
       if (size > height) highest = first + i;
       height = std::max(height, size);

@@ -100,26 +100,17 @@ class line_search {
     known_stride_ = 0;
   }
 
-  /// Calls visit(first, last) with the outer slots of each longest run of stretches not cleared.
-  bool for_each_run(const auto& visit) {
+  /// Samples and judges each longest run of stretches that are not cleared.
+  bool run_pass(const tuning::line_pass& pass) {
+    const std::size_t each = grid_.slot_count();
     for (std::size_t i = 0, j = 0; i < stretches_.size(); i = j + 1) {
       for (j = i; j < stretches_.size() && !stretches_[j].cleared;) ++j;
-      if (j > i && !visit(i * grid_.slot_count(), j * grid_.slot_count())) return false;
+      const slot_run run{i * each, j * each, each / pass.density};
+      if (j > i && !grid_.sample(run.first, run.last, run.stride, known_stride_)) return false;
+      for (std::size_t s = i; s < j; ++s) judge(pass, run, s * each, stretches_[s]);
     }
+    known_stride_ = each / pass.density;
     return true;
-  }
-
-  bool run_pass(const tuning::line_pass& pass) {
-    const std::size_t stride = grid_.slot_count() / pass.density;
-    const bool afforded = for_each_run([&](std::size_t first, std::size_t last) {
-      if (!grid_.sample(first, last, stride, known_stride_)) return false;
-      for (std::size_t from = first; from < last; from += grid_.slot_count()) {
-        judge(pass, {first, last, stride}, from, stretches_[from / grid_.slot_count()]);
-      }
-      return true;
-    });
-    known_stride_ = stride;
-    return afforded;
   }
 
   /// Clears the stretch that starts at slot `from`, if no line that counts can hide in it.

@@ -54,8 +54,8 @@ OSCIL_DETAIL_COLD T align_with_horizon(const ray<T>& along, const T& length) {
 template <real T, std::size_t K>
 OSCIL_DETAIL_NOINLINE T peek_size(sampler<T, K>& f, const T& x) {
   std::array<T, K> value;
-  const bool taken = f.peek({&x, 1}, &value) || f.stop(stop_reason::budget_spent);
-  return taken && all_finite(value) ? norm(value) : not_a_number<T>();
+  f.peek({&x, 1}, &value);
+  return finite_norm(value);
 }
 
 /// The distances between which a search has found f rough.

@@ -56,13 +56,9 @@ class profile {
       samples_[place(i)] = {next_, admitted ? T(0) : not_a_number<T>(), 0};
       if (admitted) xs[count++] = ray_.position(next_);
     }
-    const bool taken =
-        f.peek({xs.data(), count}, values.data()) || f.stop(stop_reason::budget_spent);
+    f.peek({xs.data(), count}, values.data());
     for (const std::array<T, K>* value = values.data(); last_ < step;) {
-      if (!isnan(samples_[place(++last_)].log_size)) {
-        note(taken && all_finite(*value) ? norm(*value) : not_a_number<T>());
-        ++value;
-      }
+      if (!isnan(samples_[place(++last_)].log_size)) note(finite_norm(*value++));
     }
     for (int i = std::max(first_step, first - 1); i <= last_; ++i) {
       T& known = samples_[place(i)].bend;
@@ -126,7 +122,7 @@ class profile {
   /// The first distance past `from`, going outward or inward, that shows a sign of noise. Zero if
   /// there is none.
   [[nodiscard]] T next_sign(noise_sign sign, const T& from, bool outward) const {
-    if (sign == noise_sign::bend && bends() <= 2 * tuning::bends_of_a_feature) return 0;
+    if (sign == noise_sign::bend && bends_ <= 2 * tuning::bends_of_a_feature) return 0;
     const int step = outward ? 1 : -1;
     const T visible = visible_bend();
     bool fallen = sign == noise_sign::rise;
@@ -144,12 +140,9 @@ class profile {
 
   /// Whether it bends more often than one feature makes it.
   [[nodiscard]] bool may_be_wavy() const {
-    return bends() >
+    return bends_ >
            tuning::bends_of_a_feature + (isinf(log_size(last_)) ? tuning::bends_of_fading : 0);
   }
-
-  /// The number of samples at which it bends.
-  [[nodiscard]] int bends() const { return bends_; }
 
  private:
   // The powers of |f| whose integrals rank the samples. The energy favours the small scales, where
@@ -287,7 +280,7 @@ class profile {
   std::array<sample, 2 * tuning::most_scale_steps + 1> samples_;
   int last_ = first_step - 1;
   T latest_size_ = not_a_number<T>();
-  int bends_ = 0;
+  int bends_ = 0;  ///< The number of samples at which it bends.
   /// The first and the last step whose bend is anywhere near visible.
   std::array<int, 2> shown_{tuning::most_scale_steps, first_step};
   bool alive_ = false;

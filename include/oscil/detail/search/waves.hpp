@@ -18,8 +18,8 @@ std::optional<judged_panel<T, K>> peek_panel(sampler<T, K>& f, const ray<T>& alo
   const T x = along.position(from);
   const T y = along.position(to);
   interpolant<T, K> p(std::min(x, y), std::max(x, y), max_degree<T> / 2);
-  if (!f.peek({p.xs.data(), p.degree + 1}, p.samples.data())) f.stop(stop_reason::budget_spent);
-  if (!f.running() || !p.interpolate()) return std::nullopt;
+  if (!f.peek({p.xs.data(), p.degree + 1}, p.samples.data()) || !p.interpolate())
+    return std::nullopt;
   f.mark_noise(p);
   return judge<T, K>(p, {}, {}, 0, descent::steep);
 }

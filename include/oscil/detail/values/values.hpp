@@ -184,6 +184,12 @@ inline T norm(const std::array<T, K>& v) {
   return size;
 }
 
+/// The same, or NaN if one is not finite.
+template <real T, std::size_t K>
+inline T finite_norm(const std::array<T, K>& v) {
+  return all_finite(v) ? norm(v) : not_a_number<T>();
+}
+
 /// The norm of u - v.
 template <real T, std::size_t K>
 inline T distance(const std::array<T, K>& u, const std::array<T, K>& v) {
