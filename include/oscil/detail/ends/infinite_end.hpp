@@ -65,23 +65,19 @@ class infinite_end {
   /// Sends the first probes out.
   bool start(fitter<T, K>& fit, const end_needs<T>& needs, tail<T, K>& out) {
     sampler<T, K>& f = fit.samples();
-    to_the_end_ = needs.until_underflow;
-    integral_from_ = needs.integral_from * unit_;
+    needs_ = needs;
     abel_ = needs.abel;
-    takes_cuts_ = needs.takes_cuts;
-    continues_early_ = needs.continues_early;
-    cuts_fading_ = needs.every_frequency && needs.finds_lines;
-    takes_growth_ = needs.takes_growth;
     if (!look_ahead(fit)) return false;
     if (probes_.size() == 0) return f.stop(stop_reason::beyond_range);
     survey<T> seen = take_survey(f, probes_, least_alive(), needs.finds_lines ? searched_ : 0);
-    if (to_the_end_ && last_alive_ > seen.last_alive.distance) {
+    if (needs_.until_underflow && last_alive_ > seen.last_alive.distance) {
       const sighting<T> line = sight(f, probes_, last_alive_);
       if (line.size >= least_alive()) seen = {seen.must_reach, line, 2 * last_alive_};
     }
     // An f that rises for good has no peak ahead.
     if (decays()) must_reach_ = std::max(must_reach_, seen.must_reach);
-    if (to_the_end_ && (seen.first_dead > 0 || isfinite(horizon_.size))) find_fade(f, seen, out);
+    if (needs_.until_underflow && (seen.first_dead > 0 || isfinite(horizon_.size)))
+      find_fade(f, seen, out);
     describe(out);
     return f.running();
   }
@@ -110,11 +106,10 @@ class infinite_end {
   /// Covers up to `count` more levels with cells, whose integrals may err by `allowed`.
   void advance(fitter<T, K>& fit, const T& allowed, std::size_t count, tail<T, K>& out,
                cell_list<T, K>& cells) {
-    if (fit.samples().takes_hints())
-      expect_levels(fit, allowed, cuts_fading_ && out.rate > 0 ? 1 : count);
+    if (fit.samples().takes_hints()) expect_levels(fit, allowed, cuts_fading(out) ? 1 : count);
     for (bool resolved = true; count > 0 && resolved && can_advance(); --count) {
       const T next = std::min<T>(reach_ * probe_ratio, horizon_.distance);
-      const T size = probes_[std::min(index_, probes_.size() - 1)].size;
+      const T size = probes_.at_or_last(index_).size;
       const T from = cover_fading(fit, next, out, cells);
       const std::optional<cell<T, K>> c = fit.fit_between(
           probes_.position(from), probes_.position(next), degree_for(index_, fit, allowed),
@@ -122,7 +117,7 @@ class infinite_end {
       reach_ = from;
       if (!c) break;
 
-      if (isfinite(integral_from_) || isfinite(probes_.furthest))
+      if (isfinite(needs_.integral_from * unit_) || isfinite(probes_.furthest))
         levels_.record(*c, fit.legendre(*c), probes_, next);
       if (is_bounded()) octaves_.record(*c, fit.legendre(*c), probes_.direction);
       // Only now, as the cell remembers the form of its coefficients.
@@ -158,10 +153,14 @@ class infinite_end {
            probes_[i + 1].size * tuning::exponential_fall <= probes_[i].size;
   }
 
+  [[nodiscard]] bool cuts_fading(const tail<T, K>& t) const {
+    return needs_.every_frequency && needs_.finds_lines && t.rate > 0;
+  }
+
   /// That of the level from probe i on.
   [[nodiscard]] OSCIL_DETAIL_NOINLINE std::size_t degree_for(std::size_t i, const fitter<T, K>& fit,
                                                              const T& allowed) const {
-    const probe& inner = probes_[std::min(i, probes_.size() - 1)];
+    const probe& inner = probes_.at_or_last(i);
     // Before a horizon the levels are few, and what lies beyond is extrapolated from their first
     // fit.
     if (at_horizon_)
@@ -180,8 +179,7 @@ class infinite_end {
   /// distance.
   OSCIL_DETAIL_NOINLINE T cover_fading(fitter<T, K>& fit, const T& next, const tail<T, K>& t,
                                        cell_list<T, K>& cells) {
-    if (!cuts_fading_ || !(t.rate > 0) || isinf(t.rate) || fit.samples().is_shared() ||
-        index_ >= probes_.size())
+    if (!cuts_fading(t) || isinf(t.rate) || fit.samples().is_shared() || index_ >= probes_.size())
       return reach_;
     const auto depth_of = [this](const T& size) -> T { return log(peak_) - log(size); };
     const T first = depth_of(probes_[index_].size);
@@ -264,16 +262,15 @@ class infinite_end {
     return probes_.trend(1, [](const probe& r) { return r.size; }) * tuning::exponential_fall < 1;
   }
 
-  [[nodiscard]] T mass_trend() const {
-    return probes_.trend(tuning::trend_probes, [](const probe& r) { return r.mass(); });
-  }
+  [[nodiscard]] T mass_trend() const { return probes_.mass_trend(); }
 
   bool look_ahead(fitter<T, K>& fit) {
     sampler<T, K>& f = fit.samples();
     const T negligible = negligible_mass(fit.rel_tol());
     const auto enough = [&] {
       if (probes_.size() <= searched_ || probes_.has_spare()) return false;
-      if (to_the_end_ && probes_.last().size >= least_alive() && falls_steeply()) return false;
+      if (needs_.until_underflow && probes_.last().size >= least_alive() && falls_steeply())
+        return false;
       // Masses that rise, however small, may be the flank of a peak.
       return ((probes_.has_outrun(index_, negligible) && mass_trend() < 1) ||
               (probes_.size() >= index_ + tuning::usual_lead && !may_be_cut_off())) &&
@@ -283,13 +280,11 @@ class infinite_end {
       // So far out, a power that ends at one stroke is a formula that overflows inside.
       const bool may_overflow = probes_.size() >= std::max(tuning::usual_lead, searched_ + 1) &&
                                 !falls_steeply() && (may_be_cut_off() || is_level());
-      const bool finite = probes_.add_probe(f, horizon_.distance, [&] {
-        if (probes_.size() <= searched_) return searched_ + 1 - probes_.size();
-        const std::size_t lead = index_ + tuning::usual_lead;
-        return probes_.steps_to(
-            negligible * probes_[std::min(index_, probes_.size() - 1)].mass(),
-            std::max(lead, probes_.size() + tuning::trend_probes) - probes_.size());
-      });
+      const std::size_t most =
+          std::max(index_ + tuning::usual_lead, probes_.size() + tuning::trend_probes) -
+          probes_.size();
+      const bool finite =
+          probes_.add_probe(f, horizon_.distance, searched_, most, index_, negligible);
       if (!f.running()) return false;
       if (may_overflow && (!finite || probes_.last().size == 0)) {
         if (finite) probes_.drop_last();
@@ -322,7 +317,8 @@ class infinite_end {
         return f.running();
       }
       if (edge.size > sqrt(largest<T>())) {
-        if (takes_growth_ && isinf(probes_.furthest)) return stop_before_overflow(f, edge.distance);
+        if (needs_.takes_growth && isinf(probes_.furthest))
+          return stop_before_overflow(f, edge.distance);
         return f.stop(stop_reason::unbounded_growth, probes_.direction * infinity<T>());
       }
     }
@@ -389,12 +385,12 @@ class infinite_end {
     }
     out.damped = abel_ && isfinite(out.growth);
     const bool noisy = probes_.last().noise > 0;
-    if (takes_cuts_ && (noisy || !out.decays)) out.cuts_from = unit_;
+    if (needs_.takes_cuts && (noisy || !out.decays)) out.cuts_from = unit_;
     out.origin = probes_.origin;
-    if (takes_cuts_) out.levels_from = std::max(unit_, must_reach_);
-    out.continues_early = continues_early_ || at_horizon_ || isfinite(out.cuts_from);
+    if (needs_.takes_cuts) out.levels_from = std::max(unit_, must_reach_);
+    out.continues_early = needs_.continues_early || at_horizon_ || isfinite(out.cuts_from);
     if (out.integrable && levels_.size() > 0 && (at_horizon_ || index_ + 1 < probes_.size()) &&
-        (reach_ >= integral_from_ || at_horizon_ || !can_advance()))
+        (reach_ >= needs_.integral_from * unit_ || at_horizon_ || !can_advance()))
       extrapolate_integral(out);
   }
 
@@ -472,17 +468,12 @@ class infinite_end {
   T last_alive_;
   T last_irregular_ = 0;
   T peak_ = 0;
-  T integral_from_ = 0;
   /// Whether the probes have come to a horizon of the ray.
   bool at_horizon_ = false;
   outlook<T> outlook_;
   extrapolation best_;
-  bool to_the_end_ = false;
+  end_needs<T> needs_{};
   bool abel_ = false;
-  bool takes_cuts_ = false;
-  bool continues_early_ = false;
-  bool cuts_fading_ = false;
-  bool takes_growth_ = false;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

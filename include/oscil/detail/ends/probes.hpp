@@ -27,7 +27,6 @@
 #include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/ends/tuning.hpp>
 #include <oscil/detail/fit/sampler.hpp>
-#include <oscil/detail/piecewise/extrapolate.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/piecewise/probe.hpp>
 #include <oscil/detail/search/ray.hpp>
@@ -75,6 +74,9 @@ class probe_sequence : public ray<T> {
   [[nodiscard]] std::size_t size() const { return probes_.size(); }
   [[nodiscard]] const probe& operator[](std::size_t i) const { return probes_[i]; }
   [[nodiscard]] const probe& last() const { return probes_.back(); }
+  [[nodiscard]] const probe& at_or_last(std::size_t i) const {
+    return probes_[std::min(i, size() - 1)];
+  }
   [[nodiscard]] arena* memory() const { return probes_.memory(); }
   /// Whether f has been sampled for the next one already.
   [[nodiscard]] bool has_spare() const { return values_.size() > size(); }
@@ -84,10 +86,16 @@ class probe_sequence : public ray<T> {
   [[nodiscard]] const T& next_distance() const { return next_; }
 
   /// Adds a probe. False if sampling halts or f is not finite there. If it has to call f, it takes
-  /// likely() probes at once, or as many as there are before a limit.
-  bool add_probe(sampler<T, K>& f, const T& limit, const auto& likely) {
-    if (!f.running() || (size() >= values_.size() && !sample_ahead(f, limit, likely())))
-      return false;
+  /// as many as are likely to follow before a limit: all up to probe `least`, and from there up to
+  /// `most` until they are likely to carry `fraction` of the mass of probe i.
+  bool add_probe(sampler<T, K>& f, const T& limit, std::size_t least, std::size_t most,
+                 std::size_t i, const T& fraction) {
+    if (!f.running()) return false;
+    if (!has_spare()) {
+      const std::size_t likely =
+          size() <= least ? least + 1 - size() : steps_to(fraction * at_or_last(i).mass(), most);
+      if (!sample_ahead(f, limit, likely)) return false;
+    }
     const std::array<T, K>& value = values_[size()];
     const T x = this->position(next_);
     met_infinity_ = any_infinite(value);
@@ -127,8 +135,7 @@ class probe_sequence : public ray<T> {
   /// keeps to its law there or is cut off.
   [[nodiscard]] OSCIL_DETAIL_NOINLINE T unseen_mass() const {
     const std::size_t window = std::min(tuning::trend_probes, size() / 2);
-    const T fall =
-        pow(trend(window, [](const probe& r) { return r.mass(); }), 1 / as_real<T>(window));
+    const T fall = pow(mass_trend(), 1 / as_real<T>(window));
     return last_mass() / std::max<T>(1 - fall, T(1) / tuning::most_unseen_probes);
   }
 
@@ -170,13 +177,10 @@ class probe_sequence : public ray<T> {
     return size() > 2 && step(size() - 1) > step(size() - 2) * T(1 + tuning::least_slowing);
   }
 
-  /// The ratio of measure(probe) over the last `window` probes to that over the window before.
-  [[nodiscard]] T trend(std::size_t window, const auto& measure) const {
-    return trend(window, measure, size());
-  }
-
-  /// The same among the first `count` probes.
-  [[nodiscard]] T trend(std::size_t window, const auto& measure, std::size_t count) const {
+  /// The ratio of measure(probe) over the last `window` probes to that over the window before,
+  /// with the `ignored` last ones left out.
+  [[nodiscard]] T trend(std::size_t window, const auto& measure, std::size_t ignored = 0) const {
+    const std::size_t count = size() - ignored;
     window = std::min(window, count / 2);
     T late = 0;
     T early = 0;
@@ -185,6 +189,10 @@ class probe_sequence : public ray<T> {
       early = std::max<T>(early, measure(probes_[i - window]));
     }
     return late == 0 ? T(0) : T(late / early);
+  }
+
+  [[nodiscard]] T mass_trend() const {
+    return trend(tuning::trend_probes, [](const probe& r) { return r.mass(); });
   }
 
   [[nodiscard]] T surprise(std::size_t i, std::size_t k, int power, std::size_t terms_used) const {

@@ -155,7 +155,7 @@ class singular_end {
   /// Whether the masses fall, and further probes could show that they stop short of the end.
   [[nodiscard]] bool may_be_cut_off() const {
     return probes_.next_distance() >= std::max(closest_, deepest_cut_off_) &&
-           probes_.trend(tuning::trend_probes, [](const auto& r) { return r.mass(); }) < 1;
+           probes_.mass_trend() < 1;
   }
 
   /// Adds probes until the probes are negligible beside the current level, or as far as it can.
@@ -170,13 +170,9 @@ class singular_end {
     };
     while (!outrun() && probes_.next_distance() >= closest_ &&
            (probes_.size() < depth + static_cast<std::size_t>(bits<T>) || may_be_cut_off())) {
-      const auto likely = [&] {
-        if (probes_.size() <= tuning::surveyed_probes)
-          return tuning::surveyed_probes + 1 - probes_.size();
-        return probes_.steps_to(negligible * probes_[std::min(depth, probes_.size() - 1)].mass(),
-                                tuning::usual_lead);
-      };
-      if (probes_.add_probe(f, closest_, likely)) continue;
+      if (probes_.add_probe(f, closest_, tuning::surveyed_probes, tuning::usual_lead, depth,
+                            negligible))
+        continue;
       if (!f.running()) return false;
       // Formulas that are sound elsewhere fail within rounding of the end, or overflow, or divide
       // by a difference such as 1 - cos x that has cancelled to nothing.
@@ -210,7 +206,7 @@ class singular_end {
                                                 probes_[count - 1].relative_noise()),
                     sqrt(epsilon<T>()));
     const auto mass = [k](const auto& r) { return T(abs(r.value[k]) * r.distance); };
-    const T seen = pow(T(probes_.trend(window, mass, count) * (1 + slack)),
+    const T seen = pow(T(probes_.trend(window, mass, probes_.size() - count) * (1 + slack)),
                        T(1) / static_cast<T>(std::min(window, count / 2)));
     // A logarithm makes the masses of x^-0.99 grow for a hundred octaves.
     const T limit = exp(probes_.final_slope(mass, count - std::min(count, tuning::trend_probes)));
