@@ -54,7 +54,8 @@ bounded_jets<T, N, K> search_jets(neighbourhood<T>& around, const T& omega, cons
   };
   bounded_jets<T, N, K> found;
   for (std::size_t c = 0; c < K; ++c) {
-    const derivative_estimates<T> estimates = scale_search<T>(around, c, enough).run();
+    around.component = c;
+    const derivative_estimates<T> estimates = scale_search<T>(around, enough).run();
     found.set(c, estimates.jet);
     found.shortfall = std::max(found.shortfall, estimates.shortfall);
   }

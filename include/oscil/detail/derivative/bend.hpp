@@ -25,19 +25,12 @@ struct bend {
   bool found;
 };
 
-/// Values below this may have lost digits to underflow.
-template <real T>
-T underflow_level() {
-  return smallest_normal<T>() / epsilon<T>();
-}
-
 template <real T>
 class bend_search {
  public:
   /// Departures from the law count if they stand out from `noise` and exceed `share` of f's change.
-  bend_search(neighbourhood<T>& around, std::size_t component, const T& noise = 0,
-              const T& share = 0)
-      : around_(around), component_(component), noise_(noise), share_(share) {}
+  explicit bend_search(neighbourhood<T>& around, const T& noise = 0, const T& share = 0)
+      : around_(around), noise_(noise), share_(share) {}
 
   /// The first bend at any distance.
   bend first_bend() {
@@ -60,7 +53,7 @@ class bend_search {
     int side = 1;
     int law = unknown;
     for (int scale = start; scale < top && !around_.exhausted(); scale += step(scale)) {
-      const std::optional<probe> outer = probe_at(scale, side);
+      const std::optional<probe> outer = around_.probe(scale, side);
       side = -side;
       if (!inner) {
         // A quotient of two terms that cancel is not finite until they emerge from their rounding.
@@ -73,7 +66,7 @@ class bend_search {
       // One pair may fit some other power by chance, so the power has to stay the same.
       if (!power || (law != unknown && power != law)) return refine(*inner, scale, start);
       law = *power;
-      law_seen_ = law_seen_ || inner->change != 0 || value() != 0;
+      law_seen_ = law_seen_ || inner->change != 0 || around_.at_x() != 0;
       inner = outer;
     }
     const int reach = std::max(usual_reach, binary_exponent(around_.x()) + bits<T>);
@@ -81,12 +74,7 @@ class bend_search {
   }
 
  private:
-  /// f(x + offset) - f(x), where |offset| is about 2^scale.
-  struct probe {
-    int scale;
-    T offset;
-    T change;
-  };
+  using probe = nearby_change<T>;
 
   /// The power of a law under which f has not yet begun to change.
   static constexpr int unknown = -1;
@@ -96,27 +84,15 @@ class bend_search {
                                  ? static_cast<int>(std::numeric_limits<T>::max_exponent) - 2
                                  : tuning::farthest_scale;
 
-  [[nodiscard]] const T& value() const { return around_.at_x(component_); }
-
   /// The probes thin out far from both 1 and |x|, so that a few dozen more cover the whole range.
   [[nodiscard]] int step(int scale) const {
     const int remoteness = std::min(abs(scale), abs(scale - binary_exponent(around_.x())));
     return gap + std::max(0, remoteness - usual_reach) / tuning::thinning;
   }
 
-  /// On the given side of x or, if f is not finite there, on the other.
-  std::optional<probe> probe_at(int scale, int side) {
-    for (const int direction : {side, -side}) {
-      if (const auto found = around_.probe(component_, scale, direction)) {
-        return probe{scale, found->offset, found->value - value()};
-      }
-    }
-    return std::nullopt;
-  }
-
   /// What noise, and the rounding of f's value and argument, can do to a probe.
   [[nodiscard]] T blur(const probe& r) const {
-    const T size = abs(value()) + abs(r.change) * (1 + abs(around_.x() / r.offset));
+    const T size = abs(around_.at_x()) + abs(r.change) * (1 + abs(around_.x() / r.offset));
     return tuning::bend_margin *
            std::max<T>({noise_, epsilon<T>() * size, smallest_normal<T>() * epsilon<T>()});
   }
@@ -125,7 +101,7 @@ class bend_search {
   [[nodiscard]] std::optional<int> power_between(const probe& inner, const probe& outer) const {
     const T ratio = inner.offset / outer.offset;
     T allowed = blur(inner) + share_ * abs(inner.change);
-    if (value() == 0) allowed += underflow_level<T>();
+    if (around_.at_x() == 0) allowed += underflow_level<T>();
     // Where f has not yet begun to change, an extremum is the flattest that is to be expected.
     const bool begun = abs(inner.change) > allowed;
     int power = 2;
@@ -148,15 +124,14 @@ class bend_search {
     int shift = 0;
     for (int trial = (above - inner.scale) / 2; trial > 0; trial /= 2) {
       if (inner.scale - shift - trial < start) continue;
-      const auto lower = probe_at(inner.scale - shift - trial, side);
-      const auto upper = probe_at(above - shift - trial, -side);
+      const auto lower = around_.probe(inner.scale - shift - trial, side);
+      const auto upper = around_.probe(above - shift - trial, -side);
       if (lower && !(upper && power_between(*lower, *upper))) shift += trial;
     }
     return {inner.scale - shift, above - shift, true};
   }
 
   neighbourhood<T>& around_;
-  std::size_t component_;
   T noise_;
   T share_;
   bool law_seen_ = false;

@@ -62,13 +62,20 @@ class orthonormal_sequence {
   T norm_ = 0;
 };
 
+/// Where a window lies. The flanks are a quarter as wide as the others and do not reach x.
+enum class placement { around, right, left, right_flank, left_flank };
+
 /// One real component of f in a window of radius 2^scale.
 template <real T>
 class local_fit {
  public:
+  int scale;
+  placement place;
+
   /// `offsets` are the knots less x, over the radius. Derivatives up to `order` are kept.
-  local_fit(std::span<const T> offsets, std::vector<T> samples, int scale, std::size_t order)
-      : scale_(scale), order_(order) {
+  local_fit(std::span<const T> offsets, std::vector<T> samples, int exponent, placement where,
+            std::size_t order)
+      : scale(exponent), place(where), order_(order) {
     const auto [lowest, highest] = std::minmax_element(samples.begin(), samples.end());
     size_ = std::max<T>(abs(*lowest), abs(*highest));
     variation_ = *highest / 2 - *lowest / 2;
@@ -97,7 +104,8 @@ class local_fit {
 
   /// The highest degree that stands out from the roughness and the noise.
   [[nodiscard]] std::size_t degree(const T& noise) const {
-    const T threshold = tuning::scatter * level(noise);
+    const T threshold =
+        tuning::scatter * ldexp(std::max<T>({roughness_, rounding(), noise}), -unit_);
     std::size_t last = coefficients_.size() - 1;
     while (last > 0 && abs(coefficients_[last]) <= threshold) --last;
     return last;
@@ -125,7 +133,7 @@ class local_fit {
     // All the terms left out measure the noise, which they do better than the last third alone.
     const T least = std::max<T>(noise, rounding() / tuning::rounding_spread);
     const T spread = std::max<T>(rms_from(std::min(kept, tail())), ldexp(least, -unit_));
-    const int exponent = unit_ - scale_ * static_cast<int>(k);
+    const int exponent = unit_ - scale * static_cast<int>(k);
     return {ldexp(sum, exponent),
             ldexp(T(tuning::derivative_safety * spread * sqrt(gain) + abs(lost)), exponent)};
   }
@@ -158,12 +166,6 @@ class local_fit {
     return sqrt(square / static_cast<T>(coefficients_.size() - first));
   }
 
-  /// The uncertainty of each coefficient.
-  [[nodiscard]] T level(const T& noise) const {
-    return ldexp(std::max<T>({roughness_, rounding(), noise}), -unit_);
-  }
-
-  int scale_;
   int unit_ = 0;
   std::size_t order_;
   T size_ = 0;

@@ -16,8 +16,19 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Where a window lies. The flanks are a quarter as wide as the others and do not reach x.
-enum class placement { around, right, left, right_flank, left_flank };
+/// Values below this may have lost digits to underflow.
+template <real T>
+T underflow_level() {
+  return smallest_normal<T>() / epsilon<T>();
+}
+
+/// f(x + offset) - f(x), where |offset| is about 2^scale.
+template <real T>
+struct nearby_change {
+  int scale;
+  T offset;
+  T change;
+};
 
 /// The number of knots in a window that is to give derivatives up to `order`.
 constexpr std::size_t window_knots(std::size_t order) {
@@ -42,8 +53,11 @@ class neighbourhood {
     }
   }
 
+  /// The one that at_x, fit and probe give.
+  std::size_t component = 0;
+
   [[nodiscard]] const T& x() const { return x_; }
-  [[nodiscard]] const T& at_x(std::size_t component) const { return at_x_[component]; }
+  [[nodiscard]] const T& at_x() const { return at_x_[component]; }
   [[nodiscard]] std::size_t order() const { return order_; }
   [[nodiscard]] std::size_t evaluations() const { return evaluations_; }
 
@@ -55,12 +69,12 @@ class neighbourhood {
 
   /// The smallest scale at which the knots of a window are distinct.
   [[nodiscard]] int finest_scale() const {
-    const T gap = std::max<T>(spacing(x_), smallest_normal<T>() / epsilon<T>());
+    const T gap = std::max<T>(spacing(x_), underflow_level<T>());
     return binary_exponent<T>(gap / chebyshev_[1]) + 1;
   }
 
   /// Nothing if f is not finite throughout the window, or if the evaluations have run out.
-  std::optional<local_fit<T>> fit(std::size_t component, int scale, placement place) {
+  std::optional<local_fit<T>> fit(int scale, placement place) {
     const window* found = find(scale, place);
     if (found == nullptr) return std::nullopt;
     std::vector<T> samples(found->offsets.size());
@@ -68,31 +82,27 @@ class neighbourhood {
       samples[j] = found->values[j * at_x_.size() + component];
       if (!isfinite(samples[j])) return std::nullopt;
     }
-    return local_fit<T>(found->offsets, std::move(samples), scale, order_);
+    return local_fit<T>(found->offsets, std::move(samples), scale, place, order_);
   }
 
-  struct point {
-    T offset;
-    T value;
-  };
-
-  /// f at a distance of about 2^scale, on the side of this sign. Nothing as for `fit`.
-  std::optional<point> probe(std::size_t component, int scale, int side) {
-    // All digits of the distance are in use: at a power of two, much of f's rounding would vanish.
-    const T knot = x_ + ldexp(T(T(side) * chebyshev_[chebyshev_.size() / 2 - 1]), scale);
-    if (!isfinite(knot)) return std::nullopt;
+  /// On the side of this sign or, if f is not finite there, on the other. Nothing as for `fit`.
+  std::optional<nearby_change<T>> probe(int scale, int side) {
     const std::size_t width = at_x_.size();
-    const auto index =
-        static_cast<std::size_t>(std::find(probes_.begin(), probes_.end(), knot) - probes_.begin());
-    if (index == probes_.size()) {
-      if (!spend(1)) return std::nullopt;
-      probes_.push_back(knot);
-      probed_.resize(probes_.size() * width);
-      f_({&knot, 1}, &probed_[index * width]);
+    for (const int direction : {side, -side}) {
+      // All digits of the distance are in use: at a power of two much of f's rounding would vanish.
+      const T knot = x_ + ldexp(T(T(direction) * chebyshev_[chebyshev_.size() / 2 - 1]), scale);
+      const auto index = static_cast<std::size_t>(std::find(probes_.begin(), probes_.end(), knot) -
+                                                  probes_.begin());
+      if (index == probes_.size()) {
+        if (!isfinite(knot) || !spend(1)) continue;
+        probes_.push_back(knot);
+        probed_.resize(probes_.size() * width);
+        f_({&knot, 1}, &probed_[index * width]);
+      }
+      const T& value = probed_[index * width + component];
+      if (isfinite(value)) return nearby_change<T>{scale, knot - x_, value - at_x()};
     }
-    const T& value = probed_[index * width + component];
-    if (!isfinite(value)) return std::nullopt;
-    return point{knot - x_, value};
+    return std::nullopt;
   }
 
  private:
@@ -103,30 +113,26 @@ class neighbourhood {
     std::vector<T> values;
   };
 
-  static bool is_flank(placement place) {
-    return place == placement::right_flank || place == placement::left_flank;
-  }
-
   const window* find(int scale, placement place) {
     for (const window& known : windows_) {
       if (known.scale == scale && known.place == place) return &known;
     }
     const std::size_t count = chebyshev_.size();
+    const bool is_flank = place == placement::right_flank || place == placement::left_flank;
     // The knot at x is never the exact centre: rounding errors that mirror each other about x
     // would halve the evidence of noise.
     const std::size_t own = place == placement::around ? count / 2 : 0;
     const int side = place == placement::left || place == placement::left_flank ? -1 : 1;
     const T radius = ldexp(T(side), scale);
-    window fresh{scale, place, std::vector<T>(count), std::vector<T>(count * at_x_.size())};
+    window fresh{scale, place, std::vector<T>(count), {}};
     std::vector<T> knots(count);
     for (std::size_t j = 0; j < count; ++j) {
-      const T offset =
-          is_flank(place) ? T((2 + chebyshev_[j]) / 4) : T(chebyshev_[j] - chebyshev_[own]);
+      const T offset = is_flank ? T((2 + chebyshev_[j]) / 4) : T(chebyshev_[j] - chebyshev_[own]);
       knots[j] = offset == 0 ? x_ : T(x_ + radius * offset);
       if (!isfinite(knots[j]) || (j > 0 && knots[j] == knots[j - 1])) return nullptr;
       fresh.offsets[j] = (knots[j] - x_) / abs(radius);
     }
-    if (!evaluate(knots, is_flank(place) ? count : own, fresh.values)) return nullptr;
+    if (!evaluate(knots, is_flank ? count : own, fresh.values)) return nullptr;
     return &windows_.emplace_back(std::move(fresh));
   }
 

@@ -20,29 +20,21 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T>
-struct fitted_window {
-  int scale;
-  placement place;
-  local_fit<T> fit;
-};
-
-template <real T>
-bool is_fine(const T& grain, const fitted_window<T>& w) {
-  return grain < w.fit.size() / tuning::fine_grain;
+bool is_fine(const T& grain, const local_fit<T>& w) {
+  return grain < w.size() / tuning::fine_grain;
 }
 
 template <real T>
-bool is_drowned(const T& noise, const fitted_window<T>& w) {
-  return noise > w.fit.size() / tuning::least_signal;
+bool is_drowned(const T& noise, const local_fit<T>& w) {
+  return noise > w.size() / tuning::least_signal;
 }
 
 template <real T>
 class noise_gauge {
  public:
-  using window = fitted_window<T>;
+  using window = local_fit<T>;
 
-  noise_gauge(neighbourhood<T>& around, std::size_t component)
-      : around_(around), component_(component) {}
+  explicit noise_gauge(neighbourhood<T>& around) : around_(around) {}
 
   [[nodiscard]] const T& noise() const { return noise_; }
 
@@ -52,20 +44,18 @@ class noise_gauge {
   /// The window about x or, next to the edge of f's domain, the one to its side.
   std::optional<window> window_at(int scale) {
     for (const placement place : {placement::around, placement::right, placement::left}) {
-      if (auto fit = around_.fit(component_, scale, place)) {
-        return window{scale, place, std::move(*fit)};
-      }
+      if (std::optional<window> w = around_.fit(scale, place)) return w;
     }
     return std::nullopt;
   }
 
   [[nodiscard]] bool is_smooth(const window& w) const {
-    return w.fit.roughness() / tuning::scatter <= background(w.fit);
+    return w.roughness() / tuning::scatter <= background(w);
   }
 
   /// The highest degree in the window that is certainly f's own.
   [[nodiscard]] std::size_t evident_degree(const window& w) const {
-    return w.fit.degree(tuning::scatter * std::max<T>(background(w.fit), w.fit.roughness()));
+    return w.degree(tuning::scatter * std::max<T>(background(w), w.roughness()));
   }
 
   [[nodiscard]] bool is_structured(const window& w) const {
@@ -74,16 +64,15 @@ class noise_gauge {
 
   /// Whether the window is rough, but by less than f's own scale would make it at once.
   [[nodiscard]] bool is_creeping(const window& w) const {
-    return !is_smooth(w) &&
-           w.fit.roughness() / (tuning::creep * tuning::scatter) <= background(w.fit);
+    return !is_smooth(w) && w.roughness() / (tuning::creep * tuning::scatter) <= background(w);
   }
 
   /// Whether some of the window's roughness lies away from x.
   bool is_felt_on_a_flank(const window& w) {
-    const T least = std::max<T>(w.fit.roughness() / tuning::scatter, 2 * background(w.fit));
+    const T least = std::max<T>(w.roughness() / tuning::scatter, 2 * background(w));
     for (const placement place : flanks) {
-      const std::optional<T> flank = flank_roughness(w, place);
-      if (flank && *flank > least) return true;
+      const std::optional<window> flank = flank_of(w, place);
+      if (flank && flank->roughness() > least) return true;
     }
     return false;
   }
@@ -93,7 +82,7 @@ class noise_gauge {
   bool is_isolated(const window& w, const T& before) {
     bool clean = false;
     for (const placement place : flanks) {
-      const auto flank = around_.fit(component_, w.scale + tuning::stride, place);
+      const auto flank = around_.fit(w.scale + tuning::stride, place);
       if (!flank || flank->variation() == 0) continue;
       const T level = std::max<T>(flank->rounding(), before);
       clean =
@@ -115,7 +104,7 @@ class noise_gauge {
     if (w.place != placement::around || !is_creeping(w)) return false;
     if (confirm_noise(w)) return true;
     if (noise_ == 0 || !is_felt_on_a_flank(w)) return false;
-    noise_ = w.fit.roughness();
+    noise_ = w.roughness();
     return true;
   }
 
@@ -127,13 +116,13 @@ class noise_gauge {
     for (; scale <= widest; scale += tuning::stride) {
       std::optional<window> w = window_at(scale);
       if (!w || (!is_smooth(*w) && is_structured(*w))) break;
-      const T& roughness = w->fit.roughness();
+      const T& roughness = w->roughness();
       const bool grown = roughness / (tuning::scatter * tuning::scatter) > least;
-      if (grown && !(roughness < least_share * w->fit.variation() / tuning::scatter)) break;
+      if (grown && !(roughness < least_share * w->variation() / tuning::scatter)) break;
       const bool fading = isfinite(least) && roughness < least / tuning::scatter;
       if (is_smooth(*w) || confirm_noise(*w, fading)) return w;
       least = std::min<T>(least, roughness);
-      least_share = roughness / w->fit.variation();
+      least_share = roughness / w->variation();
     }
     return std::nullopt;
   }
@@ -145,25 +134,25 @@ class noise_gauge {
     std::vector<window> path{noisy};
     bool grows = false;
     for (int step = 2 * tuning::stride; step > 1;) {
-      const local_fit<T>& last = path.back().fit;
+      const window& last = path.back();
       std::optional<window> w = window_at(path.back().scale + step);
       // By chance, the terms may cancel exactly at every knot.
-      for (int k = 0; k < tuning::stride && w && w->fit.variation() == 0; ++k) {
+      for (int k = 0; k < tuning::stride && w && w->variation() == 0; ++k) {
         w = window_at(w->scale + 1);
       }
-      const T growth = w ? T(w->fit.roughness() / last.roughness()) : infinity<T>();
+      const T growth = w ? T(w->roughness() / last.roughness()) : infinity<T>();
       const bool first = path.size() == 1;
       if (first) grows = growth >= tuning::scatter * tuning::scatter;
       // Roughness that breaks with the trend is f's own shape.
       const T limit = grows ? ldexp(T(1), tuning::noise_power * step) : T(tuning::scatter);
       bool better = w && growth < limit && w->place == noisy.place;
-      if (better && growth >= 1 && growth >= w->fit.size() / last.size() / 2) {
+      if (better && growth >= 1 && growth >= w->size() / last.size() / 2) {
         // While f is all noise, there is nothing to compare the noise with.
         better = is_drowned(last.roughness(), path.back()) && w->scale < noisy.scale + bits<T>;
       }
       if (first && !better) break;
       const bool steady = !grows && growth * tuning::scatter > 1;
-      if (first && steady && !is_drowned(w->fit.roughness(), *w)) break;
+      if (first && steady && !is_drowned(w->roughness(), *w)) break;
       if (better) {
         path.push_back(std::move(*w));
       } else {
@@ -173,7 +162,7 @@ class noise_gauge {
     // The last windows may owe their roughness to f itself.
     for (; path.size() > 1; path.pop_back()) {
       const window& w = path.back();
-      const bool fading = w.fit.roughness() < noisy.fit.roughness();
+      const bool fading = w.roughness() < noisy.roughness();
       if (const T found = shared_roughness(w, fading); found > 0) {
         noise_ = fading ? T(found * tuning::fading_emphasis) : found;
         return w;
@@ -186,36 +175,31 @@ class noise_gauge {
   static constexpr std::array flanks{placement::right_flank, placement::left_flank};
 
   /// The roughness that is known to mean nothing.
-  [[nodiscard]] T background(const local_fit<T>& fit) const {
-    return std::max<T>(fit.rounding(), noise_);
-  }
+  [[nodiscard]] T background(const window& w) const { return std::max<T>(w.rounding(), noise_); }
 
   /// Nothing if the flank leaves f's domain.
-  std::optional<T> flank_roughness(const window& w, placement place) {
-    const int scale = std::max(w.scale, around_.finest_scale() + 2);
-    const auto flank = around_.fit(component_, scale, place);
-    if (!flank) return std::nullopt;
-    return flank->roughness();
+  std::optional<window> flank_of(const window& w, placement place) {
+    return around_.fit(std::max(w.scale, around_.finest_scale() + 2), place);
   }
 
   /// The window's roughness, if each flank within f's domain shares it; otherwise zero. Noise that
   /// is `fading` with the distance from x is weaker on the flanks.
   T shared_roughness(const window& w, bool fading = false) {
-    const T& own = w.fit.roughness();
+    const T& own = w.roughness();
     const T least = own / (fading ? tuning::fading_scatter : tuning::scatter);
     T found = 0;
     for (const placement place : flanks) {
-      const std::optional<T> flank = flank_roughness(w, place);
+      const std::optional<window> flank = flank_of(w, place);
       if (!flank) continue;
-      if (*flank < least) return 0;
+      const T& rough = flank->roughness();
+      if (rough < least) return 0;
       // A flank that is far rougher has met something else, beyond the window.
-      found = std::max<T>({found, own, *flank / tuning::scatter <= own ? *flank : own});
+      found = std::max<T>({found, own, rough / tuning::scatter <= own ? rough : own});
     }
     return found;
   }
 
   neighbourhood<T>& around_;
-  std::size_t component_;
   T noise_ = 0;
 };
 

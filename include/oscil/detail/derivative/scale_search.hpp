@@ -37,18 +37,15 @@ class scale_search {
   /// Says when the estimates are good enough to stop for.
   using criterion = std::function<bool(const std::vector<bounded<T>>&)>;
 
-  scale_search(neighbourhood<T>& around, std::size_t component, criterion enough)
-      : around_(around),
-        component_(component),
-        enough_(std::move(enough)),
-        gauge_(around, component) {}
+  scale_search(neighbourhood<T>& around, criterion enough)
+      : around_(around), enough_(std::move(enough)), gauge_(around) {}
 
   derivative_estimates<T> run() {
-    const bend first = bend_search<T>(around_, component_).first_bend();
+    const bend first = bend_search<T>(around_).first_bend();
     widest_scale_ = widest_scale(first);
     std::optional<window> start = descend(first.below);
     // One step of a staircase may lie too close to x to be avoided.
-    if (start && !gauge_.is_smooth(*start) && is_fine(start->fit.roughness(), *start)) {
+    if (start && !gauge_.is_smooth(*start) && is_fine(start->roughness(), *start)) {
       gauge_.find_noise(start->scale, widest_scale_);
     }
     if (!start || !gauge_.is_smooth(*start)) {
@@ -76,7 +73,7 @@ class scale_search {
   }
 
  private:
-  using window = fitted_window<T>;
+  using window = local_fit<T>;
 
   /// The best estimates from a run of windows that agree.
   struct track {
@@ -98,11 +95,11 @@ class scale_search {
     for (int scale = first;; scale = std::max(last, scale - tuning::stride)) {
       if (std::optional<window> w = gauge_.window_at(scale)) {
         // A singular power that fades into underflow does not become smooth there.
-        if (narrowest && narrowest->fit.size() < underflow_level<T>() && w->fit.size() > 0 &&
-            around_.at_x(component_) == 0) {
+        if (narrowest && narrowest->size() < underflow_level<T>() && w->size() > 0 &&
+            around_.at_x() == 0) {
           break;
         }
-        const bool slight = w->fit.roughness() < w->fit.variation() / tuning::fine_grain;
+        const bool slight = w->roughness() < w->variation() / tuning::fine_grain;
         if (gauge_.is_smooth(*w) || (slight && gauge_.confirm_noise(*w))) return w;
         narrowest = std::move(w);
       }
@@ -114,13 +111,13 @@ class scale_search {
 
   /// `value_error` is that of f(x), if narrower windows have told it.
   [[nodiscard]] track begin_track(const window& w, const T& value_error = 0) const {
-    const T& value = around_.at_x(component_);
-    T error = value == 0 ? T(0) : T(tuning::derivative_safety * w.fit.deviation());
+    const T& value = around_.at_x();
+    T error = value == 0 ? T(0) : T(tuning::derivative_safety * w.deviation());
     if (gauge_.noise() > 0)
       error = std::max<T>(value_error, tuning::derivative_safety * gauge_.noise());
     track started{w, {{value, error}}, gauge_.noise(), w.scale};
     for (std::size_t k = 1; k <= around_.order(); ++k) {
-      started.jet.push_back(w.fit.derivative(k, gauge_.noise()));
+      started.jet.push_back(w.derivative(k, gauge_.noise()));
     }
     return started;
   }
@@ -131,7 +128,7 @@ class scale_search {
     next.origin = noisy.scale;
     // Noise that has merely grown takes nothing from what was found beneath it.
     const bool grown = last.noise > 0 && noisy.scale == last.widest.scale + 1 &&
-                       last.widest.fit.degree(last.noise) >= tuning::structured_degree;
+                       last.widest.degree(last.noise) >= tuning::structured_degree;
     for (std::size_t k = 1; grown && k < next.jet.size(); ++k) {
       if (last.jet[k].error < next.jet[k].error) next.jet[k] = last.jet[k];
     }
@@ -152,7 +149,7 @@ class scale_search {
     // A one-sided window starts at a disadvantage.
     bool better = w->place != current.widest.place;
     for (std::size_t k = 1; k < jet.size(); ++k) {
-      const bounded<T> next = w->fit.derivative(k, gauge_.noise());
+      const bounded<T> next = w->derivative(k, gauge_.noise());
       if (conflict(next, jet[k])) return outcome::refused;
       better = better || next.error < jet[k].error / 2 || isinf(jet[k].error);
       if (next.error <= jet[k].error) jet[k] = next;
@@ -168,8 +165,8 @@ class scale_search {
   /// Widens the track from bend to bend, until f's own scale shows. Returns the scale that was
   /// refused, if one was.
   std::optional<int> leap(track& current) {
-    bend_search<T> clear(around_, component_, gauge_.noise(), T(1) / tuning::clear_bend);
-    bend_search<T> faint(around_, component_, gauge_.noise());
+    bend_search<T> clear(around_, gauge_.noise(), T(1) / tuning::clear_bend);
+    bend_search<T> faint(around_, gauge_.noise());
     bend next{};
     bool is_clear = false;
     do {
@@ -187,7 +184,7 @@ class scale_search {
       widest_scale_ = widest_scale(next);
       const int scale = std::max(next.above, from + tuning::stride);
       if (widen(current, scale) == outcome::refused) return scale;
-      if (is_clear && current.size_at_bend == 0) current.size_at_bend = current.widest.fit.size();
+      if (is_clear && current.size_at_bend == 0) current.size_at_bend = current.widest.size();
     } while (next.found &&
              (!is_clear || gauge_.evident_degree(current.widest) < tuning::least_degree));
     return std::nullopt;
@@ -242,8 +239,8 @@ class scale_search {
     const std::optional<window> inner = gauge_.window_at(obstacle);
     if (!inner || !gauge_.is_creeping(*inner)) return;
     const std::optional<window> outer = gauge_.window_at(obstacle + 2);
-    if (!outer || outer->place != inner->place || !is_fine(outer->fit.roughness(), *outer)) return;
-    const T power = log(T(outer->fit.roughness() / inner->fit.roughness())) / log(T(4));
+    if (!outer || outer->place != inner->place || !is_fine(outer->roughness(), *outer)) return;
+    const T power = log(T(outer->roughness() / inner->roughness())) / log(T(4));
     if (power > static_cast<T>(std::max(tuning::singular_power, around_.order() + 2))) return;
     if (gauge_.is_felt_on_a_flank(*outer)) return;
     for (std::size_t k = 1; k < current.jet.size(); ++k) {
@@ -273,14 +270,14 @@ class scale_search {
     // Next to a zero of f, its size there is no measure of its steps. Its size at its own scale is,
     // and a polynomial, which has no scale to stop at, is measured where it bends.
     const bool has_scale = gauge_.evident_degree(last.widest) >= tuning::least_degree;
-    const T size = has_scale ? last.widest.fit.size() : last.size_at_bend;
+    const T size = has_scale ? last.widest.size() : last.size_at_bend;
     const bool rounded_terms = wide.noise < tuning::cancelled_rounding * epsilon<T>() * size;
     const bool fine = rounded_terms || is_fine(wide.noise, narrow) ||
                       (has_scale && is_fine(wide.noise, last.widest));
-    const bool constant = narrow.fit.variation() == 0;
+    const bool constant = narrow.variation() == 0;
     // The corners of an interpolated table are no higher than f's curvature makes them.
     const bool jumps =
-        wide.noise > ldexp(last.widest.fit.variation(), 2 * (wide.origin - last.widest.scale));
+        wide.noise > ldexp(last.widest.variation(), 2 * (wide.origin - last.widest.scale));
     const bool rounded_argument =
         wide.noise < tuning::scatter * spacing(around_.x()) * abs(wide.jet[1].value);
     std::vector<bounded<T>> jet = wide.jet;
@@ -303,7 +300,6 @@ class scale_search {
   }
 
   neighbourhood<T>& around_;
-  std::size_t component_;
   criterion enough_;
   noise_gauge<T> gauge_;
   int widest_scale_ = 0;
