@@ -34,20 +34,24 @@ consteval std::size_t taylor_length(int first) {
   return length;
 }
 
+/// 1 / first!, 1 / (first + stride)!, ...
+template <class T, std::size_t Count>
+constexpr std::array<T, Count> inverse_factorials(std::size_t first, std::size_t stride) {
+  std::array<T, Count> values{};
+  T factorial = 1;
+  for (std::size_t n = 1, i = 0; i < Count; ++n) {
+    factorial *= static_cast<T>(n);
+    if (n == first + stride * i) values[i++] = 1 / factorial;
+  }
+  return values;
+}
+
 /// 1 / First! - square / (First + 2)! + ..., to the precision of T. Odd and even terms are summed
 /// apart, which halves the latency.
 template <std::floating_point T, int First, class Wide>
 OSCIL_DETAIL_ALWAYS_INLINE inline Wide taylor_tail(Wide square) {
   constexpr std::size_t length = taylor_length<T>(First);
-  static constexpr auto terms = [] {
-    std::array<Wide, length> values{};
-    Wide factorial = 1;
-    for (std::size_t n = 1, i = 0; i < length; ++n) {
-      factorial *= static_cast<Wide>(n);
-      if (n == First + 2 * i) values[i++] = 1 / factorial;
-    }
-    return values;
-  }();
+  static constexpr auto terms = inverse_factorials<Wide, length>(First, 2);
   const Wide fourth = square * square;
   std::array<Wide, 2> sums{};
   OSCIL_DETAIL_UNROLL

@@ -16,7 +16,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// Eta x, for the paper's sign Eta: -1 for cos and sin, +1 for cosh and sinh. With j^2 = Eta,
 /// both pairs are g1(t) + j g2(t) = exp(j t), so one formula in Eta serves both. X may be lanes.
 template <int Eta, class X>
-inline X times_eta(const X& x) {
+OSCIL_DETAIL_INLINE inline X times_eta(const X& x) {
   if constexpr (Eta < 0) return -x;
   return x;
 }

@@ -48,6 +48,10 @@ inline constexpr bool is_two_doubles =
 template <class T>
 using wide_t = std::conditional_t<std::same_as<T, float>, double, T>;
 
+/// The type in which the constant tables of T are worked out, so that they are rounded only once.
+template <class T>
+using precise_t = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
+
 // Unqualified calls find the functions below for the built-in types, and Boost's by
 // argument-dependent lookup.
 //
@@ -178,6 +182,18 @@ T spacing(const T& x) {
 template <real T>
 inline T half_width(const T& a, const T& b) {
   return b / 2 - a / 2;
+}
+
+/// The point of [a, b] that y of [-1, 1] maps to, measured from the nearer end.
+template <real T>
+inline T knot_at(const T& a, const T& b, const T& y) {
+  return y < 0 ? T(a + (1 + y) * half_width(a, b)) : T(b - (1 - y) * half_width(a, b));
+}
+
+/// The y of [-1, 1] that x of [a, b] maps to.
+template <real T>
+inline T position_of(const T& a, const T& x, const T& b) {
+  return (half_width(a, x) - half_width(x, b)) / half_width(a, b);
 }
 
 /// A count as a floating number. A signed conversion is one instruction.

@@ -122,17 +122,12 @@ struct interpolant {
   /// Calls visit(i, k, f - polynomial) for component k at each of `count` points, given by
   /// point(i) with members x and value.
   void residuals(std::size_t count, const auto& point, const auto& visit) const {
-    const T h = half_width(a, b);
-    const auto place_of = [&](std::size_t i) -> T {
-      const T x = point(i).x;
-      return (half_width(a, x) - half_width(x, b)) / h;
-    };
     for (std::size_t start = 0; start < count; start += clenshaw_group<T>) {
       const std::size_t length = std::min(+clenshaw_group<T>, count - start);
       for (std::size_t k = 0; k < K; ++k) {
         std::array<T, clenshaw_group<T>> values;
         for (std::size_t i = 0; i < values.size(); ++i)
-          values[i] = i < length ? place_of(start + i) : T(0);
+          values[i] = i < length ? position_of<T>(a, point(start + i).x, b) : T(0);
         chebyshev_values(chebyshev, degree, k, values.data(), values.size(), values.data());
         for (std::size_t i = 0; i < length; ++i) {
           visit(start + i, k, T(point(start + i).value[k] - values[i]));
@@ -144,14 +139,10 @@ struct interpolant {
   /// The largest of those at one point.
   [[nodiscard]] OSCIL_DETAIL_COLD OSCIL_DETAIL_NOINLINE T
   residual_at(const sample_point<T, K>& s) const {
-    const T y = (half_width(a, s.x) - half_width(s.x, b)) / half_width(a, b);
-    std::array<T, K> lack = s.value;
-    for (std::size_t k = 0; k < K; ++k) {
-      std::array<T, clenshaw_group<T>> values;
-      values.fill(y);
-      chebyshev_values(chebyshev, degree, k, values.data(), values.size(), values.data());
-      lack[k] -= values[0];
-    }
+    std::array<T, K> lack;
+    residuals(
+        1, [&s](std::size_t) -> const auto& { return s; },
+        [&lack](std::size_t, std::size_t k, const T& residual) { lack[k] = residual; });
     return norm(lack);
   }
 

@@ -15,7 +15,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T>
 class column_writer {
-  using precise = typename stretch<T>::precise;
+  using precise = precise_t<T>;
   using wide = wide_t<T>;
   /// The integrals of T_0, T_1, ... against g1, and against g2.
   using moment_lists = std::array<std::vector<precise>, 2>;

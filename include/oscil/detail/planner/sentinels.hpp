@@ -14,7 +14,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// until the pilot is too noisy. One that is no noisier than those before it sees all that they do.
 template <real T>
 void add_sentinels(sampler<T, 1>& f, tried_stretch<T>& s, const T& point, const T& first) {
-  using precise = typename stretch<T>::precise;
+  using precise = precise_t<T>;
   const std::vector<T> xs = s.nodes(s.degree);
   const node_map<T> map(s, xs, s.degree);
   const auto sentinel_at = [&](const T& x) {

@@ -7,7 +7,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <type_traits>
 #include <vector>
 
 #include <oscil/detail/core/cos_sin.hpp>
@@ -26,7 +25,7 @@ enum class stretch_kind : std::uint8_t {
 
 template <real T>
 struct stretch {
-  using precise = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
+  using precise = precise_t<T>;
 
   stretch_kind kind;
   T a;
@@ -61,15 +60,14 @@ struct stretch {
   }
 
   [[nodiscard]] T x_at(const precise& y) const {
-    if (is_logarithmic()) return static_cast<T>(origin + offset_at(y));
-    const auto h = half_width<precise>(a, b);
-    return static_cast<T>(y < 0 ? precise(a + h * (1 + y)) : precise(b - h * (1 - y)));
+    return static_cast<T>(is_logarithmic() ? precise(origin + offset_at(y))
+                                           : knot_at<precise>(a, b, y));
   }
 
   [[nodiscard]] precise y_at(const T& x) const {
     if (x == a || x == b) return x == a ? -1 : 1;
     if (is_logarithmic()) return 2 * log(precise(offset_of(x) / offset_of(a))) / e_folds() - 1;
-    return (half_width<precise>(a, x) - half_width<precise>(x, b)) / half_width<precise>(a, b);
+    return position_of<precise>(a, x, b);
   }
 
   [[nodiscard]] precise scale_at(const T& x) const {
@@ -111,7 +109,7 @@ struct stretch {
 /// points, by the barycentric formula.
 template <real T>
 class node_map {
-  using precise = typename stretch<T>::precise;
+  using precise = precise_t<T>;
 
  public:
   node_map(const stretch<T>& s, std::span<const T> xs, std::size_t n)

@@ -131,7 +131,7 @@ class trials {
     const node_map<T> map(s, xs, n);
     interpolant<T, 1> p(-1, 1, n);
     for (std::size_t i = 0; i <= n; ++i) {
-      typename stretch<T>::precise sum = 0;
+      precise_t<T> sum = 0;
       for (std::size_t j = 0; j <= last; ++j) sum += map.at_point(i)[j] * values[j][0];
       p.samples[i][0] = static_cast<T>(sum);
       if (!all_finite(p.samples[i])) return false;

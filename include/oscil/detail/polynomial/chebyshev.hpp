@@ -5,7 +5,6 @@
 #include <array>
 #include <cstddef>
 #include <cstring>
-#include <type_traits>
 
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/real.hpp>
@@ -44,7 +43,7 @@ class chebyshev_tables {
   [[nodiscard]] const matrix<T>& to_legendre() const { return to_legendre_; }
 
  private:
-  using precise = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
+  using precise = precise_t<T>;
 
   OSCIL_DETAIL_COLD chebyshev_tables()
       : offsets_(top, 0),

@@ -8,7 +8,6 @@
 #include <span>
 #include <type_traits>
 
-#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/polynomial/gauss.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
 #include <oscil/detail/simd/rows.hpp>
@@ -19,13 +18,13 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T>
 const matrix<T>& end_derivatives() {
   static const matrix<T>& table = lasting([] {
-    using widest = std::conditional_t<std::floating_point<T>, long double, T>;
+    using precise = precise_t<T>;
     matrix<T> made(max_degree<T> + 1, max_degree<T> + 1);
     for (std::size_t n = 0; n <= max_degree<T>; ++n) {
-      widest value = 1;
+      precise value = 1;
       for (std::size_t r = 0; r <= n; ++r) {
         made[n][r] = static_cast<T>(value);
-        value = value * as_real<widest>((n - r) * (n + r + 1)) / as_real<widest>(2 * r + 2);
+        value = value * as_real<precise>((n - r) * (n + r + 1)) / as_real<precise>(2 * r + 2);
       }
     }
     return made;

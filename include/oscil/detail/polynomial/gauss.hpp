@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <type_traits>
 
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/core/real.hpp>
@@ -27,7 +26,7 @@ class gauss_rule {
  private:
   /// By Newton's method, from Tricomi's estimate of each zero.
   OSCIL_DETAIL_COLD gauss_rule() {
-    using precise = std::conditional_t<std::is_floating_point_v<T>, long double, T>;
+    using precise = precise_t<T>;
     const auto n = as_real<precise>(Nodes);
     for (std::size_t i = 0; i < Nodes / 2; ++i) {
       precise y = cos(precise(pi<precise>() * as_real<precise>(4 * i + 3) / (4 * n + 2)));

@@ -28,18 +28,6 @@ inline void require_inner_knot(const T& a, const T& inner, const T& b) {
   }
 }
 
-/// The point of [a, b] that y of [-1, 1] maps to, measured from the nearer end.
-template <real T>
-inline T knot_at(const T& a, const T& b, const T& y) {
-  return y < 0 ? T(a + (1 + y) * half_width(a, b)) : T(b - (1 - y) * half_width(a, b));
-}
-
-/// The y of [-1, 1] that x of [a, b] maps to.
-template <real T>
-inline T position_of(const T& a, const T& x, const T& b) {
-  return (half_width(a, x) - half_width(x, b)) / half_width(a, b);
-}
-
 /// The parabolas through the values at a, inner and b; chords, if inner is no point of its own.
 template <real T, std::size_t K>
 inline std::array<quartic<T>, K> parabolas(const T& a, const T& inner, const T& b,

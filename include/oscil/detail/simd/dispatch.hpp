@@ -74,6 +74,8 @@ inline constexpr bool short_loops_dispatch =
 template <class T>
 inline constexpr std::size_t short_loop_width = short_loops_dispatch<T> ? 4 : simd<T>::width;
 
+OSCIL_DETAIL_FLATTEN inline void flattened(const auto& body) { body(); }
+
 /// Runs a kernel of some hundred instructions, on lanes of any floating type.
 template <class T, class Kernel>
 inline void run_short_loop(const Kernel& kernel) {
@@ -82,7 +84,9 @@ inline void run_short_loop(const Kernel& kernel) {
     return path_in_use() == lane_path::compiled ? run_compiled(kernel) : avx2::run(kernel);
   }
 #endif
-  run_inlined<T>([&] { kernel(simd<T>()); });
+  // -O2 would not inline all its calls. For multiprecision that takes minutes and gigabytes.
+  if constexpr (std::floating_point<T>) return flattened([&] { kernel(simd<T>()); });
+  kernel(simd<T>());
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

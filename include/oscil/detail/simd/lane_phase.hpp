@@ -28,17 +28,6 @@ inline constexpr std::array half_turn_sine{
     -0x1.32d2cce627c92p-1, 0x1.5078348551e24p-4,   -0x1.e3074dfb2a196p-8,
     0x1.e8f3676d8c1cp-12,  -0x1.6f7acffa3cbc1p-16, 0x1.9d4668485fedap-21};
 
-/// 1 / 2!, 1 / 3!, ...: enough of the exponential series for |r| <= ln(2) / 2.
-constexpr std::array<double, 12> exponential_polynomial() {
-  std::array<double, 12> terms{};
-  double factorial = 1;
-  for (std::size_t m = 0; m < terms.size(); ++m) {
-    factorial *= static_cast<double>(m + 2);
-    terms[m] = 1 / factorial;
-  }
-  return terms;
-}
-
 template <class Ops>
 class lane_phase {
  public:
@@ -137,7 +126,8 @@ class lane_phase {
 
   /// For |x| < 708.
   OSCIL_DETAIL_INLINE static exponential split_exp(const lanes& x) {
-    static constexpr std::array<double, 12> series = exponential_polynomial();
+    // Enough of the exponential series for |r| <= ln(2) / 2.
+    static constexpr auto series = inverse_factorials<double, 12>(2, 1);
     // The leading part is so short that its multiples are exact.
     constexpr two_term<double> log_two{0x1.62e42feep-1, 0x1.a39ef35793c76p-33};
     constexpr double biased = rounder + (std::numeric_limits<double>::max_exponent - 1);

@@ -36,17 +36,4 @@ using compiled_isa = scalar<double>;
 template <class T>
 using simd = vector_simd<std::conditional_t<std::same_as<T, double>, compiled_isa, scalar<T>>>;
 
-OSCIL_DETAIL_FLATTEN inline void flattened(const auto& body) { body(); }
-
-/// Runs a loop over lanes of T with all its calls inlined, which -O2 does not do by itself. For
-/// multiprecision that would take the compiler minutes and gigabytes.
-template <class T>
-inline void run_inlined(const auto& body) {
-  if constexpr (std::is_floating_point_v<T>) {
-    flattened(body);
-  } else {
-    body();
-  }
-}
-
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -230,11 +230,6 @@ class band_kernel {
     }
   }
 
-  OSCIL_DETAIL_INLINE static lanes times_eta(const lanes& x) {
-    if constexpr (Eta < 0) return -x;
-    return x;
-  }
-
   OSCIL_DETAIL_INLINE static void set_variable(double low, const band_term& term,
                                                const chunk_row& omegas, std::size_t count,
                                                term_rows& out) {
@@ -250,7 +245,7 @@ class band_kernel {
       store(out.variable, j, t);
       store(out.square, j,
             term.kind == series_kind::chebyshev ? ops::fma(t * lanes(4), t, lanes(-2))
-                                                : t * times_eta(t));
+                                                : t * times_eta<Eta>(t));
     }
   }
 
@@ -305,7 +300,7 @@ class band_kernel {
       const lanes odd = halves.g2 * load(shared.variable, j);
       const g_pair<chunk_row>& g = shared.weight;
       if (sums.g1 != nullptr) {
-        const lanes sum = ops::fma(times_eta(odd), load(g.g2, j), load(*sums.g1, j));
+        const lanes sum = ops::fma(times_eta<Eta>(odd), load(g.g2, j), load(*sums.g1, j));
         store(*sums.g1, j, ops::fma(even, load(g.g1, j), sum));
       }
       if (sums.g2 != nullptr) {
