@@ -89,12 +89,8 @@ sweep_result<T> serve(form<any_length, Name> /*known*/, const boundary::sweep<T>
                      request.out.room(request.out.owner, i, all.blocks.extent));
   }
   sweep_result<T> summary;
-  for (std::size_t i = 0; i < count; ++i) {
-    const report<T> r = tallies[i].whole(all.goal, 0);
-    if (!request.opts.errors.empty()) request.opts.errors[i] = r.error;
-    if (!request.opts.statuses.empty()) request.opts.statuses[i] = r.status;
-    merge(summary, r.error, r.status);
-  }
+  for (std::size_t i = 0; i < count; ++i)
+    record_result(request.opts, i, tallies[i].whole(all.goal, 0), summary);
   return summary;
 }
 

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstddef>
 
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/vector.hpp>

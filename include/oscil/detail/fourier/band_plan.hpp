@@ -5,7 +5,6 @@
 #include <array>
 #include <vector>
 
-#include <oscil/detail/fourier/cubics.hpp>
 #include <oscil/detail/fourier/even_knots.hpp>
 #include <oscil/detail/fourier/gridded_run.hpp>
 #include <oscil/detail/fourier/knots.hpp>

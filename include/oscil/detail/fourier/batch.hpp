@@ -79,15 +79,16 @@ number_batch polynomial_at(const std::array<double, Terms>& c, const number_batc
   return out;
 }
 
-/// Adds the products of two batches of complex numbers to `sum`.
-inline void add_products(g_pair<number_batch>& sum, const g_pair<number_batch>& a,
-                         const g_pair<number_batch>& b) {
+/// `sum` plus the products of two batches of complex numbers.
+inline g_pair<number_batch> plus_products(const g_pair<number_batch>& sum,
+                                          const g_pair<number_batch>& a,
+                                          const g_pair<number_batch>& b) {
   g_pair<number_batch> out;
   for (std::size_t i = 0; i < batch_size; ++i) {
     out.g1[i] = sum.g1[i] + (a.g1[i] * b.g1[i] - a.g2[i] * b.g2[i]);
     out.g2[i] = sum.g2[i] + (a.g1[i] * b.g2[i] + a.g2[i] * b.g1[i]);
   }
-  sum = out;
+  return out;
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -147,9 +147,7 @@ class even_knots {
       values.g1[i] = (d[1].g1[i] - (d[2].g2[i] + d[3].g1[i] * r) * r) * factor;
       values.g2[i] = (d[1].g2[i] + (d[2].g1[i] - d[3].g2[i] * r) * r) * factor;
     }
-    g_pair<number_batch> sum{};
-    add_products(sum, values, batch.rotations(centre_));
-    return sum;
+    return plus_products({}, values, batch.rotations(centre_));
   }
 
  private:

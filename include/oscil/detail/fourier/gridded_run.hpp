@@ -62,9 +62,7 @@ class gridded_run {
     for (std::size_t i = 0; by_parts_ && i < batch_size; ++i) {
       values.g1[i] = -std::exchange(values.g2[i], values.g1[i] / omegas[i]) / omegas[i];
     }
-    g_pair<number_batch> sum{};
-    add_products(sum, values, batch.rotations(centre_));
-    return sum;
+    return plus_products({}, values, batch.rotations(centre_));
   }
 
  private:

@@ -69,7 +69,7 @@ inline void add_knots(g_pair<number_batch>& sum, std::span<const knot_term> knot
         terms.g1[i] = ratios[i] * (d[1] - square * d[3]);
         terms.g2[i] = square * d[2] - d[0];
       }
-      add_products(recent, terms, batch.rotations(knot.place));
+      recent = plus_products(recent, terms, batch.rotations(knot.place));
     }
     for (std::size_t i = 0; i < batch_size; ++i) {
       const g_pair<two_term<double>> next{two_sum(total.hi.g1[i], recent.g1[i]),

@@ -7,6 +7,7 @@
 
 #include <oscil/detail/plan/sums.hpp>
 #include <oscil/detail/polynomial/chebyshev.hpp>
+#include <oscil/detail/sweep/sweep_job.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -75,11 +76,7 @@ class delivery {
     return out_.numbers + member * r_.mix.width(K);
   }
 
-  void record(std::size_t member, const report<T>& found) {
-    if (!opts_.errors.empty()) opts_.errors[member] = found.error;
-    if (!opts_.statuses.empty()) opts_.statuses[member] = found.status;
-    summary_ = {std::max(summary_.error, found.error), std::max(summary_.status, found.status)};
-  }
+  void record(std::size_t member, const report<T>& r) { record_result(opts_, member, r, summary_); }
 
   /// Sets the series of a band, and gives the error that all of its members have.
   planned_error<T> expand(const weight_group<T>& g) {

@@ -75,9 +75,6 @@ class plan_sums {
     if (!r_.remainders.empty()) judge_remainders();
   }
 
-  /// Whether the samples show the shape of f, so that the errors hold.
-  [[nodiscard]] bool is_sound() const { return sound_; }
-
   /// Sets values(), errors() and floors() for the columns of a group.
   OSCIL_DETAIL_ALWAYS_INLINE void add_up(const weight_group<T>& g) {
     const std::size_t columns = g.width * r_.parts();
@@ -265,6 +262,7 @@ class plan_sums {
   arena_vector<T> rows_;
   std::size_t count_ = 0;
   T exposure_ = 0;
+  /// Whether the samples show the shape of f, so that the errors hold.
   bool sound_ = true;
 };
 

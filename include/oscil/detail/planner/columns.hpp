@@ -4,8 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <numeric>
-#include <span>
 #include <vector>
 
 #include <oscil/detail/planner/designer.hpp>

@@ -9,7 +9,6 @@
 #include <functional>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include <oscil/detail/adapt/refine.hpp>
 #include <oscil/detail/blocks/sample_rows.hpp>

@@ -3,19 +3,19 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include <oscil/detail/planner/trial.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Adds those that approach `point` from the side on which the nearest node is `first`. They go on
-/// until the pilot is too noisy. One that is no noisier than those before it sees all that they do.
+/// Adds those that approach `point` from the side on which the nearest of the nodes xs is `first`.
+/// They go on until the pilot is too noisy. One that is no noisier than those before it sees all
+/// that they do.
 template <real T>
-void add_sentinels(sampler<T, 1>& f, tried_stretch<T>& s, const T& point, const T& first) {
+void add_sentinels(sampler<T, 1>& f, tried_stretch<T>& s, const std::vector<T>& xs, const T& point,
+                   const T& first) {
   using precise = precise_t<T>;
-  const std::vector<T> xs = s.nodes(s.degree);
   const node_map<T> map(s, xs, s.degree);
   const auto sentinel_at = [&](const T& x) {
     const precise y = s.y_at(x);
@@ -57,10 +57,10 @@ void add_sentinels(sampler<T, 1>& f, tried_stretch<T>& s) {
   const std::vector<T> xs = s.nodes(s.degree);
   if (s.kind == stretch_kind::pole) {
     const auto above = std::upper_bound(xs.begin(), xs.end(), s.origin);
-    for (const T& first : {above[-1], above[0]}) add_sentinels(f, s, s.origin, first);
+    for (const T& first : {above[-1], above[0]}) add_sentinels(f, s, xs, s.origin, first);
   }
-  if (isnan(s.end_nodes[0])) add_sentinels(f, s, s.a, xs.front());
-  if (isnan(s.end_nodes[1])) add_sentinels(f, s, s.b, xs.back());
+  if (isnan(s.end_nodes[0])) add_sentinels(f, s, xs, s.a, xs.front());
+  if (isnan(s.end_nodes[1])) add_sentinels(f, s, xs, s.b, xs.back());
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

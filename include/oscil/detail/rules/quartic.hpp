@@ -19,7 +19,6 @@
 #include <oscil/detail/core/phase.hpp>
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/core/two_term.hpp>
-#include <oscil/detail/polynomial/moments.hpp>
 #include <oscil/detail/rules/scaled_parts.hpp>
 #include <oscil/detail/rules/tuning.hpp>
 

@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <type_traits>
 
-#include <oscil/detail/amplitude/combine.hpp>
 #include <oscil/detail/rules/parabola.hpp>
 #include <oscil/detail/rules/quartic.hpp>
 #include <oscil/detail/rules/stencil.hpp>

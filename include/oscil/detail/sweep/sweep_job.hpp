@@ -20,6 +20,15 @@ void merge(sweep_result<T>& summary, const T& error, status s) {
   summary.status = std::max(summary.status, s);
 }
 
+/// Enters result i of a sweep in the caller's arrays and in the summary.
+template <real T>
+void record_result(const sweep_options<T>& opts, std::size_t i, const report<T>& r,
+                   sweep_result<T>& summary) {
+  if (!opts.errors.empty()) opts.errors[i] = r.error;
+  if (!opts.statuses.empty()) opts.statuses[i] = r.status;
+  merge(summary, r.error, r.status);
+}
+
 template <real T, std::size_t K>
 struct sweep_job {
   const model<T, K>& source;
@@ -27,9 +36,7 @@ struct sweep_job {
   mixing mix;
   std::span<const T> omegas;
   T* out;
-  std::span<T> errors;
-  int threads;
-  std::span<status> statuses;
+  sweep_options<T> opts;
 
   [[nodiscard]] std::span<T> value(std::size_t i) const {
     return {out + i * mix.width(K), mix.width(K)};
@@ -46,18 +53,12 @@ struct sweep_job {
                           source.template shortfall<Family>());
   }
 
-  void record(std::size_t i, const report<T>& r, sweep_result<T>& summary) const {
-    if (!errors.empty()) errors[i] = r.error;
-    if (!statuses.empty()) statuses[i] = r.status;
-    merge(summary, r.error, r.status);
-  }
-
   /// The scalar path. Only it can tell why a frequency has no value.
   template <weight_family Family>
   void run_one(const weight_source<Family>& weights, std::size_t i,
                sweep_result<T>& summary) const {
     require_finite_frequency(i);
-    record(i, weights.integral(source, omegas[i], value(i).data()), summary);
+    record_result(opts, i, weights.integral(source, omegas[i], value(i).data()), summary);
   }
 };
 
@@ -95,14 +96,8 @@ template <std::size_t K, real T>
 sweep_job<T, K> job_of(const boundary::sweep<T>& request) {
   const mixing mix{request.w.use, request.shape.complex};
   check_sweep(request, request.count * mix.width(K));
-  return {static_cast<const model<T, K>&>(*request.source),
-          request.w,
-          mix,
-          request.omegas,
-          request.out.numbers,
-          request.opts.errors,
-          request.opts.threads,
-          request.opts.statuses};
+  const auto& source = static_cast<const model<T, K>&>(*request.source);
+  return {source, request.w, mix, request.omegas, request.out.numbers, request.opts};
 }
 
 /// Runs worker(stretches) on up to `threads` threads, and merges the summaries that it gives.
@@ -122,7 +117,7 @@ sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
 
 template <weight_family Family, real T, std::size_t K>
 sweep_result<T> sweep_one_by_one(const sweep_job<T, K>& job) {
-  return share_work<T>(job.omegas.size(), job.threads, [&job](const stretches& work) {
+  return share_work<T>(job.omegas.size(), job.opts.threads, [&job](const stretches& work) {
     const weight_source<Family> weights(job.w, job.mix.complex);
     sweep_result<T> summary{};
     work.drain([&](std::size_t first, std::size_t last) {

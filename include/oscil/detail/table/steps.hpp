@@ -100,7 +100,11 @@ class steep_cell_finder {
         const T jump = abs(rise(i) - (expected[0] / 2 + expected[1] / 2));
         if (jump > tuning::step_steepness * spread) cell.jump[k] = jump;
       }
-      if (norm(cell.jump) > 0) found.push_back(cell);
+      // Groups may lie within one another, so a cell may come a few places late, or twice.
+      auto place = found.end();
+      while (place != found.begin() && place[-1].index >= i) --place;
+      if (norm(cell.jump) > 0 && (place == found.end() || place->index != i))
+        found.insert(place, cell);
     }
   }
 

@@ -63,11 +63,7 @@ class table_panel_writer {
     }
   }
 
-  static std::array<T, K> unknown() {
-    std::array<T, K> all;
-    all.fill(infinity<T>());
-    return all;
-  }
+  static std::array<T, K> unknown() { return filled<std::array<T, K>>(infinity<T>()); }
 
   /// A run with no sample to spare for its error is continued by the cells beyond its steps, as if
   /// those were not there. Its misfit is then the first two terms that its polynomial leaves out.
