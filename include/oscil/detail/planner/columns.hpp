@@ -197,14 +197,8 @@ class column_writer {
     for (std::size_t first = 0; first <= s.degree; first += width) {
       const std::size_t count = std::min(first + width, s.degree + 1);
       std::vector<std::array<T, width>> terms(count, std::array<T, width>{});
-      panel<T, width> p{{s.a, s.b, {}, {}},
-                        1,
-                        0,
-                        0,
-                        0,
-                        static_cast<std::uint8_t>(count),
-                        static_cast<std::uint8_t>(s.degree),
-                        decay::quadratic};
+      panel<T, width> p = panel_on<T, width>(s, s.degree, decay::quadratic, 0, 1);
+      p.count = static_cast<std::uint8_t>(count);
       for (std::size_t m = first; m < count; ++m) {
         for (std::size_t n = m % 2; n <= m; n += 2)
           terms[n][m - first] = chebyshev_tables<T>::get().to_legendre()[m / 2][n];

@@ -28,8 +28,8 @@ g_pair<T> reduced_weight(const exact_weight<T>& w, const stretch<T>& s, const T&
   return {s.unit * (g.g1 / scale), s.unit * (g.g2 / scale)};
 }
 
-template <real T>
-panel<T, 1> panel_on(const stretch<T>& s, std::size_t degree, decay law, const T& misfit,
+template <real T, std::size_t K = 1>
+panel<T, K> panel_on(const stretch<T>& s, std::size_t degree, decay law, const T& misfit,
                      const T& size) {
   return {
       {s.a, s.b, {size}, {size}},        size, misfit, 0, 0, static_cast<std::uint8_t>(degree + 1),

@@ -14,16 +14,16 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// Row n has the derivatives of P_n at 1.
-template <real T>
+/// Row n has the derivatives of P_n at 1, from the column First on.
+template <real T, std::size_t First = 0>
 const matrix<T>& end_derivatives() {
   static const matrix<T>& table = lasting([] {
     using precise = precise_t<T>;
-    matrix<T> made(max_degree<T> + 1, max_degree<T> + 1);
+    matrix<T> made(max_degree<T> + 1 + First, max_degree<T> + 1 + First);
     for (std::size_t n = 0; n <= max_degree<T>; ++n) {
       precise value = 1;
       for (std::size_t r = 0; r <= n; ++r) {
-        made[n][r] = static_cast<T>(value);
+        made[n][First + r] = static_cast<T>(value);
         value = value * as_real<precise>((n - r) * (n + r + 1)) / as_real<precise>(2 * r + 2);
       }
     }

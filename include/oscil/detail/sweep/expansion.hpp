@@ -36,17 +36,6 @@ using series_terms = std::array<double, longest_series>;
 /// An end series: entry j multiplies h / lambda^j, and comes from the derivative of order j - 1.
 using end_series = std::array<double, whole_blocks(sweep_orders + 1)>;
 
-/// Row n holds the derivatives of P_n at 1, each in its place in an end series.
-inline const matrix<double>& derivative_matrix() {
-  static const matrix<double>& derivatives = lasting([] {
-    matrix<double> m(sweep_orders + 1, sweep_orders + 1);
-    for (std::size_t n = 0; n < sweep_orders; ++n)
-      std::copy_n(end_derivatives<double>()[n], n + 1, m[n] + 1);
-    return m;
-  });
-  return derivatives;
-}
-
 /// Sets whole blocks of the end series of the sum of c[n] P_n, and of the sum of sizes[n] P_n at 1.
 /// The even and the odd orders are summed apart, and so serve both ends. Both arrays hold a zero
 /// after their last order.
@@ -54,7 +43,7 @@ template <int Eta>
 void derive_at_ends(const double* c, const double* sizes, std::size_t orders, end_series& at_a,
                     end_series& at_b, end_series& bound) {
   static constexpr std::array<double, row_block> alternating{-1, 1, -1, 1, -1, 1, -1, 1};
-  const matrix<double>& m = derivative_matrix();
+  const matrix<double>& m = end_derivatives<double, 1>();
   run_short_loop<double>([&, c, sizes, orders]<class Ops>(Ops) {
     using ops = block_ops<Ops>;
     using lanes = typename ops::lanes;

@@ -15,25 +15,23 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// The power of ten at or below a size. It keeps the last one, as neighbours mostly share it.
-class decade_finder {
- public:
-  double operator()(double size) {
-    if (!(size >= decade_ && size < 10 * decade_)) decade_ = pow(10.0, floor(std::log10(size)));
-    return decade_;
-  }
-
- private:
-  double decade_ = 1;
-};
-
 /// The distance between the values that a sample could have had: a fixed one, or a share of its
 /// decade. Text is read through double, so double serves every T.
 struct quantum {
   double fixed = 0;
   double of_decade = 0;
 
-  [[nodiscard]] double at(double y, decade_finder& decade) const {
+  /// The last that decade() gave, as neighbours mostly share it.
+  mutable double last_decade = 1;
+
+  /// The power of ten at or below a size.
+  [[nodiscard]] double decade(double size) const {
+    if (!(size >= last_decade && size < 10 * last_decade))
+      last_decade = pow(10.0, floor(std::log10(size)));
+    return last_decade;
+  }
+
+  [[nodiscard]] double at(double y) const {
     return of_decade == 0 || y == 0 ? fixed : std::max(fixed, of_decade * decade(abs(y)));
   }
 };
@@ -44,17 +42,17 @@ quantum decimal_quantum(const table_part<T, K>& t, std::size_t k) {
   const double precision =
       static_cast<double>(epsilon<T>()) + tuning::decimal_roundings * epsilon<double>();
   quantum found{infinity<double>(), 1};
-  decade_finder decade;
   for (const auto& sample : t.ys) {
     const double y = abs(static_cast<double>(sample[k]));
     if (y == 0) continue;
-    double unit = std::min(found.at(y, decade), decade(y));
+    double unit = std::min(found.at(y), found.decade(y));
     for (;; unit /= 10) {
       const double units = y / unit;
       if (!(tuning::quantum_margin * precision * units < 1)) return {};
       if (abs(units - std::rint(units)) <= precision * units) break;
     }
-    found = {std::min(found.fixed, unit), std::min(found.of_decade, unit / decade(y))};
+    found.fixed = std::min(found.fixed, unit);
+    found.of_decade = std::min(found.of_decade, unit / found.decade(y));
   }
   return isinf(found.fixed) ? quantum{} : found;
 }
@@ -127,7 +125,7 @@ class rounding_evidence {
     // A difference in quanta at its middle sample.
     const auto size = [&](std::size_t i) {
       const auto y = static_cast<double>(t.ys[i + d.order() / 2][k_]);
-      return abs(static_cast<double>(d[i])) / quantum_.at(y, decade_);
+      return abs(static_cast<double>(d[i])) / quantum_.at(y);
     };
     const auto is_rough = [&](std::size_t i) { return size(i) > tuning::least_roughness; };
     while (d.order() < order) {
@@ -153,7 +151,6 @@ class rounding_evidence {
 
   std::size_t k_;
   quantum quantum_;
-  decade_finder decade_;
   std::size_t stairs_ = 0;
   /// The differences of the highest order, those that are rough, and how many of the last were.
   std::size_t windows_ = 0;
@@ -187,9 +184,7 @@ T end_rounding(const table_part<T, K>& run, std::size_t side, std::size_t k) {
     bends += abs(bend) > tuning::quantum_margin * spacing(y(count - 1)) ? 1U : 0U;
   }
   const std::array outer{run.outer(side, count)};
-  decade_finder decade;
-  return static_cast<T>(
-      find_quantum<T, K>(outer[0], outer, k).at(static_cast<double>(y(0)), decade) / 2);
+  return static_cast<T>(find_quantum<T, K>(outer[0], outer, k).at(static_cast<double>(y(0))) / 2);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -56,7 +56,6 @@ void measure_noise(const table_part<T, K>& t, table_layout<T, K>& layout) {
       }
     }
   }
-  decade_finder decade;
   constexpr std::size_t reach = scaled_differences<T>::most_samples;
   for (std::size_t r = 0; r < runs.size(); ++r) {
     for (std::size_t side = 0; side < 2; ++side) {
@@ -69,7 +68,7 @@ void measure_noise(const table_part<T, K>& t, table_layout<T, K>& layout) {
         for (std::size_t s = r; s-- > 0 && runs[s].last + reach >= end;) {
           noise = std::max(noise, shown[s][1][k]);
         }
-        const double unit = layout.quanta[k].at(static_cast<double>(t.ys[end][k]), decade);
+        const double unit = layout.quanta[k].at(static_cast<double>(t.ys[end][k]));
         runs[r].noise[side][k] = std::max(noise, static_cast<T>(unit / 2));
       }
     }

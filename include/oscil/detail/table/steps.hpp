@@ -38,14 +38,6 @@ class steep_cell_finder {
         if (is_narrow_group(first, last)) examine(first, last, found);
       }
     }
-    // Groups may lie within one another, so a cell may be a few places out of order. The
-    // stable_sort of libstdc++ 12 makes clang 19 warn.
-    const auto precedes = [](const auto& a, const auto& b) { return a.index < b.index; };
-    for (auto next = found.begin(); next != found.end(); ++next) {
-      std::rotate(std::upper_bound(found.begin(), next, *next, precedes), next, next + 1);
-    }
-    const auto same = [](const auto& a, const auto& b) { return a.index == b.index; };
-    found.erase(std::unique(found.begin(), found.end(), same), found.end());
     return found;
   }
 

@@ -148,7 +148,7 @@ class table_panel_writer {
       for (std::size_t n = 0; n <= degree; ++n) out_.coefficients[p.offset + n][k] = c[n];
       p.size = std::max<T>(p.size, abs(c[0]) + abs(c[1]) + abs(c[2]) + abs(c[3]));
       // Half a quantum over two half-widths, even where the stairs are too long to show it.
-      const double unit = layout_.quanta[k].at(static_cast<double>(p.at_a[k]), decade_);
+      const double unit = layout_.quanta[k].at(static_cast<double>(p.at_a[k]));
       p.misfit = std::max({p.misfit, limits.apply(run.misfit(i, j, k), k),
                            static_cast<T>(unit / tuning::misfit_safety)});
     }
@@ -159,7 +159,6 @@ class table_panel_writer {
   table_part<T, K> t_;
   const table_layout<T, K>& layout_;
   piecewise<T, K>& out_;
-  decade_finder decade_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail
