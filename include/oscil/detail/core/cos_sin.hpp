@@ -75,7 +75,7 @@ OSCIL_DETAIL_ALWAYS_INLINE inline g_pair<Wide> cos_sin_of_rest(const two_term<Wi
 }
 
 /// NaN unless t is finite.
-template <std::floating_point T>
+template <std::floating_point T, bool Moderate = false>
 requires(!is_two_doubles<T>) g_pair<T> cos_sin(T t) {
   using Wide = wide_t<T>;
   if (abs(t) < epsilon<T>()) return {1, t};  // Its powers could be subnormal, and slow.
@@ -84,7 +84,7 @@ requires(!is_two_doubles<T>) g_pair<T> cos_sin(T t) {
     const auto [c, s] = cos_sin_of_rest<T, Wide>({t, -Wide(0)});
     return {static_cast<T>(c), static_cast<T>(s)};
   }
-  const auto [count, rest] = reduce_to_quarter_turns<T, Wide>(t);
+  const auto [count, rest] = reduce_to_quarter_turns<T, Wide, Moderate>(t);
   const auto [c, s] = cos_sin_of_rest<T>(rest);
   // A branch on the quadrant could not be predicted.
   const std::array<Wide, 4> sines{s, c, -s, -c};
@@ -105,6 +105,16 @@ requires(!std::floating_point<T>) g_pair<T> cos_sin(const T& t) {
     const two_term<T> whole = two_product(count, turn.hi);
     const T rest = ((t - whole.hi) - whole.lo) - count * turn.lo;
     return {cos(rest), sin(rest)};
+  }
+}
+
+/// For |t| < 1000. It spares a program whose tables are in long double the general reduction.
+template <real T>
+g_pair<T> moderate_cos_sin(const T& t) {
+  if constexpr (std::floating_point<T> && !is_two_doubles<T>) {
+    return cos_sin<T, true>(t);
+  } else {
+    return cos_sin(t);
   }
 }
 

@@ -129,14 +129,15 @@ quarter_turns<T> reduce_by_words(T t) {
 
 /// t is a number of type T, and the rest has the precision that T needs. The usual case is Cody and
 /// Waite's: pi / 2 is cut into parts so short that their multiples, and two differences, are exact.
-template <std::floating_point T, std::same_as<wide_t<T>> Wide>
+/// That is all it takes for an angle that is `Moderate`: below 1000.
+template <std::floating_point T, std::same_as<wide_t<T>> Wide, bool Moderate>
 OSCIL_DETAIL_ALWAYS_INLINE inline quarter_turns<Wide> reduce_to_quarter_turns(Wide t) {
   constexpr int width = bits<Wide> / 2;
   constexpr std::array<Wide, 4> parts{
       half_pi_part<Wide>(0, width), half_pi_part<Wide>(width, width),
       half_pi_part<Wide>(2 * width, width), half_pi_part<Wide>(3 * width, bits<Wide>)};
   // The count must fit beside a part in a double.
-  if (abs(t) < Wide(0x1.8p27)) [[likely]] {
+  if (Moderate || abs(t) < Wide(0x1.8p27)) [[likely]] {
     constexpr double rounder = 0x1.8p52;
     const double rounded = static_cast<double>(t) * (2 * std::numbers::inv_pi) + rounder;
     const auto count = static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(rounded));
@@ -146,7 +147,7 @@ OSCIL_DETAIL_ALWAYS_INLINE inline quarter_turns<Wide> reduce_to_quarter_turns(Wi
     const Wide rest = exact - k * parts[2];
     // The last product is rounded, which shows in a rest that is not far larger.
     const Wide last = k * parts[3];
-    if (abs(rest) >= 64 * abs(last)) [[likely]] {
+    if (Moderate || abs(rest) >= 64 * abs(last)) [[likely]] {
       return {count, {rest, ((exact - rest) - k * parts[2]) - last}};
     }
   }

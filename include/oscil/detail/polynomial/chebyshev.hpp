@@ -52,13 +52,13 @@ class chebyshev_tables {
     const precise step = pi<precise>() / top;
     arena_vector<precise> cosine(top + 1, 0);
     for (std::size_t j = 0; j < half; ++j) {
-      cosine[j] = sin(precise(step * static_cast<precise>(half - 1 - j)));
+      cosine[j] = moderate_cos_sin<precise>(step * as_real<precise>(half - 1 - j)).g2;
       cosine[top - j] = -cosine[j];
     }
     for (std::size_t n = 2; n <= top; n *= 2) {
       for (std::size_t j = 0; j < n / 2; ++j) {
         const std::size_t place = j * (top / n);
-        const precise sine = sin(precise(step * static_cast<precise>(place) / 2));
+        const precise sine = moderate_cos_sin<precise>(step * as_real<precise>(place) / 2).g2;
         offsets_[n / 2 + j] = static_cast<T>(2 * sine * sine);
         for (std::size_t k = 0; k <= n; ++k) {
           const std::size_t angle = place * k % (2 * top);

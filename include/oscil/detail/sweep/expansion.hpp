@@ -125,18 +125,18 @@ struct central_series {
              matrix<double>(sweep_orders / 2, terms / 2)} {
     using precise = long double;
     const std::size_t nodes = count / 2;
+    const auto cosine_at = [nodes](std::size_t j) {
+      return moderate_cos_sin(pi<precise>() * as_real<precise>(j) / as_real<precise>(4 * nodes)).g1;
+    };
     arena_vector<precise> cosine(4 * nodes, 0);
-    for (std::size_t j = 0; j < cosine.size(); ++j) {
-      cosine[j] = cos(pi<precise>() * static_cast<precise>(j) / static_cast<precise>(2 * nodes));
-    }
+    for (std::size_t j = 0; j < cosine.size(); ++j) cosine[j] = cosine_at(2 * j);
     matrix<precise> sums(sweep_orders, nodes);
     arena_vector<precise> basis(std::max(sweep_orders, count), 0);
     for (std::size_t j = 1; j < 2 * nodes; j += 2) {
-      const precise t =
-          cos(pi<precise>() * static_cast<precise>(j) / static_cast<precise>(4 * nodes));
+      const precise t = cosine_at(j);
       const precise lambda = largest_lambda * t;
-      basis_downward<-1, false, precise>({{lambda, 0}, {lambda * lambda, 0}}, cos_sin(lambda), 1,
-                                         basis);
+      basis_downward<-1, false, precise>({{lambda, 0}, {lambda * lambda, 0}},
+                                         moderate_cos_sin(lambda), 1, basis);
       precise power = 2 / static_cast<precise>(nodes);
       for (std::size_t n = 0; n < sweep_orders; ++n) {
         const precise value = power * basis[n] / (n % 2 == 0 ? 1 : t);
