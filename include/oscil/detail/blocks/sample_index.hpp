@@ -16,23 +16,27 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T>
 class sample_index {
  public:
-  [[nodiscard]] std::size_t size() const { return points_.size(); }
+  [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] const T& operator[](std::size_t i) const { return points_[i]; }
+
+  /// Allows for this many more samples.
+  void make_room(std::size_t count) {
+    if (size_ + count > points_.size()) grow(size_ + count);
+  }
 
   /// The index of the sample at x. If there is none it is added at size().
   std::size_t find_or_add(const T& x) {
-    if (2 * size() == table_.size()) grow();
     std::uint32_t& entry = entry_for(x);
     if (entry == 0) {
-      points_.push_back(x);
-      entry = static_cast<std::uint32_t>(size());
+      points_[size_++] = x;
+      entry = static_cast<std::uint32_t>(size_);
     }
     return entry - 1;
   }
 
   /// Forgets the latest samples. No earlier one has had to step over their entries.
-  void shrink_to(std::size_t count) {
-    for (; size() > count; points_.pop_back()) entry_for(points_.back()) = 0;
+  void shrink_to(std::size_t size) {
+    for (; size_ > size; --size_) entry_for(points_[size_ - 1]) = 0;
   }
 
  private:
@@ -55,17 +59,18 @@ class sample_index {
     return table_[place];
   }
 
-  OSCIL_DETAIL_NOINLINE void grow() {
-    table_.assign(2 * std::max(table_.size(), std::bit_ceil(tuning::usual_samples)), 0);
-    points_.reserve(table_.size() / 2);
+  OSCIL_DETAIL_NOINLINE void grow(std::size_t needed) {
+    points_.resize(std::bit_ceil(std::max(needed, tuning::usual_samples)));
+    table_.assign(2 * points_.size(), 0);
     shift_ = 64 - std::countr_zero(table_.size());
-    for (std::size_t i = 0; i < size(); ++i)
+    for (std::size_t i = 0; i < size_; ++i)
       entry_for(points_[i]) = static_cast<std::uint32_t>(i + 1);
   }
 
   arena_vector<T> points_;
   /// One more than an index into points_, or zero. At least half of it is free.
   arena_vector<std::uint32_t> table_;
+  std::size_t size_ = 0;
   int shift_ = 0;
 };
 

@@ -81,6 +81,7 @@ class sample_rows {
   [[nodiscard]] bool is_list() const { return shape_.components == any_length; }
 
   void find(std::span<const T> xs) {
+    index_.make_room(xs.size());
     places_.clear();
     for (const T& point : xs) places_.push_back(index_.find_or_add(point));
   }

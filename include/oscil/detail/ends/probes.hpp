@@ -86,10 +86,10 @@ class probe_sequence : public ray<T> {
   [[nodiscard]] const T& next_distance() const { return next_; }
 
   /// Adds a probe. False if sampling halts or f is not finite there. If it has to call f, it takes
-  /// as many as are likely to follow before a limit: all up to probe `least`, and from there up to
-  /// `most` until they are likely to carry `fraction` of the mass of probe i.
-  bool add_probe(sampler<T, K>& f, const T& limit, std::size_t least, std::size_t most,
-                 std::size_t i, const T& fraction) {
+  /// as many as are likely to follow before a limit: all up to probe `least`, and from there at
+  /// most `most`, until their mass should be down to `fraction` of that of probe i.
+  OSCIL_DETAIL_INLINE bool add_probe(sampler<T, K>& f, const T& limit, std::size_t least,
+                                     std::size_t most, std::size_t i, const T& fraction) {
     if (!f.running()) return false;
     if (!has_spare()) {
       const std::size_t likely =

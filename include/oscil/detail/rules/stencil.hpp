@@ -22,28 +22,31 @@ constexpr void multiply_by_factor(std::array<T, Size>& derivatives, const T& roo
   derivatives[0] *= -root / divisor;
 }
 
-/// weights[j][k] is the k-th derivative at 0 of the Lagrange polynomial of knot j. The knots may
-/// have a wider type, from which the weights are then rounded once.
-template <class T, std::size_t N, class Wide, std::size_t Count>
-constexpr auto difference_weights(const std::array<Wide, Count>& knots) {
+/// weights[j][k] is the k-th derivative at 0 of the Lagrange polynomial of knot j.
+template <std::size_t N, class T, std::size_t Count>
+constexpr auto difference_weights(const std::array<T, Count>& knots) {
   std::array<std::array<T, N + 1>, Count> weights{};
   for (std::size_t j = 0; j < Count; ++j) {
-    std::array<Wide, N + 1> lagrange{1};
+    weights[j][0] = 1;
     for (std::size_t i = 0; i < Count; ++i) {
-      if (i != j) multiply_by_factor<Wide>(lagrange, knots[i], knots[j] - knots[i]);
+      if (i != j) multiply_by_factor<T>(weights[j], knots[i], knots[j] - knots[i]);
     }
-    for (std::size_t k = 0; k <= N; ++k) weights[j][k] = static_cast<T>(lagrange[k]);
   }
   return weights;
 }
 
-/// The weights for the knots j - Centre.
+/// The weights for the knots j - Centre, rounded once where a wider type exists.
 template <real T, std::size_t N, std::size_t Count, std::size_t Centre>
 constexpr auto even_weights() {
-  using precise = precise_t<T>;
-  std::array<precise, Count> knots{};
-  for (std::size_t j = 0; j < Count; ++j) knots[j] = static_cast<precise>(j) - precise{Centre};
-  return difference_weights<T, N>(knots);
+  using Wide = precise_t<T>;
+  std::array<Wide, Count> knots{};
+  for (std::size_t j = 0; j < Count; ++j) knots[j] = static_cast<Wide>(j) - Wide{Centre};
+  const auto wide = difference_weights<N>(knots);
+  std::array<std::array<T, N + 1>, Count> weights{};
+  for (std::size_t j = 0; j < Count; ++j) {
+    for (std::size_t k = 0; k <= N; ++k) weights[j][k] = static_cast<T>(wide[j][k]);
+  }
+  return weights;
 }
 
 /// From derivatives in units of h to true ones, without forming h^k, which may leave the range.
@@ -109,7 +112,7 @@ jets<T, N, K> uneven_jets(std::array<T, Count> knots,
   const T x = knots[centre];
   const T h = knots.back() / T{Count} - knots.front() / T{Count};
   for (T& knot : knots) knot = (knot - x) / h;
-  return weighted_jets(difference_weights<T, N>(knots), values, centre, h);
+  return weighted_jets(difference_weights<N>(knots), values, centre, h);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

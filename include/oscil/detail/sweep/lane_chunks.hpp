@@ -107,14 +107,14 @@ class lane_chunks {
     const std::size_t width = job_.mix.width(K);
     for (std::size_t k = 0; k < width; ++k) store(rows_[k], count, places, job_.out + k, width);
     if (b.has_singles) add_singles(b, count, places);
-    if (!job_.opts.errors.empty()) store(chunk_.errors, count, places, job_.opts.errors.data(), 1);
+    if (!job_.errors.empty()) store(chunk_.errors, count, places, job_.errors.data(), 1);
 
     const bool each = b.has_singles || !grade.within_range ||
-                      (!grade.within_tolerance && (b.loose || !job_.opts.statuses.empty()));
+                      (!grade.within_tolerance && (b.loose || !job_.statuses.empty()));
     if (!each) {
       merge(summary, static_cast<T>(grade.worst_error), status::converged);
-      for (std::size_t i = 0; i < count && !job_.opts.statuses.empty(); ++i)
-        job_.opts.statuses[places[i]] = status::converged;
+      for (std::size_t i = 0; i < count && !job_.statuses.empty(); ++i)
+        job_.statuses[places[i]] = status::converged;
     }
     // Otherwise one miss gives the summary its status.
     for (std::size_t i = 0; i < count && (each || (!grade.within_tolerance && summary.converged()));
@@ -124,7 +124,7 @@ class lane_chunks {
       if (r.status == status::overflow || (b.loose && r.status != status::converged)) {
         job_.run_one(weights_, places[i], summary);
       } else {
-        record_result(job_.opts, places[i], r, summary);
+        job_.record(places[i], r, summary);
       }
     }
   }

@@ -12,7 +12,7 @@
 #include <algorithm>
 #include <cstddef>
 
-#include <oscil/detail/core/arena.hpp>
+#include <oscil/detail/core/vector.hpp>
 #include <oscil/detail/sweep/lane_chunks.hpp>
 #include <oscil/detail/sweep/octave_sorter.hpp>
 
@@ -74,7 +74,7 @@ class lane_sweep {
 /// Each thread's Bands are made from the job, an arena and `shared`.
 template <class Bands, real T, std::size_t K>
 sweep_result<T> sweep_in_lanes(const sweep_job<T, K>& job, const auto&... shared) {
-  return share_work<T>(job.omegas.size(), job.opts.threads, [&](const stretches& work) {
+  return share_work<T>(job.omegas.size(), job.threads, [&](const stretches& work) {
     lane_sweep<Bands, T, K> worker(job, shared...);
     work.drain([&worker](std::size_t first, std::size_t last) { worker.run(first, last); });
     return worker.finish();

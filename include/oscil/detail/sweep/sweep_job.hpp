@@ -22,8 +22,8 @@ void merge(sweep_result<T>& summary, const T& error, status s) {
 
 /// Enters result i of a sweep in the caller's arrays and in the summary.
 template <real T>
-void record_result(const sweep_options<T>& opts, std::size_t i, const report<T>& r,
-                   sweep_result<T>& summary) {
+inline void record_result(const sweep_options<T>& opts, std::size_t i, const report<T>& r,
+                          sweep_result<T>& summary) {
   if (!opts.errors.empty()) opts.errors[i] = r.error;
   if (!opts.statuses.empty()) opts.statuses[i] = r.status;
   merge(summary, r.error, r.status);
@@ -36,7 +36,9 @@ struct sweep_job {
   mixing mix;
   std::span<const T> omegas;
   T* out;
-  sweep_options<T> opts;
+  std::span<T> errors;
+  int threads;
+  std::span<status> statuses;
 
   [[nodiscard]] std::span<T> value(std::size_t i) const {
     return {out + i * mix.width(K), mix.width(K)};
@@ -53,12 +55,16 @@ struct sweep_job {
                           source.template shortfall<Family>());
   }
 
+  void record(std::size_t i, const report<T>& r, sweep_result<T>& summary) const {
+    record_result<T>({errors, threads, statuses}, i, r, summary);
+  }
+
   /// The scalar path. Only it can tell why a frequency has no value.
   template <weight_family Family>
   void run_one(const weight_source<Family>& weights, std::size_t i,
                sweep_result<T>& summary) const {
     require_finite_frequency(i);
-    record_result(opts, i, weights.integral(source, omegas[i], value(i).data()), summary);
+    record(i, weights.integral(source, omegas[i], value(i).data()), summary);
   }
 };
 
@@ -96,8 +102,14 @@ template <std::size_t K, real T>
 sweep_job<T, K> job_of(const boundary::sweep<T>& request) {
   const mixing mix{request.w.use, request.shape.complex};
   check_sweep(request, request.count * mix.width(K));
-  const auto& source = static_cast<const model<T, K>&>(*request.source);
-  return {source, request.w, mix, request.omegas, request.out.numbers, request.opts};
+  return {static_cast<const model<T, K>&>(*request.source),
+          request.w,
+          mix,
+          request.omegas,
+          request.out.numbers,
+          request.opts.errors,
+          request.opts.threads,
+          request.opts.statuses};
 }
 
 /// Runs worker(stretches) on up to `threads` threads, and merges the summaries that it gives.
@@ -117,7 +129,7 @@ sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
 
 template <weight_family Family, real T, std::size_t K>
 sweep_result<T> sweep_one_by_one(const sweep_job<T, K>& job) {
-  return share_work<T>(job.omegas.size(), job.opts.threads, [&job](const stretches& work) {
+  return share_work<T>(job.omegas.size(), job.threads, [&job](const stretches& work) {
     const weight_source<Family> weights(job.w, job.mix.complex);
     sweep_result<T> summary{};
     work.drain([&](std::size_t first, std::size_t last) {

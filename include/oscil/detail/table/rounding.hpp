@@ -45,14 +45,15 @@ quantum decimal_quantum(const table_part<T, K>& t, std::size_t k) {
   for (const auto& sample : t.ys) {
     const double y = abs(static_cast<double>(sample[k]));
     if (y == 0) continue;
-    double unit = std::min(found.at(y), found.decade(y));
+    const double decade = found.decade(y);
+    double unit = std::min(found.at(y), decade);
     for (;; unit /= 10) {
       const double units = y / unit;
       if (!(tuning::quantum_margin * precision * units < 1)) return {};
       if (abs(units - std::rint(units)) <= precision * units) break;
     }
     found.fixed = std::min(found.fixed, unit);
-    found.of_decade = std::min(found.of_decade, unit / found.decade(y));
+    found.of_decade = std::min(found.of_decade, unit / decade);
   }
   return isinf(found.fixed) ? quantum{} : found;
 }

@@ -50,10 +50,8 @@ class table_sweep {
 
   void sweep_generally(const model<T, K>& m, std::span<const T> omegas, T* out, std::span<T> errors,
                        std::span<status> statuses = {}) const {
-    general_({{shape_, &m, job_.w, {out}},
-              omegas.size(),
-              omegas,
-              {errors, job_.opts.threads, statuses}});
+    general_(
+        {{shape_, &m, job_.w, {out}}, omegas.size(), omegas, {errors, job_.threads, statuses}});
   }
 
   /// Leaves the integrals beyond the table in the output.
@@ -84,15 +82,15 @@ class table_sweep {
     sweep_generally(job_.source, omegas, out.data(), errors, statuses);
     for (std::size_t i = 0; i < indices.size(); ++i) {
       std::copy_n(&out[i * width], width, job_.value(indices[i]).begin());
-      record_result(job_.opts, indices[i], {errors[i], 0, statuses[i], not_a_number<T>()}, total_);
+      job_.record(indices[i], {errors[i], 0, statuses[i], not_a_number<T>()}, total_);
     }
   }
 
   void sweep_band(const band_plan& plan, std::span<const double> speeds,
                   std::span<const std::size_t> indices) {
-    spectrum_.integrate(plan, speeds, values_, static_cast<std::size_t>(job_.opts.threads));
+    spectrum_.integrate(plan, speeds, values_, static_cast<std::size_t>(job_.threads));
     const sweep_result<T> part =
-        share_work<T>(speeds.size(), job_.opts.threads, [&](const stretches& work) {
+        share_work<T>(speeds.size(), job_.threads, [&](const stretches& work) {
           auto error_at = spectrum_.estimator(plan);
           sweep_result<T> summary{};
           work.drain([&](std::size_t first, std::size_t last) {
@@ -127,7 +125,7 @@ class table_sweep {
     }
     for (std::size_t c = 0; c < out.size(); ++c) out[c] = sum[c];
     const report<T> r = job_.template judge<trigonometric<T>>(i, total);
-    if (r.status != status::overflow) return record_result(job_.opts, i, r, summary);
+    if (r.status != status::overflow) return job_.record(i, r, summary);
     job_.run_one(weight_source<trigonometric<T>>(job_.w, job_.mix.complex), i, summary);
   }
 
