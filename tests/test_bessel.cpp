@@ -291,9 +291,9 @@ TEST_CASE("A negative whole order gives the sign of its parity") {
 
 TEST_CASE("Bad arguments of a Bessel weight throw") {
   CHECK_THROWS_WITH(bessel_weight(-1.5, 1), mentions("order must be above -1"));
-  CHECK_THROWS_WITH(bessel_weight(-1001, 1), mentions("1000"));
+  CHECK_THROWS_WITH(bessel_weight(-10001, 1), mentions("10000"));
   CHECK_THROWS_WITH(bessel_weight(no_number, 1), mentions("order"));
-  CHECK_THROWS_WITH(bessel_weight(1001, 1), mentions("1000"));
+  CHECK_THROWS_WITH(bessel_weight(10001, 1), mentions("10000"));
   CHECK_THROWS_WITH(spherical_bessel_weight(-1, 1), mentions("l must be"));
   CHECK_THROWS_WITH(bessel_weight(0, infinite), mentions("omega"));
   CHECK_THROWS_WITH(bessel_weight(0.5, -1), mentions("negative"));

@@ -135,22 +135,42 @@ class selection {
   std::size_t least_ = none;
 };
 
+/// Whether f leaves its value at the start of a cell like a power below the first.
+template <real T, std::size_t K>
+OSCIL_DETAIL_COLD bool starts_like_root(sampler<T, K>& f, const cell<T, K>& c) {
+  const T step = c.h() * default_rel_tol<T>();
+  const std::array<T, 2> xs{c.a + step, c.a + tuning::limit_step_ratio * step};
+  std::array<std::array<T, K>, 2> values;
+  if (!f.peek(xs, values.data())) return false;
+  const T gap = distance(values[0], c.at_a);
+  const T growth = distance(values[1], c.at_a) / gap;
+  return gap > tuning::least_signal_to_rounding * f.noise.precision() * norm(c.at_a) &&
+         growth > 1 && growth < tuning::root_growth;
+}
+
 /// Halts, asking for a fresh layout, if grading toward a landmark makes no headway because f
 /// cancels there, or its value there is not its limit.
 template <real T, std::size_t K>
 void check_end_value(mesh<T, K>& m, const cell<T, K>& c) {
+  if (c.history.graded != tuning::fruitless_gradings) return;
   // Toward a jump the misfit stays the same, and toward a kink it falls with the width.
-  if (c.history.graded != tuning::fruitless_gradings || c.misfit * 2 < c.prior.misfit) return;
+  const bool gains = c.misfit * 2 < c.prior.misfit;
   const bool at_a = locate_trouble(c) == trouble::at_a;
   const T& x = at_a ? c.a : c.b;
   if (!m.range.is_landmark(x)) return;
   sampler<T, K>& f = m.fit.samples();
   const T direction = at_a ? 1 : -1;
   const T far_end = at_a ? m.cells().back().b : m.cells()[0].a;
-  if (f.noise.end_at(x, direction) == nullptr &&
+  if (!gains && f.noise.end_at(x, direction) == nullptr &&
       test_end(f, x, direction, T(abs(far_end - x))).swamps)
     f.stop(stop_reason::horizon_found);
-  if (m.range.is_break(x)) return;
+  // A weight of negative order makes a singularity of a root, so a transform takes it for one.
+  if (m.needs.every_frequency && at_a && x == 0 && m.range.a == 0 && f.running() &&
+      f.noise.horizon_at(x, 1) == 0 && starts_like_root(f, c)) {
+    f.noise.set_apart(x, 1);
+    f.stop(stop_reason::horizon_found);
+  }
+  if (gains || m.range.is_break(x)) return;
   const std::array<T, K>& value = at_a ? c.at_a : c.at_b;
   std::array<T, K> limit = value;
   if (!take_limit(m.fit.samples(), x, at_a ? c.b : c.a, limit)) return;

@@ -21,6 +21,10 @@ inline constexpr int unknown_shape_share = 128;
 /// f jumps there. Following the jump instead takes a split for every two bits.
 inline constexpr int fruitless_gradings = 3;
 
+/// f starts like a root if it moves by less than this many times as much at 16 times the distance.
+/// That is the power 0.95. Grading serves a higher one under any weight.
+inline constexpr int root_growth = 14;
+
 /// A simple pole has the same mass in each octave of distance, so the last cell holds about
 /// 1 / (3 bits) of the whole. This is four times that divisor. A power of -0.9 gives far less.
 inline constexpr int pole_share_per_bit = 12;

@@ -1,9 +1,9 @@
 // The family of J_nu(omega x) and j_l(omega x), for omega > 0 and x >= 0. family.hpp says what each
 // member means. The weight is g1, and there is no g2.
 //
-// A panel takes the weight's power series near a branch point or steep zero at the origin, is
-// integrated by parts far out, and by Gauss's rule elsewhere. That part ends at a fixed omega x, so
-// the cost does not grow with omega, though it does with the square of a high order.
+// A panel takes the weight's power series near a branch point or steep zero at the origin, Gauss's
+// rule in the turning zone, and is integrated by parts on either side of that. The zone holds a
+// fixed number of turns, so the cost grows neither with omega nor with the order.
 #pragma once
 
 #include <algorithm>
@@ -22,11 +22,16 @@ struct bessel : linear_phase<T> {
   using wide = wide_t<T>;
   static constexpr bool bounded = true;
   static constexpr bool has_own_power = true;
+  static constexpr bool is_dear = true;
 
   const bessel_function<wide>* function;
+  /// The z from which a polynomial may be continued to infinity.
+  wide far_from;
 
   bessel(const bessel_function<wide>& w, const T& frequency, bool complex = false)
-      : linear_phase<T>{frequency, 0, {usage::g1, complex}}, function(&w) {}
+      : linear_phase<T>{frequency, 0, {usage::g1, complex}},
+        function(&w),
+        far_from(std::max<wide>(w.zone_to(), 2 * w.order())) {}
 
   [[nodiscard]] wide z(const T& x) const { return static_cast<wide>(this->omega) * x; }
 
@@ -46,7 +51,7 @@ struct bessel : linear_phase<T> {
     return decays || growth < function->fall() - T(tuning::growth_margin);
   }
 
-  [[nodiscard]] bool is_far(const T& x) const { return z(x) >= 2 * function->hankel_from(); }
+  [[nodiscard]] bool is_far(const T& x) const { return z(x) >= 2 * far_from; }
 
   [[nodiscard]] bool may_reach(const T& frequency, const T& x) const {
     return 2 * this->omega > frequency && z(x) < tuning::steady_orders * function->order();
@@ -58,19 +63,20 @@ struct bessel : linear_phase<T> {
     panel_share<T, K> share{};
     if (p.size == 0) return share;
     const wide k = this->omega;
-    const local_series<wide, K> f(p.a, p.b, p.size, legendre);
-    const wide reach = function->is_plain() ? wide(0) : wide(function->series_reach() / k);
+    const local_series<wide, K> f(p, legendre);
+    const wide reach = function->is_plain() || function->zone_from() > 0
+                           ? wide(0)
+                           : wide(function->series_reach() / k);
     std::array<wide, K> sum{};
     if (f.a < reach) {
       power_integrals<wide, K> moments(std::min(f.b, reach), function->series().size());
       moments.add(f, *function, f.a, moments.unit());
       sum = moments.integral(*function, k);
     }
-    const panel_parts<wide, K> parts(f, p, *function, k, as_real<wide>(4 * bessel_lambda<wide>),
-                                     !ends.b);
-    add_directly(f, *function, k, std::max(f.a, reach), parts.first.x, sum);
-    if (parts.any) parts.first.add_to(sum, -1, *function, k);
-    if (parts.any && ends.b) parts.last.add_to(sum, 1, *function, k);
+    wide from = std::max({f.a, reach, wide(function->first_that_counts(k * f.b) / k)});
+    from = add_below_zone(f, *function, k, from, sum);
+    const wide to = add_above_zone(f, *function, k, !ends.b, sum);
+    add_directly(f, *function, k, from, to, sum);
     for (std::size_t c = 0; c < K; ++c) share.value[c].g1 = static_cast<T>(sum[c]);
     return share;
   }
@@ -117,8 +123,7 @@ struct bessel : linear_phase<T> {
     if (!(p.size > smallest_normal<T>())) return false;
     const wide power = function->power();
     if (z(p.a) < function->order() && power * p.h() > p.b && is_small(p.at_b)) return true;
-    return z(p.a) < function->hankel_from() && z(p.h()) > function->hankel_from() &&
-           is_small(p.at_a);
+    return z(p.a) < function->zone_to() && z(p.h()) > function->zone_to() && is_small(p.at_a);
   }
 
   template <std::size_t K>
@@ -135,7 +140,7 @@ struct bessel : linear_phase<T> {
     const T cost = cost_of_continuing(t, outermost, T(this->omega * outermost.h()));
     const T inherited = scaled_bound(cost, panel_error(outermost).g1);
     const bool far_enough =
-        is_far(outermost.a) || (t.continues_early && z(outermost.b) >= function->hankel_from());
+        is_far(outermost.a) || (t.continues_early && z(outermost.b) >= far_from);
     if (isfinite(cost) && inherited + rough <= dropped && far_enough) {
       return {tail_method::continued, inherited + rough, inherited};
     }
@@ -153,6 +158,8 @@ struct bessel : linear_phase<T> {
   [[nodiscard]] wide sum_roundings(const wide& top) const {
     const wide own = function->roundings(top);
     if (top >= 2 * function->order()) return own;
+    // The end terms below the zone span the whole width.
+    if (function->zone_from() > 0) return own + 2 * tuning::bessel_end_growth;
     if (top < 2 * function->series_reach()) return own + function->power();
     return std::max(own, std::min<wide>(function->power(), tuning::steep_piece_roundings));
   }
@@ -161,7 +168,7 @@ struct bessel : linear_phase<T> {
   template <std::size_t K>
   [[nodiscard]] wide rounding(const panel<T, K>& p, const wide& mean) const {
     const wide a = z(p.a);
-    const wide& onset = function->hankel_from();
+    const wide& onset = function->zone_to();
     const wide unit = epsilon<wide>() * p.size;
     wide sum = 0;
     if (z(p.b) <= onset) {
@@ -174,10 +181,12 @@ struct bessel : linear_phase<T> {
     if (p.a == 0 && function->power() < 0)
       sum *= 1 + pow(as_real<wide>(bessel_nodes<wide>), wide(-2 * function->power())) / 8;
     if (z(p.b) <= onset) return sum;
-    return sum +
-           unit * std::min<wide>(2 * p.h() * mean, tuning::bessel_end_growth *
-                                                       function->bound_beyond(std::max(a, onset)) /
-                                                       this->omega);
+    const wide from = std::max(a, onset);
+    const wide drift = 1 + function->asymptotics().roundings(from);
+    return sum + unit * drift *
+                     std::min<wide>(2 * p.h() * mean,
+                                    tuning::bessel_end_growth * function->bound_beyond(from) /
+                                        (this->omega * function->equation().rate(from)));
   }
 };
 

@@ -1,13 +1,15 @@
-// A polynomial against a Bessel weight by parts, where Hankel's expansion serves.
+// A polynomial p against a Bessel weight w by parts, outside the turning zone.
 //
-// With z = omega x, its antiderivative is far_factor(z) / omega times the real part of
-// -i turn() exp(i z) times the sum of i^n c[n]. Term n falls like omega^-n. The series is only
-// asymptotic, so it is checked at each point.
+// If q solves Bessel's equation with z^(1 - 2 s) p on its right side, then z^(1 + 2 s) (q' w - q
+// w') is an antiderivative of p w. One solution neither oscillates nor grows. Its derivatives at a
+// point obey a recurrence of five terms, which elimination solves row by row (Olver, 1967). That is
+// only asymptotic, so it is checked at each point.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <utility>
 
 #include <oscil/detail/family/bessel_sums.hpp>
@@ -15,80 +17,6 @@
 #include <oscil/detail/polynomial/derivatives.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
-
-template <real T, std::size_t K>
-struct parts_series {
-  /// Beyond the polynomial's own derivatives, it goes on for those of the weight.
-  static constexpr std::size_t longest =
-      3 * max_degree<T> / 2 + static_cast<std::size_t>(bits<T>) / 4;
-
-  T x;
-  std::size_t count;
-  std::array<std::array<T, K>, longest> c;
-
-  /// Sets the terms at a point of the panel, where f is `value` if that is given. False if they do
-  /// not fall to rounding.
-  bool expand(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega, const T& at,
-              const std::array<T, K>* value) {
-    x = at;
-    const T z = omega * x;
-    const T lambda = omega * p.h();
-    count = terms_needed(p, w, lambda, z);
-    const std::size_t orders = std::min(count, p.count);
-    row<T, K> d;
-    // d[r] is the derivative of order r over omega^r.
-    const T y = (half_width(p.a, x) - half_width(x, p.b)) / p.h();
-    derivatives_at<T, K>({p.terms.data(), p.count}, p.size, y, lambda, {d.data(), orders});
-    if (value != nullptr) d[0] = *value;
-    // After round n, share[j] is what the derivative of order n - j gives to term n.
-    std::array<T, longest> share;
-    std::array<T, longest> step;
-    const T inverse = 1 / z;
-    const T ratio = w.hankel_from() * inverse;
-    T power = 1;
-    for (std::size_t n = 0; n < count; ++n, power *= ratio) {
-      step[n] = (as_real<T>(n) - 1 + w.fall()) * inverse;
-      share[n] = n < w.hankel().size() ? T(w.hankel()[n] * power) : T(0);
-      const std::size_t lowest = n + 1 - std::min(n + 1, orders);
-      for (std::size_t j = n; j > 0 && j >= lowest; --j) share[j] -= step[j] * share[j - 1];
-      for (std::size_t k = 0; k < K; ++k) {
-        T sum = 0;
-        for (std::size_t j = lowest; j <= n; ++j) sum += share[j] * d[n - j][k];
-        c[n][k] = sum;
-      }
-      const bool fell = n > 0 && std::max(norm(c[n]), norm(c[n - 1])) <= epsilon<T>() * p.size;
-      if (fell && (n >= p.count || n + 1 == count)) {
-        count = n + 1;
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /// Adds `sign` times the antiderivative.
-  void add_to(std::array<T, K>& sum, const T& sign, const bessel_function<T>& w,
-              const T& omega) const {
-    const g_pair<T> rotation = add_phases<-1>(w.turn(), cos_sin(exact_phase<T>(omega, x, 0)));
-    const T factor = sign * w.far_factor(omega * x) / omega;
-    for (std::size_t k = 0; k < K; ++k) {
-      g_pair<T> total{0, 0};
-      for (std::size_t n = count; n-- > 0;) total = {c[n][k] - total.g2, total.g1};
-      sum[k] += factor * add_phases<-1>(rotation, total).g2;
-    }
-  }
-
- private:
-  /// By Markov's bound on the derivatives, and the like for the weight.
-  static std::size_t terms_needed(const local_series<T, K>& p, const bessel_function<T>& w,
-                                  const T& lambda, const T& z) {
-    const T own = as_real<T>(p.count * p.count) / (2 * lambda) + w.order() * w.order() / (2 * z);
-    std::size_t n = 1;
-    for (T bound = as_real<T>(p.count); n + 2 < longest && bound > epsilon<T>(); ++n) {
-      bound *= own / as_real<T>(n) + as_real<T>(n) / z;
-    }
-    return n + 1;
-  }
-};
 
 /// Whether the end terms of a panel, with the signs of its coefficients at their worst, are not
 /// much larger than f.
@@ -106,37 +34,133 @@ bool ends_are_stable(const local_series<T, K>& p, const T& lambda) {
   return growth <= tuning::bessel_end_growth * p.size;
 }
 
-/// The part of a panel, up to its end b, that is integrated by parts.
+/// Sets d[r] to the derivative of order r at x over rate^r, and says how many are above rounding.
 template <real T, std::size_t K>
-struct panel_parts {
-  /// Whether there is one. Otherwise first.x is b.
-  bool any = false;
-  parts_series<T, K> first;
-  parts_series<T, K> last;
+std::size_t scaled_derivatives(const local_series<T, K>& p, const T& x, const T& rate,
+                               row<T, K>& d) {
+  const T lambda = rate * p.h();
+  std::size_t count = 1;
+  // By Markov's bound.
+  const T growth = as_real<T>(p.count * p.count) / (2 * lambda);
+  for (T bound = as_real<T>(p.count) * growth; count < p.count && bound > epsilon<T>();)
+    bound *= growth / as_real<T>(++count);
+  const T y = (half_width(p.a, x) - half_width(x, p.b)) / p.h();
+  derivatives_at<T, K>({p.terms.data(), p.count}, p.size, y, lambda, {d.data(), count});
+  if (x == p.a || x == p.b) d[0] = x == p.a ? p.at_a : p.at_b;
+  while (count > 1 && norm(d[count - 1]) <= series_cutoff<T>() * p.size) --count;
+  return count;
+}
 
-  /// It spans at least `least` radians, unless the panel is `continued` to infinity.
-  template <real U>
-  panel_parts(const local_series<T, K>& p, const segment<U, K>& ends, const bessel_function<T>& w,
-              const T& omega, const T& least, bool continued) {
-    const auto wide = [](const std::array<U, K>& value) {
-      std::array<T, K> out;
-      std::copy(value.begin(), value.end(), out.begin());
-      return out;
-    };
-    const std::array values{wide(ends.at_a), wide(ends.at_b)};
-    T from = std::max<T>(p.a, w.hankel_from() / omega);
-    const auto is_long = [&] { return omega * (p.b - from) >= least; };
-    if (continued || (is_long() && ends_are_stable(p, T(omega * p.h())) &&
-                      last.expand(p, w, omega, p.b, &values[1]))) {
-      for (; !any && is_long(); from *= 2)
-        any = first.expand(p, w, omega, from, from == p.a ? values.data() : nullptr);
-      if (!any && continued) {
-        first.expand(p, w, omega, p.b, &values[1]);
-        any = true;
+/// The antiderivative at a point of the panel, and whether its terms have fallen to rounding.
+template <real T, std::size_t K>
+struct antiderivative {
+  std::array<T, K> value{};
+  bool holds = true;
+
+  antiderivative() = default;
+
+  antiderivative(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega,
+                 const T& x) {
+    const two_term<T> z = two_product(omega, x);
+    const value_and_slope<T> at = w.with_slope(z);
+    const T envelope = abs(at.value) + abs(at.slope);
+    if (envelope == 0) return;
+    const T square = w.equation().frequency_squared(z);
+    const T frequency = sqrt(abs(square));
+    row<T, K> d;
+    const std::size_t count = scaled_derivatives<T, K>(p, x, omega * frequency, d);
+
+    holds = solve(d, count, p.size, w.is_spherical(), square, 1 / (frequency * z.hi),
+                  {-at.slope / (frequency * envelope), at.value / envelope});
+    const T factor = envelope / frequency;
+    for (T& component : value) component = component * factor / omega;
+  }
+
+ private:
+  /// The unknowns are the derivatives of q over powers of w's own frequency, and `factors` are
+  /// those of the first two in the value. A row leaves rest - alpha (the next) - beta (the one
+  /// after).
+  bool solve(const row<T, K>& d, std::size_t count, const T& size, bool spherical, const T& square,
+             const T& step, std::array<T, 2> factors) {
+    const T shift = spherical ? 1 : 0;
+    const T sign = square < 0 ? -1 : 1;
+    const T lower = step / abs(square);
+    const T negligible = series_cutoff<T>() * size * (abs(factors[0]) + abs(factors[1]));
+    // Of the row before last, and of the last.
+    std::array<T, 2> alpha{0, 0};
+    std::array<T, 2> beta{0, 0};
+    std::array<std::array<T, K>, 2> rest{};
+    T n = 0;
+    for (std::size_t i = 0; i < count + bits<T>; ++i, n += 1) {
+      const T two_back = n * (n - 1) * step * lower;
+      const T one_back = 2 * n * lower - two_back * alpha[0];
+      const T inverse =
+          1 / ((sign + n * (n + shift) * step * step - two_back * beta[0]) - one_back * alpha[1]);
+      alpha = {alpha[1], ((2 * n + 1 + shift) * step - one_back * beta[1]) * inverse};
+      beta = {beta[1], inverse};
+      for (std::size_t k = 0; k < K; ++k) {
+        T right = i < count ? d[i][k] : T(0);
+        if (!spherical && i > 0 && i <= count) right += n * step * d[i - 1][k];
+        const T next = ((right - two_back * rest[0][k]) - one_back * rest[1][k]) * inverse;
+        rest[0][k] = std::exchange(rest[1][k], next);
+        value[k] += factors[0] * next;
       }
+      factors = {factors[1] - factors[0] * alpha[1], -factors[0] * inverse};
+      if (i >= count &&
+          (norm(rest[0]) + norm(rest[1])) * (abs(factors[0]) + abs(factors[1])) <= negligible)
+        return true;
     }
-    if (!any) first.x = p.b;
+    return false;
   }
 };
+
+template <real T, std::size_t K>
+void add_difference(const antiderivative<T, K>& upper, const antiderivative<T, K>& lower,
+                    std::array<T, K>& sum) {
+  for (std::size_t k = 0; k < K; ++k) sum[k] += upper.value[k] - lower.value[k];
+}
+
+/// Adds the part of a panel below the turning zone, from `from` on, and says where it has stopped.
+/// What lies before `from` is negligible, if that is not the panel's end.
+template <real T, std::size_t K>
+T add_below_zone(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega,
+                 const T& from, std::array<T, K>& sum) {
+  const T to = std::min<T>(p.b, w.zone_from() / omega);
+  if (!(from < to)) return from;
+  const T rate = omega * w.equation().rate(omega * to);
+  if (rate * (to - from) < tuning::least_parts_lambda || !ends_are_stable(p, T(rate * p.h())))
+    return from;
+  const antiderivative<T, K> upper(p, w, omega, to);
+  const auto lower = from > p.a ? antiderivative<T, K>() : antiderivative<T, K>(p, w, omega, from);
+  if (!upper.holds || !lower.holds) return from;
+  add_difference(upper, lower, sum);
+  return to;
+}
+
+/// Adds the part beyond the zone, up to the end b or to infinity, and says where that starts.
+template <real T, std::size_t K>
+T add_above_zone(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega,
+                 bool continued, std::array<T, K>& sum) {
+  const T turning = w.turning_point() / omega;
+  std::optional<antiderivative<T, K>> upper;
+  if (continued) upper.emplace();
+  for (T from = std::max<T>(p.a, w.zone_to() / omega); from < p.b; from += from - turning) {
+    const T rate = omega * w.equation().rate(omega * from);
+    // A shorter part is summed as quickly.
+    if (rate * (p.b - from) < as_real<T>(p.count) / 2) break;
+    if (!continued && !ends_are_stable(p, T(rate * p.h()))) {
+      if (from > 2 * turning) break;
+      continue;
+    }
+    if (!upper) upper.emplace(p, w, omega, p.b);
+    if (!upper->holds) break;
+    const antiderivative<T, K> lower(p, w, omega, from);
+    if (!lower.holds) continue;
+    add_difference(*upper, lower, sum);
+    return from;
+  }
+  if (continued) add_difference(*upper, {p, w, omega, p.b}, sum);
+  return p.b;
+}
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -32,11 +32,15 @@ struct local_series {
   T b;
   T size;
   std::size_t count;
+  std::array<T, K> at_a;
+  std::array<T, K> at_b;
   row<T, K> terms;
 
   template <real U>
-  local_series(const U& from, const U& to, const U& height, series<U, K> legendre)
-      : a(from), b(to), size(height), count(legendre.size()) {
+  local_series(const panel<U, K>& p, series<U, K> legendre)
+      : a(p.a), b(p.b), size(p.size), count(legendre.size()) {
+    std::copy(p.at_a.begin(), p.at_a.end(), at_a.begin());
+    std::copy(p.at_b.begin(), p.at_b.end(), at_b.begin());
     for (std::size_t n = 0; n < count; ++n)
       std::copy(legendre[n].begin(), legendre[n].end(), terms[n].begin());
   }
@@ -55,21 +59,14 @@ struct local_series {
   }
 };
 
-/// The end of the next piece from x, across which the weight grows by no more than it may turn.
+/// The length of the next piece from z, across which the weight turns by no more than so many
+/// radians, and grows by no more than it may turn.
 template <real T>
-T graded_end(const bessel_function<T>& w, const T& x, const T& to) {
-  if (w.is_plain()) return to;
-  const T share = as_real<T>(2 * bessel_lambda<T>) / std::max<T>(w.power(), 1);
-  return std::min<T>(to, x * std::min<T>(1 + share, tuning::graded_ratio));
-}
-
-/// Where a steep weight that rises up to `top` has come above rounding.
-template <real T>
-T first_that_counts(const bessel_function<T>& w, const T& top) {
-  // Up to half its order, the weight grows by at least 0.8 times its power.
-  return w.power() > tuning::plain_power
-             ? T(top * pow(series_cutoff<T>(), T(1 / (T(0.8) * w.power()))))
-             : T(0);
+T piece_from(const bessel_function<T>& w, const T& z, T radians) {
+  if (w.is_plain()) return radians;
+  if (z < w.order()) radians = std::min<T>(radians, as_real<T>(2 * bessel_lambda<T>));
+  const T most = std::min<T>(radians / w.equation().rate(z), (tuning::graded_ratio - 1) * z);
+  return std::min<T>(most, radians / w.equation().rate(z + most));
 }
 
 template <std::size_t Nodes, real T, std::size_t K>
@@ -127,7 +124,8 @@ bool half_rule_serves(std::size_t count, const bessel_function<T>& w, const T& o
   if (w.is_plain()) {
     return w.power() + omega * (to - from) <= T(exact_radians(nodes / 2, count - 1, bits<T>));
   }
-  const T rate = std::max<T>(omega, (abs(w.power()) + tuning::plain_power) / from);
+  const T rate = omega * std::max(w.equation().rate(omega * from), w.equation().rate(omega * to)) +
+                 tuning::plain_power / from;
   return count <= nodes / 4 && (to - from) * rate <= as_real<T>(nodes / 8);
 }
 
@@ -136,10 +134,10 @@ template <real T, std::size_t K>
 void add_directly(const local_series<T, K>& p, const bessel_function<T>& w, const T& omega, T from,
                   const T& to, std::array<T, K>& sum) {
   constexpr std::size_t nodes = bessel_nodes<T>;
-  const T longest = longest_piece<T>(p, omega * (to - from)) / omega;
-  from = std::max(from, first_that_counts<T>(w, std::min<T>(to, w.order() / (2 * omega))));
+  if (!(from < to)) return;
+  const T radians = longest_piece<T>(p, w.is_plain() ? T(omega * (to - from)) : infinity<T>());
   while (from < to) {
-    const T end = std::min<T>(graded_end(w, from, to), from + longest);
+    const T end = std::min<T>(to, from + piece_from<T>(w, omega * from, radians) / omega);
     const T next = end > from ? end : to;
     if (half_rule_serves(p.count, w, omega, from, next)) {
       add_piece<nodes / 2>(p, w, omega, from, next, sum);
@@ -164,14 +162,16 @@ class power_integrals {
 
   /// Adds the part of a polynomial from `from` to `to`, which is at most the unit.
   void add(const local_series<T, K>& p, const bessel_function<T>& w, T from, const T& to) {
-    from = std::max(from, first_that_counts(w, to));
+    // Only the power counts here, so any z within the series' reach serves.
+    from = std::max<T>(from, to * w.first_that_counts(1));
+    const T ratio = 1 + piece_from<T>(w, 1, infinity<T>());
     if (from == 0 && !w.is_plain()) {
       // This rule has only half the degree of Gauss's, which a quarter of a panel does not exceed.
       from = std::min<T>(to, p.b / 4);
       add_piece(p, w, 0, from, true);
     }
     while (from < to) {
-      const T end = graded_end(w, from, to);
+      const T end = w.is_plain() ? to : std::min<T>(to, from * ratio);
       const T next = end > from ? end : to;
       add_piece(p, w, from, next, false);
       from = next;

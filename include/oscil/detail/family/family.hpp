@@ -32,6 +32,9 @@ concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>&
   { Family::bounded } -> std::convertible_to<bool>;
   // Whether it starts with a power of x at the origin, which changes what f leaves there.
   { Family::has_own_power } -> std::convertible_to<bool>;
+  // Whether a panel takes so long that it pays to see first if it counts.
+  { Family::is_dear } -> std::convertible_to<bool>;
+
   // Bounds on |g1| and |g2| from x on.
   { w.bound_beyond(x) } -> std::same_as<g_pair<T>>;
   // Their values at a point plus an offset, which is not rounded.

@@ -17,6 +17,7 @@ template <real T>
 struct linear_phase {
   using real_type = T;
   static constexpr bool has_own_power = false;
+  static constexpr bool is_dear = false;
 
   T omega;
   T delta;

@@ -35,8 +35,8 @@ inline constexpr double sure_share_of_rate = 0.999;
 /// End terms may be this many times larger than f. That loses four bits, which the error counts.
 inline constexpr int bessel_end_growth = 16;
 
-/// Below this lambda, a panel is not worth integrating by parts in a sweep. One frequency sums
-/// more than two whole rules' worth directly, as the end terms cost as much.
+/// Below this lambda, a panel is not worth integrating by parts in a sweep, or where the weight
+/// only grows.
 inline constexpr int least_parts_lambda = 4;
 
 /// A piece of Gauss's rule spans at most this factor in x, which keeps the branch point at 0 far

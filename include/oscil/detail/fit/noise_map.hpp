@@ -79,6 +79,12 @@ class noise_map {
     return end != nullptr ? end->horizon : T(0);
   }
 
+  /// Has the value at an end count for nothing.
+  OSCIL_DETAIL_COLD void set_apart(const T& x, const T& direction) {
+    for (tested_end<T>& end : ends) end.swamps |= end.x == x && end.direction == direction;
+    if (end_at(x, direction) == nullptr) ends.push_back({x, direction, 0, 0, true});
+  }
+
   [[nodiscard]] bool is_swamped(const T& x, const T& direction) const {
     const tested_end<T>* const end = end_at(x, direction);
     return end != nullptr && end->swamps;

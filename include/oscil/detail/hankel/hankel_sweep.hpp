@@ -18,8 +18,10 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
+#include <oscil/detail/hankel/filter_spectrum.hpp>
 #include <oscil/detail/hankel/planner.hpp>
 #include <oscil/detail/hankel/single.hpp>
 #include <oscil/detail/sweep/lane_sweep.hpp>
@@ -111,6 +113,86 @@ OSCIL_DETAIL_NOINLINE std::vector<hankel_band> plan_octaves(const sweep_job<T, K
   return bands;
 }
 
+/// By bands, if their matrix takes less time to fill than the frequencies would one by one.
+template <real T, std::size_t K>
+sweep_result<T> sweep_by_octaves(const sweep_job<T, K>& job,
+                                 const weight_source<bessel<T>>& weights) {
+  const bessel_function<double>& w = *weights.at(1).function;
+  const double reach = w.hankel_from();
+  const auto singly =
+      as_real<double>(job.omegas.size() * (tuning::cost_of_panel * job.source.pieces.panels.size() +
+                                           tuning::cost_of_zone));
+  const bool pays =
+      reach <= w.zone_to() || (reach * reach <= singly && reach <= tuning::longest_inner_reach);
+  if (job.omegas.size() < tuning::least_hankel_frequencies || !pays)
+    return sweep_one_by_one<bessel<T>>(job);
+  return sweep_in_lanes<hankel_bands<T, K>>(job, plan_octaves(job, weights.at(1)), weights);
+}
+
+/// By a filter where that serves, and then by octaves.
+template <real T, std::size_t K>
+sweep_result<T> sweep_by_filter(const sweep_job<T, K>& job,
+                                const weight_source<bessel<T>>& weights) {
+  const piecewise<T, K>& f = job.source.pieces;
+  const double range = std::min<double>(tuning::hankel_range, sqrt(largest<T>()));
+  const auto is_served = [range](double omega) { return omega < range && omega * range > 1; };
+  double lowest = range;
+  double highest = 0;
+  for (const T& omega : job.omegas) {
+    if (!is_served(abs(omega))) continue;
+    lowest = std::min<double>(lowest, abs(omega));
+    highest = std::max<double>(highest, abs(omega));
+  }
+  const bool has_singles = f.has_waves() || !f.poles.empty() ||
+                           (!f.singularities.empty() && f.singularities.back().x != 0);
+  if (has_singles || f.panels.empty() || highest == 0 ||
+      as_real<double>(job.omegas.size()) <
+          tuning::frequencies_per_e_fold * (log(highest / lowest) + tuning::filter_e_folds))
+    return sweep_by_octaves(job, weights);
+
+  bessel_filter filter(*weights.at(1).function);
+  const filter_spectrum<T, K> spectrum(job.source, weights.at(1), filter, lowest, highest);
+  std::vector<char> declined(job.omegas.size(), 0);
+  sweep_result<T> total = share_work<T>(job.omegas.size(), job.threads, [&](const stretches& work) {
+    sweep_result<T> summary{};
+    work.drain([&](std::size_t first, std::size_t last) {
+      for (std::size_t i = first; i < last; ++i) {
+        const double omega = abs(job.omegas[i]);
+        std::array<double, K> value;
+        const std::optional<double> error =
+            is_served(omega) ? spectrum.at(omega, value) : std::nullopt;
+        declined[i] = error ? 0 : 1;
+        if (!error) continue;
+        const double sign = job.source.reversed != weights.negates(job.omegas[i]) ? -1 : 1;
+        for (std::size_t k = 0; k < K; ++k) job.value(i)[k] = static_cast<T>(sign * value[k]);
+        job.record(
+            i,
+            job.template judge<bessel<T>>(i, static_cast<T>((job.mix.complex ? 1.5 : 1) * *error)),
+            summary);
+      }
+    });
+    return summary;
+  });
+
+  std::vector<T> omegas;
+  for (std::size_t i = 0; i < declined.size(); ++i) {
+    if (declined[i] != 0) omegas.push_back(job.omegas[i]);
+  }
+  if (omegas.empty()) return total;
+  std::vector<T> values(omegas.size() * K);
+  std::vector<T> errors(omegas.size());
+  std::vector<status> statuses(omegas.size());
+  sweep_by_octaves<T, K>(
+      {job.source, job.w, job.mix, omegas, values.data(), errors, job.threads, statuses}, weights);
+  for (std::size_t i = 0, n = 0; i < declined.size(); ++i) {
+    if (declined[i] == 0) continue;
+    std::copy_n(&values[n * K], K, job.value(i).begin());
+    job.record(i, {errors[n], 0, statuses[n], 0}, total);
+    ++n;
+  }
+  return total;
+}
+
 template <std::size_t K, real T>
 requires(K != any_length) sweep_result<T> serve(bessel_form<K> /*known*/,
                                                 const boundary::sweep<T>& request) {
@@ -125,9 +207,11 @@ requires(K != any_length) sweep_result<T> serve(bessel_form<K> /*known*/,
   }
   if constexpr (std::same_as<wide_t<T>, double>) {
     const weight_source<bessel<T>> weights(job.w, job.mix.complex);
-    if (job.omegas.size() >= tuning::least_hankel_frequencies && job.source.sampling.is_trusted() &&
-        weights.at(1).function->hankel_from() <= tuning::longest_inner_reach)
-      return sweep_in_lanes<hankel_bands<T, K>>(job, plan_octaves(job, weights.at(1)), weights);
+    if (job.source.sampling.is_trusted()) {
+      return weights.at(1).function->power() > tuning::highest_usual_order
+                 ? sweep_by_filter(job, weights)
+                 : sweep_by_octaves(job, weights);
+    }
   }
   return sweep_one_by_one<bessel<T>>(job);
 }

@@ -78,7 +78,7 @@ class inner_part {
     if (p != f_.panels.begin()) --p;
     for (; p != f_.panels.end() && (p->a < b || p->size == 0); ++p) {
       if (p->size > 0 && p->b > a && counts_[static_cast<std::size_t>(p - f_.panels.begin())])
-        visit(local_series<double, K>(p->a, p->b, p->size, f_.legendre(*p)));
+        visit(local_series<double, K>(*p, f_.legendre(*p)));
     }
   }
 
@@ -119,7 +119,8 @@ class inner_part {
 
   const piecewise<T, K>& f_;
   const bessel_function<double>& w_;
-  order_table<inner_matrix<wide_t<T>>> weight_;
+  /// A spare one could hold on to many megabytes.
+  order_table<inner_matrix<wide_t<T>>, false> weight_;
   std::span<const double> edges_;
   std::vector<bool> counts_;
   std::map<std::array<double, 2>, cell_weights<K>> known_;

@@ -13,8 +13,8 @@
 #include <vector>
 
 #include <oscil/detail/core/vector.hpp>
-#include <oscil/detail/family/bessel_parts.hpp>
 #include <oscil/detail/hankel/cells.hpp>
+#include <oscil/detail/hankel/end_series.hpp>
 #include <oscil/detail/hankel/tuning.hpp>
 #include <oscil/detail/sweep/band.hpp>
 #include <oscil/detail/sweep/band_family.hpp>
@@ -55,8 +55,8 @@ class outer_part {
 
   /// The panels must come in rising order.
   void add(const panel<T, K>& p, series<T, K> legendre, bool continued) {
-    const local_series<double, K> f(p.a, p.b, p.size, legendre);
-    const panel_parts<double, K> parts(f, p, w_, low_, 2 * tuning::least_parts_lambda, continued);
+    const local_series<double, K> f(p, legendre);
+    const panel_parts<double, K> parts(f, w_, low_, continued);
     add_to_cells(f, std::max(f.a, w_.hankel_from() / low_), parts.first.x);
     if (!parts.any) return;
     add_knot(parts.first, -1);

@@ -30,7 +30,7 @@ class hankel_planner {
       : f_(m.pieces),
         w_(*w.function),
         absolute_(m.tolerance.absolute),
-        errors_(f_, w, tuning::hidden_roundings * epsilon<T>()),
+        errors_(f_, for_bands(w), tuning::hidden_roundings * epsilon<T>()),
         inner_(f_, w_) {}
 
   /// The octaves must fall from call to call.
@@ -69,6 +69,12 @@ class hankel_planner {
   }
 
  private:
+  /// A band continues a polynomial only by Hankel's expansion.
+  static bessel<T> for_bands(bessel<T> w) {
+    w.far_from = w.function->hankel_from();
+    return w;
+  }
+
   void plan_inner(hankel_band& out) {
     const std::size_t count = inner_.terms();
     counts_.assign(f_.panels.size(), false);

@@ -103,9 +103,9 @@ template <detail::real T>
 class basic_bessel_weight {
  public:
   using real_type = T;
-  static constexpr int highest_order = 1000;
+  static constexpr int highest_order = 10000;
 
-  /// @throws std::invalid_argument unless omega is finite and the order is from -1000 to 1000. It
+  /// @throws std::invalid_argument unless omega is finite and the order is from -10000 to 10000. It
   ///         must be whole if it is -1 or below or omega is negative, and whole and not negative
   ///         if the weight is spherical.
   OSCIL_PER_TARGET basic_bessel_weight(const T& order, const T& omega, bool spherical)
@@ -183,14 +183,14 @@ template <detail::real_or_integer T, class R = detail::promoted_t<T>>
 }
 
 /// J_order(omega x). A negative omega gives the sign (-1)^order, and needs a whole order.
-/// @throws std::invalid_argument also unless |order| <= 1000, and it is above -1 or whole.
+/// @throws std::invalid_argument also unless |order| <= 10000, and it is above -1 or whole.
 template <detail::real_or_integer T, class R = detail::promoted_t<T>>
 [[nodiscard]] auto bessel_weight(const std::type_identity_t<R>& order, const T& omega) {
   return basic_bessel_weight<R>(order, static_cast<R>(omega), false);
 }
 
 /// j_l(omega x). A negative omega gives the sign (-1)^l.
-/// @throws std::invalid_argument also unless 0 <= l <= 1000.
+/// @throws std::invalid_argument also unless 0 <= l <= 10000.
 template <detail::real_or_integer T, class R = detail::promoted_t<T>>
 [[nodiscard]] auto spherical_bessel_weight(int l, const T& omega) {
   return basic_bessel_weight<R>(static_cast<R>(l), static_cast<R>(omega), true);

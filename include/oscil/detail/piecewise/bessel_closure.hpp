@@ -34,7 +34,7 @@ class origin_sliver {
     std::vector<power_integrals<wide, K>> levels;
     for (std::size_t i = end.panels.size() - count; i < end.panels.size(); ++i) {
       const panel<T, K>& p = end.panels[i];
-      const local_series<wide, K> f(p.a, p.b, p.size, end.legendre(p));
+      const local_series<wide, K> f(p, end.legendre(p));
       levels.emplace_back(moments_.unit(), terms).add(f, w, f.a, f.b);
     }
     for (std::size_t k = 0; k < K; ++k) {

@@ -78,6 +78,9 @@ integrals<T, K> evaluate(const piecewise<T, K>& f, const Family& w) {
   integral_sum<Family, T, K> sum(w);
   parts.for_each_panel([&](std::size_t i, included_ends ends, const added_error<T>* added) {
     const panel<T, K>& p = f.panels[i];
+    if constexpr (Family::is_dear) {
+      if (ends.a && ends.b && sum.drop(p)) return;
+    }
     sum.add_panel(p, w.integrate(p, f.legendre(p), ends), error_of_panel(p, added, w));
   });
   for (const closure<Family, K>& c : parts.closures) sum.add_closure(c.share(w), c.place);

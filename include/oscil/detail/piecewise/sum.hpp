@@ -9,6 +9,7 @@
 #include <oscil/detail/amplitude/underflow.hpp>
 #include <oscil/detail/core/two_term.hpp>
 #include <oscil/detail/family/family.hpp>
+#include <oscil/detail/piecewise/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -69,6 +70,17 @@ class integral_sum {
     }
     open_ = share.by_parts ? &p : nullptr;
     open_phase_ = share.at_b;
+  }
+
+  /// Counts a panel as error if it is far below that of those before, as a faded tail's are. Says
+  /// whether it did.
+  bool drop(const panel<T, K>& p) {
+    const T beside = shared_error_.g1 / tuning::negligible_panel_share;
+    if (!(p.size > 0 && p.a > 0)) return false;
+    const T bound = 2 * K * p.h() * (p.size + p.misfit) * weight_.bound_beyond(p.a).g1;
+    if (!(bound < beside)) return false;
+    shared_error_ = {shared_error_.g1 + bound, shared_error_.g2 + bound};
+    return true;
   }
 
   void add_panels(const panel_list<T, K>& list, const panel_range& r) {

@@ -28,6 +28,9 @@ inline constexpr int steepest_algebraic_power = 32;
 
 // Tails.
 
+/// A dear panel is left out if all of it is this many times smaller than the error so far.
+inline constexpr int negligible_panel_share = 4096;
+
 /// A panel may be left out if its half-width is at least this part of its distance. A level that
 /// has been split twice is.
 inline constexpr int narrowest_cut = 16;

@@ -2,12 +2,16 @@
 // order at each, and its header would slow the compiler for everyone.
 //
 // Both are w(z) = C z^-s J_nu(z), with s = 0 or 1/2, and start like z^mu, where mu = nu - s. Small
-// z take the power series and large z Hankel's expansion. bessel_steps.hpp serves in between.
+// z take the power series and large z Hankel's expansion. bessel_steps.hpp serves in between. At a
+// high order it spans only the "turning zone", some hundred e-folds and radians about z = nu, and
+// bessel_asymptotics.hpp serves on both sides of that. So no cost grows with the order.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <oscil/detail/core/phase.hpp>
@@ -28,14 +32,11 @@ class bessel_function {
         order_(equation_.order()),
         series_reach_(power_of_two_below(std::max<T>(
             tuning::least_series_reach, tuning::series_reach_per_root * sqrt(T(order_ + 1))))),
-        hankel_from_(-tuning::bessel_cell *
-                     floor(T(-std::max<T>(T(tuning::parts_per_bit) * bits<T>,
-                                          order_ * order_ / tuning::hankel_order_share) /
-                             tuning::bessel_cell))),
+        hankel_from_(whole_cells(std::max<T>(T(tuning::parts_per_bit) * bits<T>,
+                                             order_ * order_ / tuning::hankel_order_share))),
         factor_(spherical ? T(1) : T(sqrt(T(2 / pi<T>())))),
-        steps_(equation_, start_series()) {
-    const T eighths = 2 * (order_ - 4 * floor(T(order_ / 4))) + 1;
-    turn_ = cos_sin(T(-pi<T>() / 4 * (eighths > 4 ? T(eighths - 8) : eighths)));
+        turn_(cos_sin_pi(T(-(order_ - 4 * floor(T(order_ / 4))) / 2 - T(0.25)))) {
+    start_series_and_steps();
     T term = 1;
     for (T m = 1; hankel_.size() < 4 || abs(hankel_.back()) > series_cutoff<T>(); m += 1) {
       hankel_.push_back(term);
@@ -43,6 +44,12 @@ class bessel_function {
     }
   }
 
+  [[nodiscard]] bool is_for(const T& order, bool spherical) const {
+    return order == power() && spherical == is_spherical();
+  }
+
+  [[nodiscard]] const bessel_equation<T>& equation() const { return equation_; }
+  [[nodiscard]] const bessel_asymptotics<T>& asymptotics() const { return asymptotics_; }
   [[nodiscard]] const T& order() const { return order_; }
   [[nodiscard]] const T& power() const { return equation_.power; }
   [[nodiscard]] bool is_spherical() const { return equation_.shift > 0; }
@@ -62,6 +69,10 @@ class bessel_function {
     return factor_ / (is_spherical() ? z : T(sqrt(z)));
   }
 
+  /// The turning zone. It starts at zero if the power series reaches it.
+  [[nodiscard]] const T& zone_from() const { return zone_from_; }
+  [[nodiscard]] const T& zone_to() const { return zone_to_; }
+
   /// Whether w is entire, and so like a polynomial of low degree that it needs no grading toward 0.
   [[nodiscard]] bool is_plain() const { return plain_; }
 
@@ -70,7 +81,7 @@ class bessel_function {
     return power() == 0 ? T(1) : (power() == 1 ? x : T(pow(x, power())));
   }
 
-  /// Takes the steps, which are quicker to evaluate, beyond hankel_from().
+  /// Takes the steps, which are quicker to evaluate, beyond the zone of a moderate order.
   void step_until(const T& z) { steps_until_ = std::max(steps_until_, z); }
 
   void complete() { steps_.reach(steps_until_); }
@@ -84,24 +95,56 @@ class bessel_function {
   /// Replaces each offset by w at centre + offset, which is not rounded. They must be in rising
   /// order.
   void at(const two_term<T>& centre, std::span<T> offsets) const {
-    std::size_t far_from = offsets.size();
-    while (far_from > 0 && !(centre.hi + offsets[far_from - 1] < steps_until_)) --far_from;
-    if (far_from > 0) by_polynomials(centre, offsets.first(far_from));
-    if (far_from == offsets.size()) return;
+    const bool in_zone = zone_from_ <= centre.hi && centre.hi < steps_until_;
+    if (!in_zone && offsets.size() > 2 && by_one_series(centre, offsets)) return;
+    const auto take_below = [&](const T& z) {
+      std::size_t count = offsets.size();
+      while (count > 0 && !(centre.hi + offsets[count - 1] < z)) --count;
+      return std::exchange(offsets, offsets.subspan(count)).first(count);
+    };
+    if (zone_from_ > 0) by_asymptotics(centre, take_below(zone_from_));
+    by_polynomials(centre, take_below(steps_until_));
+    if (steps_until_ < hankel_from_) by_asymptotics(centre, take_below(hankel_from_));
+    if (offsets.empty()) return;
     const g_pair<T> at_centre = add_phases<-1>(turn_, cos_sin(phase<T>{centre.hi, centre.lo, 0}));
-    for (T& offset : offsets.subspan(far_from)) {
+    for (T& offset : offsets) {
       const T z = centre.hi + offset;
       const g_pair<T> rotation = add_phases<-1>(at_centre, cos_sin(offset));
       offset = add_phases<-1>(rotation, far_sum(z, 0)).g1 * far_factor(z);
     }
   }
 
+  /// For z > 0.
+  [[nodiscard]] value_and_slope<T> with_slope(const two_term<T>& z) const {
+    if (z.hi >= hankel_from_) {
+      const g_pair<T> rotation = add_phases<-1>(turn_, cos_sin(phase<T>{z.hi, z.lo, 0}));
+      const g_pair<T> wave = add_phases<-1>(rotation, far_sum(z.hi, 0));
+      return {far_factor(z.hi) * wave.g1,
+              -far_factor(z.hi) * (wave.g2 + add_phases<-1>(rotation, far_sum(z.hi, 1)).g1)};
+    }
+    if (z.hi < zone_from_ || z.hi >= steps_until_) return by_asymptotics<true>(z);
+    T value = 0;
+    by_polynomials(z, {&value, 1});
+    return {value,
+            z.hi <= series_reach_ && zone_from_ == 0 ? slope_by_series(z.hi) : steps_.slope(z)};
+  }
+
   /// Sets terms[n] to the n-th derivative at z > 0 times step^n / n!.
   void expand(const two_term<T>& z, const T& step, std::span<T> terms) const {
-    terms[0] = 0;
-    at(z, terms.first(1));
-    terms[1] = slope(z) * step;
-    equation_.continue_taylor(z.hi, step, terms);
+    const value_and_slope<T> w = with_slope(z);
+    terms[0] = w.value;
+    terms[1] = w.slope * step;
+    equation_.continue_taylor(z, step, terms);
+  }
+
+  /// Where a steep weight that rises up to `top` has come above rounding. Otherwise zero.
+  [[nodiscard]] T first_that_counts(const T& top) const {
+    if (power() <= tuning::plain_power) return 0;
+    // z w' / w grows inward, so each leg gains at least what its start promises.
+    T z =
+        std::min<T>(top, sqrt(T((order_ - equation_.airy_root) * (order_ + equation_.airy_root))));
+    for (const T& share : {T(0.25), T(0.75)}) z *= pow(series_cutoff<T>(), T(share / steepness(z)));
+    return z;
   }
 
   /// A bound on |w| beyond z, and on its mean over a period there.
@@ -127,8 +170,8 @@ class bessel_function {
         sum += std::min<T>(leading_bound(top) * length / (power() + 1),
                            leading_bound(power() < 0 ? a : top) * share);
       } else {
-        // z w' / w is at least this, and grows inward.
-        const T rate = std::max<T>(0, sqrt(T((order_ - top) * (order_ + top))) - equation_.shift);
+        // The area of Airy's function before the turning point sets the least.
+        const T rate = std::max<T>(steepness(top), 4 * airy_width_ * airy_width_ - 1);
         sum += (*this)(top)*std::min<T>(share, length / (rate + 1));
       }
     }
@@ -143,15 +186,53 @@ class bessel_function {
   /// Where w starts to oscillate.
   [[nodiscard]] T turning_point() const { return std::max<T>(order_, 1); }
 
-  /// The rounding of w up to z, in epsilon times its envelope. That of the steps adds up at random,
-  /// but that of the order's square shifts all of J.
+  /// The rounding of w up to z, in epsilon times its envelope. That of the steps adds up at random.
   [[nodiscard]] T roundings(const T& z) const {
-    const T drift =
-        two_product<T>(power(), order_ + equation_.shift).lo != 0 ? T(abs(order_)) : T(0);
-    return 2 + sqrt(T(std::min(z, hankel_from_) + abs(order_))) / 4 + drift;
+    const T steps = std::min<T>(z + abs(order_), tuning::steps_per_bit * bits<T>);
+    return 2 + sqrt(std::min<T>(steps, zone_to_ + abs(order_))) / 4 +
+           (zone_to_ < hankel_from_ ? asymptotics_.roundings(0) : T(0));
   }
 
  private:
+  static T whole_cells(const T& z) {
+    return -tuning::bessel_cell * floor(T(-z / tuning::bessel_cell));
+  }
+
+  /// Below the turning point, z w' / w is at least this.
+  [[nodiscard]] T steepness(const T& z) const {
+    return sqrt(T((order_ - z) * (order_ + z))) - equation_.shift;
+  }
+
+  template <bool WithSlope>
+  [[nodiscard]] value_and_slope<T> by_asymptotics(const two_term<T>& z) const {
+    const value_and_slope<T> j = asymptotics_.template at<WithSlope>(z, turn_);
+    if (!is_spherical() || z.hi == 0) return j;
+    const T factor = sqrt(T(pi<T>() / 2)) / sqrt(z.hi);
+    return {factor * j.value, factor * (j.slope - j.value / (2 * z.hi))};
+  }
+
+  /// Points within a radian of the centre, as those of a table's cell, share one Taylor series.
+  /// False if they are not.
+  bool by_one_series(const two_term<T>& centre, std::span<T> offsets) const {
+    const T reach = std::max<T>(abs(offsets.front()), abs(offsets.back()));
+    if (!(reach > 0 && steps_.is_short(centre.hi, reach))) return false;
+    std::array<T, bessel_steps<T>::kept> terms;
+    expand(centre, reach, terms);
+    const T inverse = 1 / reach;
+    run_short_loop<T>([&]<class Ops>(Ops) {
+      for (T& offset : offsets)
+        offset = horner<Ops>(terms.data(), terms.size(), T(offset * inverse));
+    });
+    return true;
+  }
+
+  void by_asymptotics(const two_term<T>& centre, std::span<T> offsets) const {
+    for (T& offset : offsets) {
+      const two_term<T> z = two_sum(centre.hi, offset);
+      offset = by_asymptotics<false>({z.hi, z.lo + centre.lo}).value;
+    }
+  }
+
   /// For a rounded x, whose error the power magnifies as much as these products add.
   [[nodiscard]] OSCIL_DETAIL_INLINE T raise_quickly(T x) const {
     if (!plain_) return pow(x, power());
@@ -163,13 +244,15 @@ class bessel_function {
   }
 
   void by_polynomials(const two_term<T>& centre, std::span<T> offsets) const {
+    if (offsets.empty()) return;
     const T top = centre.hi + offsets.back();
-    if (top > series_reach_) steps_.reach(top);
+    const T series_until = zone_from_ > 0 ? T(0) : series_reach_;
+    if (top > series_until) steps_.reach(top);
     const T inverse = 1 / series_reach_;
     run_short_loop<T>([&]<class Ops>(Ops) {
       for (T& offset : offsets) {
         const T x = (centre.hi + (centre.lo + offset)) * inverse;
-        offset = centre.hi + offset <= series_reach_
+        offset = centre.hi + offset <= series_until
                      ? T(raise_quickly(x) * horner<Ops>(series_.data(), series_.size(), T(x * x)))
                      : steps_.template value<Ops>(centre, offset);
       }
@@ -200,45 +283,49 @@ class bessel_function {
     return sum;
   }
 
-  [[nodiscard]] T slope(const two_term<T>& z) const {
-    if (z.hi <= series_reach_) return slope_by_series(z.hi);
-    if (z.hi >= hankel_from_) {
-      const g_pair<T> rotation = add_phases<-1>(turn_, cos_sin(phase<T>{z.hi, z.lo, 0}));
-      return -far_factor(z.hi) * (add_phases<-1>(rotation, far_sum(z.hi, 0)).g2 +
-                                  add_phases<-1>(rotation, far_sum(z.hi, 1)).g1);
+  void start_series_and_steps() {
+    const T size = T(tuning::zone_per_bit) * bits<T>;
+    if (hankel_from_ > whole_cells(T(tuning::parts_per_bit) * bits<T>)) {
+      zone_to_ = steps_until_ = std::min(hankel_from_, whole_cells(asymptotics_.turned_by(size)));
+      const T from = asymptotics_.decayed_by(size);
+      if (from > series_reach_ + 1) zone_from_ = from;
     }
-    steps_.reach(z.hi);
-    return steps_.slope(z);
+    const T half = series_reach_ / 2;
+    value_and_slope<T> end{0, 0};
+    for (T m = 0, term = 1; m < 3 || abs(term) > series_cutoff<T>(); m += 1) {
+      series_.push_back(term);
+      end = {end.value + term, end.slope + term * (power() + 2 * m) / series_reach_};
+      term *= -half * half / ((m + 1) * (m + 1 + order_));
+    }
+    const T lead = zone_from_ > 0 ? T(by_asymptotics<false>({series_reach_, 0}).value / end.value)
+                                  : leading_term();
+    for (T& term : series_) term *= lead;
+    series_terms_ = series_.size();
+    series_.resize(whole_chains<T>(series_terms_), 0);
+
+    const T first = zone_from_ > 0 ? zone_from_ : series_reach_;
+    const T finest = std::min(steps_.step_from(first), steps_.step_from(zone_to_));
+    if (zone_from_ == 0) return steps_.start(first, {lead * end.value, lead * end.slope}, finest);
+    zone_from_ = finest * floor(T(first / finest));
+    steps_.start(zone_from_, by_asymptotics<true>({zone_from_, 0}), finest);
   }
 
-  /// Makes the power series, and gives w at its reach.
-  typename bessel_steps<T>::state start_series() {
-    typename bessel_steps<T>::state end{series_reach_};
+  /// That of the power series at its reach, for a moderate order.
+  [[nodiscard]] T leading_term() const {
     const T whole = std::max<T>(floor(order_), 0);
     const T half = series_reach_ / 2;
     T lead = pow(half, T(order_ - whole)) / tgamma(T(order_ - whole + 1));
     if (is_spherical()) lead *= sqrt(T(pi<T>() / (2 * series_reach_)));
-    for (T j = 0; j < whole; j += 1) {
-      int exponent = 0;
-      lead = frexp(T(lead * half / (order_ - j)), &exponent);
-      end.exponent += exponent;
-    }
-    T term = lead;
-    for (T m = 0; m < 3 || abs(term) > series_cutoff<T>() * lead; m += 1) {
-      series_.push_back(ldexp(term, end.exponent));
-      end.value += term;
-      end.slope += term * (power() + 2 * m) / series_reach_;
-      term *= -half * half / ((m + 1) * (m + 1 + order_));
-    }
-    series_terms_ = series_.size();
-    series_.resize(whole_chains<T>(series_terms_), 0);
-    return end;
+    for (T j = 0; j < whole; j += 1) lead = lead * half / (order_ - j);
+    return lead;
   }
 
   bessel_equation<T> equation_;
   T order_;
   T series_reach_;
   T hankel_from_;
+  T zone_from_ = 0;
+  T zone_to_ = hankel_from_;
   T steps_until_ = hankel_from_;
   T factor_;
   T airy_width_ = order_ > 1 ? T(pow(order_, T(1) / 3) / 2) : T(0.5);
@@ -247,7 +334,8 @@ class bessel_function {
   std::vector<T> series_;  ///< Filled up with zeros.
   std::size_t series_terms_ = 0;
   std::vector<T> hankel_;
-  mutable bessel_steps<T> steps_;
+  bessel_asymptotics<T> asymptotics_{order_};
+  mutable bessel_steps<T> steps_{equation_};
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

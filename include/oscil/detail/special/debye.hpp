@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <oscil/detail/core/arena.hpp>
 #include <oscil/detail/core/constants.hpp>
 #include <oscil/detail/core/phase.hpp>
 #include <oscil/detail/core/real.hpp>
@@ -35,35 +36,54 @@ g_pair<T> cos_sin_pi(const T& t) {
   return {sines[(count + 1) % 4], sines[count % 4]};
 }
 
-/// The sums of the even and of the odd terms u_k(p) / nu^k, where p = nu / s. If the functions
-/// oscillate, p is imaginary, and the odd terms lack their factor i.
+/// Entry k (k + 1) / 2 + j has the coefficients of p^(k + 2 j) in the polynomials u_k and v_k.
 template <real T>
-g_pair<T> debye_sums(const T& nu, const T& s, bool oscillates) {
-  const T p_square = (oscillates ? -1 : 1) * (nu / s) * (nu / s);
-  const T step = 1 / s / 8;
-  // Entry j is the term's part in p^(k + 2 j). The recurrence is that of the polynomials u_k.
-  std::vector<T> parts;
-  parts.reserve(bits<T> + 1);
-  parts.push_back(1);
-  g_pair<T> sums{0, 0};
-  T previous = 1;
-  for (std::size_t k = 0; k < bits<T>; ++k) {
-    parts.push_back(0);
-    T below = 0;
-    T term = 0;
-    T m = as_real<T>(k);
-    for (T& part : parts) {
-      const T next = ((2 * m + 1) * part - (2 * m - 3) * p_square * below) * step;
-      below = part;
-      part = next * (2 * m + 1) / (m + 1);
-      term += part;
-      m += 2;
+const std::vector<std::array<T, 2>>& debye_polynomials() {
+  static const auto& table = lasting([] {
+    std::vector<std::array<T, 2>> made{{1, 1}};
+    for (std::size_t k = 0, row = 0; k < bits<T> / 2; row += ++k) {
+      for (std::size_t j = 0; j <= k + 1; ++j) {
+        const T m = as_real<T>(k + 2 * j);
+        const T same = j <= k ? made[row + j][0] : T(0);
+        const T below = j > 0 ? made[row + j - 1][0] : T(0);
+        const T part = ((2 * m + 1) * same - (2 * m - 3) * below) / (8 * (m + 1));
+        made.push_back({part * (2 * m + 1), -part * (2 * m + 3)});
+      }
     }
-    (k % 2 == 0 ? sums.g2 : sums.g1) += oscillates && (k + 1) % 4 >= 2 ? T(-term) : term;
+    return made;
+  });
+  return table;
+}
+
+/// The sums of the even terms u_k(p) / nu^k from k = 2 on, and of the odd ones, where p = nu / s.
+/// With `Derivative` = 1, those of v_k. If the functions oscillate, p is imaginary, and the odd
+/// terms lack their factor i.
+template <std::size_t Derivative = 0, real T>
+g_pair<T> debye_rest(const T& nu, const T& s, bool oscillates) {
+  const std::array<T, 2>* row = debye_polynomials<T>().data();
+  const T step = 1 / s;
+  const T square = (oscillates ? -1 : 1) * (nu * step) * (nu * step);
+  g_pair<T> sums{0, 0};
+  T power = 1;
+  T previous = 1;
+  for (std::size_t k = 1; k <= bits<T> / 2; ++k) {
+    row += k;
+    power *= oscillates && k % 2 == 0 ? T(-step) : step;
+    T term = row[k][Derivative];
+    for (std::size_t j = k; j-- > 0;) term = term * square + row[j][Derivative];
+    term *= power;
+    (k % 2 == 0 ? sums.g1 : sums.g2) += term;
     if (abs(term) + abs(previous) < series_cutoff<T>()) break;
     previous = term;
   }
-  return {1 + sums.g1, sums.g2};
+  return sums;
+}
+
+/// The same with the first term.
+template <std::size_t Derivative = 0, real T>
+g_pair<T> debye_sums(const T& nu, const T& s, bool oscillates) {
+  const g_pair<T> rest = debye_rest<Derivative>(nu, s, oscillates);
+  return {1 + rest.g1, rest.g2};
 }
 
 /// Gamma(nu + 1) = factor (base / e)^nu, for nu >= 0. The base is nu, or as much more as Stirling's

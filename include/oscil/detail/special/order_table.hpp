@@ -6,6 +6,7 @@
 #include <atomic>
 #include <concepts>
 #include <cstddef>
+#include <exception>
 #include <memory>
 
 #include <oscil/detail/core/real.hpp>
@@ -15,7 +16,10 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// A Table is made from an order and whether it is spherical. It may grow as it is used, until
 /// complete() is called. So each thread needs an order_table of its own.
-template <class Table>
+///
+/// If `Spares`, the last one of any other order is left for the next call, which mostly has the
+/// same.
+template <class Table, bool Spares = true>
 class order_table {
  public:
   template <real T>
@@ -29,8 +33,20 @@ class order_table {
         return;
       }
     }
-    own_ = std::make_unique<Table>(order, spherical);
+    if constexpr (Spares) {
+      own_.reset(spare.exchange(nullptr));
+      if (own_ && !own_->is_for(order, spherical)) own_.reset();
+    }
+    if (!own_) own_ = std::make_unique<Table>(order, spherical);
     table_ = own_.get();
+  }
+
+  order_table(const order_table&) = delete;
+  order_table& operator=(const order_table&) = delete;
+  ~order_table() {
+    // An exception may have left it half grown.
+    if (Spares && own_ && std::uncaught_exceptions() == 0)
+      own_.reset(spare.exchange(own_.release()));
   }
 
   const Table& operator*() const { return *table_; }
@@ -41,6 +57,7 @@ class order_table {
 
   /// They are never freed, for the reason that core/arena.hpp gives.
   static inline std::array<std::array<slot, 2 * tuning::highest_usual_order + 2>, 2> constants{};
+  static inline std::atomic<Table*> spare{};
 
   template <real T>
   static const Table* constant(slot& kept, const T& order, bool spherical) {

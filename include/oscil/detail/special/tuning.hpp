@@ -59,6 +59,18 @@ inline constexpr int plain_power = 16;
 /// by three bits each.
 inline constexpr int steps_per_distance = 8;
 
+/// The turning zone spans this many e-folds per bit below the turning point, and as many radians
+/// above. An integration by parts reaches exp(-0.9 bits) at its ends, which leaves 16 bits to
+/// spare.
+inline constexpr double zone_per_bit = 0.9;
+
+/// It then takes up to this many steps per bit.
+inline constexpr std::size_t steps_per_bit = 3;
+
+/// Across the turning point, J changes as a wave does whose z times frequency is this times
+/// nu^(2/3). The Taylor series of Airy's function then falls as fast as that of a sinusoid.
+inline constexpr int airy_root_factor = 2;
+
 /// Hankel's expansion serves from the square of the order over this. Its terms then add up to 12
 /// times the first.
 inline constexpr int hankel_order_share = 5;
