@@ -7,4 +7,5 @@
 #include <oscil/detail/blocks/block_integral.hpp>
 #include <oscil/detail/hankel/single.hpp>
 #include <oscil/detail/interface/integrate.hpp>
+#include <oscil/detail/product/single.hpp>
 #include <oscil/weight.hpp>

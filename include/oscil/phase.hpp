@@ -5,5 +5,6 @@
 
 #include <oscil/detail/interface/phase.hpp>
 #include <oscil/detail/phase/phase_goal.hpp>
+#include <oscil/detail/product/under_phase.hpp>
 #include <oscil/integrate.hpp>
 #include <oscil/transform.hpp>

@@ -8,5 +8,6 @@
 #include <oscil/detail/blocks/block_models.hpp>
 #include <oscil/detail/hankel/hankel_sweep.hpp>
 #include <oscil/detail/interface/transform.hpp>
+#include <oscil/detail/product/single.hpp>
 #include <oscil/detail/sweep/sweep.hpp>
 #include <oscil/weight.hpp>

@@ -6,6 +6,7 @@
 #include <array>
 
 #include <oscil/detail/core/phase.hpp>
+#include <oscil/detail/interface/product.hpp>
 #include <oscil/detail/interface/weight.hpp>
 
 namespace oscil::inline OSCIL_TARGET {

@@ -85,6 +85,7 @@ class frequency_goal final : public refinement_goal<T, K> {
 
   void start() override {
     first_look_ = true;
+    known_bound_ = infinity<T>();
     records_.clear();
     parts_.shells = {};
     parts_.slivers = {};
@@ -100,6 +101,7 @@ class frequency_goal final : public refinement_goal<T, K> {
     add_up(m);
     const T size = weight_.mix.template size<-1>(answer_.value);
     const T error = weight_.mix.template size<1>(answer_.error);
+    if constexpr (is_dearest) known_bound_ = size + error;
     if (overflow) keep_overflow(m);
     if (answer_.diverges(weight_.mix) || overflow) return {step::give_up};
     const T allowed = tolerance_.allowed(isfinite(size) ? size : T(0));
@@ -154,6 +156,8 @@ class frequency_goal final : public refinement_goal<T, K> {
     /// How many levels to add at once while it is far too large.
     std::size_t levels;
   };
+
+  static constexpr bool is_dearest = Family::expense == panel_cost::dearest;
 
   [[nodiscard]] bool may_grow() const { return !Family::bounded && weight_.omega != 0; }
   [[nodiscard]] T error_of(const cell<T, K>& c) const { return weight_.used(records_[c.id].error); }
@@ -223,17 +227,21 @@ class frequency_goal final : public refinement_goal<T, K> {
   /// That takes no moments, which cost more than the samples do.
   bool choose_hopeless_cells(const mesh<T, K>& m, selection& chosen) const {
     if (m.has_open_ends()) return false;
+    const auto may_gain = [this](const cell<T, K>& c) {
+      return is_dearest ? improvable(c) : !c.frozen;
+    };
     T bound = 0;
     T worst = 0;
     for (const cell<T, K>& c : m.cells()) {
       bound += weight_.panel_bound(c);
-      if (!c.frozen) worst = std::max(worst, error_of(c));
+      if (may_gain(c)) worst = std::max(worst, error_of(c));
     }
+    if constexpr (is_dearest) bound = std::min(bound, known_bound_);
     const T allowed = most_allowed(tolerance_, bound);
     if (!isfinite(bound) || !(worst > allowed)) return false;
     const T threshold = std::max<T>(allowed, worst / tuning::round_span);
     for (std::size_t i = 0; i < m.cells().size(); ++i) {
-      if (!m.cells()[i].frozen && error_of(m.cells()[i]) >= threshold) chosen.add(i);
+      if (may_gain(m.cells()[i]) && error_of(m.cells()[i]) >= threshold) chosen.add(i);
     }
     return true;
   }
@@ -321,6 +329,8 @@ class frequency_goal final : public refinement_goal<T, K> {
   /// The answer is that of the mesh as last seen.
   bool current_ = false;
   bool first_look_ = true;
+  /// On the integral, from the last answer.
+  T known_bound_ = infinity<T>();
   status shortfall_ = status::limited_by_rounding;
 };
 
@@ -356,13 +366,12 @@ OSCIL_DETAIL_NOINLINE report<T> integrate_by_attempt(const boundary::integral<T>
     const g_pair<T> error = w.panel_error(c);
     if (c.suspect() || (!c.frozen && w.used(error) > most_allowed(tol, w.panel_bound(c))))
       return true;
-    if (c.unresolved()) return false;
+    const bool lopsided = is_lopsided<T, K>(c, true) || is_lopsided<T, K>(c, false);
+    if (c.unresolved() || (lopsided && Family::expense == panel_cost::dearest)) return false;
     integral_sum<Family, T, K> sum(w);
     sum.add_panel(c, w.integrate(c, attempt.legendre()), error);
     integrals<T, K>& total = sum.finish();
-    if ((is_lopsided<T, K>(c, true) || is_lopsided<T, K>(c, false)) &&
-        !afford_layer<Family, T, K>(w, tol, c, total))
-      return false;
+    if (lopsided && !afford_layer<Family, T, K>(w, tol, c, total)) return false;
     found = conclude(total, w.mix, {.evaluations = attempt.evaluations(), .covered = true}, tol,
                      reversed, status::limited_by_rounding, request.out.numbers);
     return found.status != status::converged;

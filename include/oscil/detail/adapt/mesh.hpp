@@ -186,9 +186,9 @@ OSCIL_DETAIL_NOINLINE void advance_ends(mesh<T, K>& m, const selection& chosen, 
   for (std::size_t s = 0; s < m.singular.size(); ++s) {
     singularity<T, K>& end = m.pieces.singularities[s];
     if (!chosen.contains(first + s)) continue;
-    const bool keeps = m.needs.origin_levels && end.x == 0 && end.direction > 0;
+    const bool keeps = m.needs.origin_levels && end.x == 0;
     m.singular[s].advance(m.fit, allowed, chosen.levels(first + s), m.needs.every_frequency, end,
-                          cells, keeps ? &m.pieces.origin : nullptr);
+                          cells, keeps ? &m.pieces.origins[end.direction > 0] : nullptr);
   }
   for (std::size_t side = 0; side < 2; ++side) {
     const std::size_t levels = chosen.levels(first + m.singular.size() + side);

@@ -11,6 +11,10 @@ template <std::size_t K, class Request>
 typename Request::answer submit_by_weight(const Request& request) {
   using enum boundary::family;
   if constexpr (requires { request.phase; }) {
+    if constexpr (requires { request.w; }) {
+      if (request.phase.call != nullptr && request.w.family == product)
+        return submit<false>(form<K, product, true>(), request);
+    }
     if (request.phase.call != nullptr)
       return submit<false>(form<K, trigonometric, true>(), request);
   }
@@ -22,6 +26,10 @@ typename Request::answer submit_by_weight(const Request& request) {
                   request.shape;
                 }) {
     if (request.w.family == bessel) return submit<false>(form<K, bessel>(), request);
+    // A transform has no sweep with products.
+    if constexpr (!requires { request.omegas; }) {
+      if (request.w.family == product) return submit<false>(form<K, product>(), request);
+    }
   }
   return submit<false>(form<K>(), request);
 }

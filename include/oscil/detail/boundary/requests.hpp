@@ -62,8 +62,9 @@ struct column {
   void (*write)(const void*, const values<T>&);
 };
 
-/// A family has two functions, g1 and g2, or as Bessel's does only the first.
-enum class family : std::uint8_t { trigonometric, hyperbolic, bessel };
+/// A family has two functions, g1 and g2, or as Bessel's does only the first. Those of a product
+/// are its real and imaginary part.
+enum class family : std::uint8_t { trigonometric, hyperbolic, bessel, product };
 
 /// What a weight makes of them: one or the other, g1 + i g2, or one for each half of f.
 enum class usage : std::uint8_t { g1, g2, cis, pair };
@@ -76,6 +77,10 @@ struct weight {
   T delta = 0;
   T order = 0;
   bool spherical = false;
+  /// Those of a product, whose omega is the largest of theirs in size. Under a phase the first is
+  /// taken at that.
+  std::uint8_t factor_count = 0;
+  const weight* factors = nullptr;
 };
 
 /// The fields of oscil::options.

@@ -255,7 +255,7 @@ class infinite_end {
   /// Whether f does not decay, but a weight or the damping of Abel's limit may make up for that.
   [[nodiscard]] bool is_level() const {
     return !decays() && (abel_ || probes_.trend(1, [](const probe& r) { return r.size; }) <
-                                      probe_ratio * tuning::fastest_growth);
+                                      T(1 << (2 * tuning::fastest_growth)));
   }
 
   [[nodiscard]] bool falls_steeply() const {
@@ -397,14 +397,14 @@ class infinite_end {
   void describe_by_probes(tail<T, K>& out) const {
     const T trend = mass_trend();
     out.decays = decays();
-    if (!out.decays) {
+    out.integrable = trend < 1 - sqrt(epsilon<T>());
+    if (!out.integrable) {
       const std::size_t window = std::max<std::size_t>(1, probes_.size() / 8);
       out.growth = log(probes_.trend(window, [](const probe& r) { return r.size; })) /
                    (as_real<T>(window) * log(T(probe_ratio)));
     }
     out.oscillates = false;
     for (std::size_t k = 0; k < K && out.decays; ++k) out.oscillates |= probes_.changes_sign(k);
-    out.integrable = trend < 1 - sqrt(epsilon<T>());
     out.mass += out.integrable ? T(tuning::trend_probes * tuning::trend_safety * probe_ratio *
                                    probes_.last().mass() / (1 - trend))
                                : infinity<T>();
@@ -413,7 +413,7 @@ class infinite_end {
   OSCIL_DETAIL_COLD void describe_by_outlook(tail<T, K>& out) const {
     const T margin = T(tuning::growth_margin);
     out.decays = decays();
-    out.growth = out.decays ? T(0) : outlook_.last_power;
+    out.growth = std::max<T>(-1, outlook_.last_power);
     out.integrable = outlook_.power < -1 - margin;
     out.oscillates = outlook_.last_power < -1 - margin;
     if (index_ + 1 == probes_.size()) out.mass = 0;

@@ -104,8 +104,8 @@ inline constexpr std::size_t most_lead = 166;
 /// gives 2/3.
 inline constexpr double slowest_decay = 0.85;
 
-/// No weight damps an f that grows by this power of x or faster.
-inline constexpr int fastest_growth = 1;
+/// No weight damps an f that grows by this power of x or faster. Three j fall like it.
+inline constexpr int fastest_growth = 3;
 
 /// f that falls by more than this from probe to probe, or faster than x^-5, may be exponential.
 inline constexpr int exponential_fall = 1024;

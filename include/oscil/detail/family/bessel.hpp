@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <span>
 
 #include <oscil/detail/family/bessel_parts.hpp>
 #include <oscil/detail/family/bessel_sums.hpp>
@@ -17,12 +18,23 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// Whether a frequency that tends to `limit` may pass through a given one beyond x. It is that of
+/// Bessel weights whose frequencies add up to `omega`, and whose last turning point is at
+/// `turning`.
+template <real T>
+bool may_pass_through(const T& frequency, const T& limit, const T& omega, const T& x,
+                      const T& turning) {
+  if (x < tuning::steady_orders * turning) return frequency < limit + omega;
+  const T drift = omega * (turning / x) * (turning / x);
+  return drift * x > 1 && abs(frequency - limit) < drift + tuning::frequency_blur / x;
+}
+
 template <real T>
 struct bessel : linear_phase<T> {
   using wide = wide_t<T>;
   static constexpr bool bounded = true;
   static constexpr bool has_own_power = true;
-  static constexpr bool is_dear = true;
+  static constexpr panel_cost expense = panel_cost::dear;
 
   const bessel_function<wide>* function;
   /// The z from which a polynomial may be continued to infinity.
@@ -54,7 +66,20 @@ struct bessel : linear_phase<T> {
   [[nodiscard]] bool is_far(const T& x) const { return z(x) >= 2 * far_from; }
 
   [[nodiscard]] bool may_reach(const T& frequency, const T& x) const {
-    return 2 * this->omega > frequency && z(x) < tuning::steady_orders * function->order();
+    return may_pass_through<wide>(frequency, this->omega, this->omega, x,
+                                  function->order() / this->omega);
+  }
+
+  void expand(const T& x, const T& step, std::span<g_pair<wide>> terms) const {
+    std::array<wide, max_degree<T>> own;
+    function->expand(two_product<wide>(this->omega, x), z(step), {own.data(), terms.size()});
+    for (std::size_t n = 0; n < terms.size(); ++n) terms[n] = {own[n], 0};
+  }
+
+  [[nodiscard]] wide steepness(const T& x) const { return (abs(function->power()) + 2) / x; }
+
+  [[nodiscard]] wide rounding_at(const T& x) const {
+    return epsilon<wide>() * function->roundings(z(x)) * function->bound_between(z(x), z(x));
   }
 
   template <std::size_t K>

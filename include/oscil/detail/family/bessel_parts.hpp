@@ -44,8 +44,8 @@ std::size_t scaled_derivatives(const local_series<T, K>& p, const T& x, const T&
   const T growth = as_real<T>(p.count * p.count) / (2 * lambda);
   for (T bound = as_real<T>(p.count) * growth; count < p.count && bound > epsilon<T>();)
     bound *= growth / as_real<T>(++count);
-  const T y = (half_width(p.a, x) - half_width(x, p.b)) / p.h();
-  derivatives_at<T, K>({p.terms.data(), p.count}, p.size, y, lambda, {d.data(), count});
+  derivatives_at<T, K>({p.terms.data(), p.count}, p.size, position_of(p.a, x, p.b), lambda,
+                       {d.data(), count});
   if (x == p.a || x == p.b) d[0] = x == p.a ? p.at_a : p.at_b;
   while (count > 1 && norm(d[count - 1]) <= series_cutoff<T>() * p.size) --count;
   return count;

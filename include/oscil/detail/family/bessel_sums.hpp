@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include <oscil/detail/family/pieces.hpp>
@@ -46,6 +47,30 @@ struct local_series {
   }
 
   [[nodiscard]] T h() const { return half_width(a, b); }
+
+  /// At its ends that is f itself.
+  [[nodiscard]] std::array<T, K> at(const T& x) const {
+    if (x == a || x == b) return x == a ? at_a : at_b;
+    std::array<T, K> value{};
+
+    const legendre_recurrence<T>& factors = legendre_recurrence<T>::get();
+    const T y = position_of(a, x, b);
+    std::array<T, 2> p{0, 1};
+    for (std::size_t n = 0; n < count; ++n) {
+      for (std::size_t k = 0; k < K; ++k) value[k] += terms[n][k] * p[1];
+      p = {p[1], factors.rise[n] * y * p[1] + factors.fall[n] * p[0]};
+    }
+    return value;
+  }
+
+  /// Makes it the polynomial of -x.
+  void mirror() {
+    a = -std::exchange(b, T(-a));
+    std::swap(at_a, at_b);
+    for (std::size_t n = 1; n < count; n += 2) {
+      for (T& component : terms[n]) component = -component;
+    }
+  }
 
   /// Component k at the nodes of a rule on a part of the panel.
   template <std::size_t Nodes>
@@ -148,6 +173,18 @@ void add_directly(const local_series<T, K>& p, const bessel_function<T>& w, cons
   }
 }
 
+/// Replaces each y by the Legendre series of ((1 + y) / 2)^power there, as far as a rule goes.
+template <real T, std::size_t Nodes>
+void project_power(const T& power, std::array<T, Nodes>& ys) {
+  std::array<std::array<T, 1>, Nodes> terms;
+  T moment = 1 / (power + 1);
+  for (std::size_t n = 0; n < Nodes; ++n) {
+    terms[n][0] = as_real<T>(2 * n + 1) * moment;
+    moment *= (power - as_real<T>(n)) / (power + as_real<T>(n + 2));
+  }
+  legendre_values<T, 1>(terms, 0, ys);
+}
+
 /// The integrals of f (x / unit)^(mu + 2 m), for each term m of a weight's power series.
 template <real T, std::size_t K>
 class power_integrals {
@@ -161,10 +198,12 @@ class power_integrals {
   [[nodiscard]] std::array<T, K>& operator[](std::size_t m) { return sums_[m]; }
 
   /// Adds the part of a polynomial from `from` to `to`, which is at most the unit.
-  void add(const local_series<T, K>& p, const bessel_function<T>& w, T from, const T& to) {
-    // Only the power counts here, so any z within the series' reach serves.
-    from = std::max<T>(from, to * w.first_that_counts(1));
-    const T ratio = 1 + piece_from<T>(w, 1, infinity<T>());
+  void add(const local_series<T, K>& p, const power_series<T>& w, T from, const T& to) {
+    // Within the reach of its series, a weight grows by at least 0.8 times its power.
+    if (w.power() > tuning::plain_power)
+      from = std::max<T>(from, to * pow(series_cutoff<T>(), T(1 / (T(0.8) * w.power()))));
+    const T ratio = std::min<T>(1 + as_real<T>(2 * bessel_lambda<T>) / std::max<T>(w.power(), 1),
+                                tuning::graded_ratio);
     if (from == 0 && !w.is_plain()) {
       // This rule has only half the degree of Gauss's, which a quarter of a panel does not exceed.
       from = std::min<T>(to, p.b / 4);
@@ -191,7 +230,7 @@ class power_integrals {
     }
   }
 
-  void double_unit(const bessel_function<T>& w) {
+  void double_unit(const power_series<T>& w) {
     unit_ *= 2;
     T factor = w.raise(0.5);
     for (std::array<T, K>& sum : sums_) {
@@ -201,7 +240,7 @@ class power_integrals {
   }
 
   /// The integral of f w(omega x), if omega times the unit is within the reach of the series.
-  [[nodiscard]] std::array<T, K> integral(const bessel_function<T>& w, const T& omega) const {
+  [[nodiscard]] std::array<T, K> integral(const power_series<T>& w, const T& omega) const {
     const two_term<T> z = two_product(omega, unit_);
     const T x = z.hi / w.series_reach();
     // The power would magnify the rounding of z.
@@ -216,8 +255,8 @@ class power_integrals {
   }
 
  private:
-  void add_piece(const local_series<T, K>& p, const bessel_function<T>& w, const T& from,
-                 const T& to, bool from_branch_point) {
+  void add_piece(const local_series<T, K>& p, const power_series<T>& w, const T& from, const T& to,
+                 bool from_branch_point) {
     const gauss_rule<T, nodes>& rule = gauss_rule<T, nodes>::get();
     const T h = half_width(from, to);
     std::array<T, nodes> weights = rule.nodes;
@@ -234,17 +273,6 @@ class power_integrals {
       for (std::size_t j = 0; j < nodes; ++j) terms[j] *= weights[j];
       add_weighted(k, terms, squares);
     }
-  }
-
-  /// Replaces each y by the Legendre series of ((1 + y) / 2)^power there, as far as a rule goes.
-  static void project_power(const T& power, std::array<T, nodes>& ys) {
-    std::array<std::array<T, 1>, nodes> terms;
-    T moment = 1 / (power + 1);
-    for (std::size_t n = 0; n < nodes; ++n) {
-      terms[n][0] = as_real<T>(2 * n + 1) * moment;
-      moment *= (power - as_real<T>(n)) / (power + as_real<T>(n + 2));
-    }
-    legendre_values<T, 1>(terms, 0, ys);
   }
 
   T unit_;

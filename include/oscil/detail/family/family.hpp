@@ -3,7 +3,7 @@
 // A weight family is a pair of functions g1, g2 with all that the library must know of them, and an
 // object of the family is that pair at one frequency. The folders above ask it, and never test
 // which family it is. A new one is a file here, with overloads of its own for what does not follow
-// from an addition theorem: its closures, as in piecewise/bessel_closure.hpp, and its bands, as in
+// from an addition theorem: its closures, as in piecewise/series_closure.hpp, and its bands, as in
 // hankel/.
 //
 //   pieces.hpp          what is integrated: panels and tails
@@ -11,12 +11,16 @@
 //   trigonometric.hpp   cos and sin
 //   hyperbolic.hpp      cosh and sinh
 //   bessel.hpp          J and j, by bessel_sums.hpp and bessel_parts.hpp
+//   ../product/         products of all those but cosh and sinh
 //   this file           the members that each must have, and the family of each public weight
 //
 // The first two integrate a panel through polynomial/moments.hpp.
 #pragma once
 
 #include <concepts>
+#include <cstddef>
+#include <span>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -32,8 +36,8 @@ concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>&
   { Family::bounded } -> std::convertible_to<bool>;
   // Whether it starts with a power of x at the origin, which changes what f leaves there.
   { Family::has_own_power } -> std::convertible_to<bool>;
-  // Whether a panel takes so long that it pays to see first if it counts.
-  { Family::is_dear } -> std::convertible_to<bool>;
+  // How much it pays to put off the integral of a panel.
+  { Family::expense } -> std::convertible_to<panel_cost>;
 
   // Bounds on |g1| and |g2| from x on.
   { w.bound_beyond(x) } -> std::same_as<g_pair<T>>;
@@ -43,7 +47,8 @@ concept weight_family = requires(const Family& w, const T& x, const panel<T, 1>&
   { w.at_origin() } -> std::same_as<g_pair<T>>;
   // Whether a tail that decays, or else grows like x to some power, may have an integral.
   { w.damps(true, x) } -> std::same_as<bool>;
-  // Whether the weight's own frequency may yet pass through a given one, beyond x.
+  // The frequencies that it has far out, and whether it may yet pass through a given one beyond x.
+  { *w.speeds().begin() } -> std::convertible_to<T>;
   { w.may_reach(x, x) } -> std::same_as<bool>;
 
   // Whether it is a plain wave from x on, so that a polynomial may be continued from there.
@@ -82,13 +87,28 @@ concept addition_family = weight_family<Family> &&
   { w.odd_integral(x) } -> std::same_as<std::pair<T, two_term<T>>>;
 };
 
+/// A family that has none, and gives the closures its Taylor series instead.
+template <class Family, class T = typename Family::real_type>
+concept series_family = weight_family<Family> &&
+    requires(const Family& w, const T& x, std::span<g_pair<wide_t<T>>> terms) {
+  // Sets term n to the n-th derivative at x times a step to the n, over n!.
+  w.expand(x, x, terms);
+  // The inverse of the distance within which no branch point or high power upsets that series.
+  { w.steepness(x) } -> std::same_as<wide_t<T>>;
+  // What its value at x errs by.
+  { w.rounding_at(x) } -> std::same_as<wide_t<T>>;
+};
+
 template <real T>
 struct bessel;
 
+template <real T>
+struct product_family;
+
 template <boundary::family Name, real T>
-using family_t = std::conditional_t<
-    Name == boundary::family::trigonometric, trigonometric<T>,
-    std::conditional_t<Name == boundary::family::hyperbolic, hyperbolic<T>, bessel<T>>>;
+using family_t =
+    std::tuple_element_t<static_cast<std::size_t>(Name),
+                         std::tuple<trigonometric<T>, hyperbolic<T>, bessel<T>, product_family<T>>>;
 
 template <weight W>
 using family_of_t = family_t<family_name<W>, real_t<W>>;

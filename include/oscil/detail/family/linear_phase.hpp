@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 
 #include <oscil/detail/amplitude/combine.hpp>
@@ -11,13 +12,17 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+/// What the integral of a panel takes: about as long as its error does, several times as long, or
+/// longer than a round of refinement.
+enum class panel_cost { slight, dear, dearest };
+
 /// The pair g1, g2 of omega x + delta. Both are integrated at once, and `mix` says what the
 /// caller will make of them.
 template <real T>
 struct linear_phase {
   using real_type = T;
   static constexpr bool has_own_power = false;
-  static constexpr bool is_dear = false;
+  static constexpr panel_cost expense = panel_cost::slight;
 
   T omega;
   T delta;
@@ -31,11 +36,17 @@ struct linear_phase {
   [[nodiscard]] static bool damps(bool decays, const T& /*growth*/) { return decays; }
   [[nodiscard]] static bool may_reach(const T& /*frequency*/, const T& /*x*/) { return false; }
 
+  [[nodiscard]] std::array<T, 1> speeds() const { return {abs(omega)}; }
   [[nodiscard]] static bool is_far(const T& /*x*/) { return true; }
 
   /// The part of an error that reaches the caller.
   [[nodiscard]] T used(const g_pair<T>& error) const {
     return (mix.uses_g1() ? error.g1 : T(0)) + (mix.uses_g2() ? error.g2 : T(0));
+  }
+
+  /// An error that holds for g1 and, if the caller uses it, for g2.
+  [[nodiscard]] g_pair<T> for_each_part(const T& error) const {
+    return {error, mix.uses_g2() ? error : T(0)};
   }
 
   /// The largest errors of the components that go with g1, and of those that go with g2.

@@ -100,7 +100,7 @@ struct tail {
   T height = infinity<T>();      ///< A bound on |f|.
   /// f falls at least like exp(-rate x) where it leaves the range of T. Zero if it never does.
   T rate = 0;
-  /// If it does not decay, f grows like this power of x.
+  /// If it is not integrable, f goes like this power of x.
   T growth = 0;
   bool faded = false;  ///< The panels have come that far.
   /// The limit under a vanishing damping is wanted, and f grows slowly enough to have one.

@@ -59,4 +59,8 @@ inline constexpr double growth_margin = 0.005;
 /// Beyond this many times its order, the weight's own frequency is within 3% of omega.
 inline constexpr int steady_orders = 4;
 
+/// The frequency of a steady wave is measured to this many radians across an octave, if its height
+/// falls no faster than x^-4.
+inline constexpr int frequency_blur = 12;
+
 }  // namespace oscil::inline OSCIL_TARGET::detail::tuning

@@ -12,6 +12,7 @@
 #include <oscil/detail/fit/cell.hpp>
 #include <oscil/detail/fit/noise.hpp>
 #include <oscil/detail/fit/tuning.hpp>
+#include <oscil/detail/piecewise/probe.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -32,6 +33,9 @@ enum class trouble { inside, at_a, at_b };
 
 template <real T, std::size_t K>
 trouble locate_trouble(const cell<T, K>& c) {
+  // A settled cell is split for a weight that magnifies its rounding where f is small.
+  if (c.frozen && abs(c.a) * probe_ratio < c.h() && tuning::lopsided_end * norm(c.at_a) < c.size)
+    return trouble::at_a;
   if (!c.unresolved() || !c.has_telling_degree() || c.refuted()) return trouble::inside;
   const std::size_t margin = c.degree / tuning::end_knots_share;
   if (c.features.trouble <= margin) return trouble::at_a;

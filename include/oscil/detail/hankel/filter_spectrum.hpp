@@ -14,8 +14,8 @@
 #include <oscil/detail/family/bessel.hpp>
 #include <oscil/detail/hankel/filter_lattice.hpp>
 #include <oscil/detail/hankel/stencil.hpp>
-#include <oscil/detail/piecewise/bessel_closure.hpp>
 #include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/piecewise/series_closure.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 

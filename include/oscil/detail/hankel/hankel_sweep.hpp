@@ -53,7 +53,7 @@ class hankel_bands {
     chunk_row signs;
     for (std::size_t j = 0; j < c.count; ++j) {
       signs.at[j] =
-          job_.source.reversed != weights_.negates(static_cast<T>(c.omegas.at[j])) ? -1 : 1;
+          job_.source.reversed != (weights_.sign(static_cast<T>(c.omegas.at[j])) < 0) ? -1 : 1;
       c.omegas.at[j] = abs(c.omegas.at[j]);
     }
     chunk_row* const values = c.sums;
@@ -163,7 +163,7 @@ sweep_result<T> sweep_by_filter(const sweep_job<T, K>& job,
             is_served(omega) ? spectrum.at(omega, value) : std::nullopt;
         declined[i] = error ? 0 : 1;
         if (!error) continue;
-        const double sign = job.source.reversed != weights.negates(job.omegas[i]) ? -1 : 1;
+        const double sign = (job.source.reversed ? -1 : 1) * weights.sign(job.omegas[i]);
         for (std::size_t k = 0; k < K; ++k) job.value(i)[k] = static_cast<T>(sign * value[k]);
         job.record(
             i,

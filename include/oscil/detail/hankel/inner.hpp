@@ -14,8 +14,8 @@
 
 #include <oscil/detail/hankel/cells.hpp>
 #include <oscil/detail/hankel/inner_matrix.hpp>
-#include <oscil/detail/piecewise/bessel_closure.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
+#include <oscil/detail/piecewise/series_closure.hpp>
 #include <oscil/detail/special/order_table.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

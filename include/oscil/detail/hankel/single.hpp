@@ -8,8 +8,8 @@
 
 #include <oscil/detail/adapt/frequency_goal.hpp>
 #include <oscil/detail/family/bessel.hpp>
-#include <oscil/detail/piecewise/bessel_closure.hpp>
 #include <oscil/detail/piecewise/model.hpp>
+#include <oscil/detail/piecewise/series_closure.hpp>
 #include <oscil/detail/special/order_table.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -17,6 +17,28 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T>
 void require_half_line(const T& lowest) {
   if (lowest < 0) fail("a Bessel weight needs x >= 0, but the range starts at ", lowest);
+}
+
+/// The integral under a weight that is zero or, if `sign` is NaN, infinite.
+template <real T>
+report<T> zero_or_infinite(const T& sign, std::span<T> value, std::size_t evaluations) {
+  if (isnan(sign)) return valueless(value, status::divergent, evaluations, T(0));
+  std::fill(value.begin(), value.end(), T(0));
+  return {0, evaluations, status::converged, not_a_number<T>()};
+}
+
+/// The integral of a model, and of a function, against `sign` times w.
+template <weight_family Family, real T, std::size_t K>
+report<T> signed_integral(const model<T, K>& m, const Family& w, const T& sign, T* out) {
+  if (abs(sign) > 0 || m.sampling.failed() || m.pieces.panels.empty())
+    return integrate_model(m, w, sign < 0, out);
+  return zero_or_infinite<T>(sign, {out, w.mix.width(K)}, m.sampling.evaluations);
+}
+
+template <std::size_t K, weight_family Family, real T>
+report<T> signed_integral(const boundary::integral<T>& request, const Family& w, const T& sign) {
+  if (abs(sign) > 0 || request.a == request.b) return integrate_function<K>(request, w, sign < 0);
+  return zero_or_infinite<T>(sign, {request.out.numbers, w.mix.width(K)}, 0);
 }
 
 template <real T>
@@ -32,30 +54,18 @@ class weight_source<bessel<T>> {
   [[nodiscard]] bessel<T> at(const T& omega) const {
     return {*function_, abs(omega), mix_.complex};
   }
-  [[nodiscard]] bool negates(const T& omega) const { return (omega < 0) != mirrored_ && odd_; }
-
-  // At omega = 0, the order 0 gives 1. Any other gives zero or infinity, whatever f is.
-
+  /// At omega = 0 it is a multiple of this. The order 0 gives 1, and any other zero or infinity.
   [[nodiscard]] trigonometric<T> one() const { return {{0, 0, mix_}}; }
-
-  /// NaN stands for infinity.
-  [[nodiscard]] T at_zero() const {
-    return order_ < 0 ? not_a_number<T>() : T(order_ == 0 ? 1 : 0);
-  }
-
-  report<T> zero_or_infinite(std::span<T> value, std::size_t evaluations) const {
-    if (order_ < 0) return valueless(value, status::divergent, evaluations, T(0));
-    std::fill(value.begin(), value.end(), T(0));
-    return {0, evaluations, status::converged, not_a_number<T>()};
+  [[nodiscard]] T sign(const T& omega) const {
+    if (omega == 0) return order_ < 0 ? not_a_number<T>() : T(order_ == 0 ? 1 : 0);
+    return (omega < 0) != mirrored_ && odd_ ? -1 : 1;
   }
 
   template <std::size_t K>
   report<T> integral(const model<T, K>& m, const T& omega, T* out) const {
     require_half_line(m.lowest);
-    if (omega != 0) return integrate_model(m, at(omega), negates(omega), out);
-    if (order_ != 0 && !m.sampling.failed() && !m.pieces.panels.empty())
-      return zero_or_infinite({out, K}, m.sampling.evaluations);
-    return integrate_model(m, one(), false, out);
+    return omega != 0 ? signed_integral(m, at(omega), sign(omega), out)
+                      : signed_integral(m, one(), sign(0), out);
   }
 
  private:
@@ -77,10 +87,8 @@ requires(K != any_length) report<T> serve(bessel_form<K> /*known*/,
   require_half_line(std::min(request.a, request.b));
   const weight_source<bessel<T>> source(request.w, request.shape.complex);
   const T& omega = request.w.omega;
-  if (omega != 0) return integrate_function<K>(request, source.at(omega), source.negates(omega));
-  if (request.w.order != 0 && request.a != request.b)
-    return source.zero_or_infinite({request.out.numbers, K}, 0);
-  return integrate_function<K>(request, source.one(), false);
+  return omega != 0 ? signed_integral<K>(request, source.at(omega), source.sign(omega))
+                    : signed_integral<K>(request, source.one(), source.sign(0));
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -114,9 +114,7 @@ class window_fit {
 
  private:
   [[nodiscard]] double flattening(double x) const {
-    return tilt_ == 0
-               ? 1
-               : exp(-tilt_ * (half_width(p_.a, x) - half_width(x, p_.b)) / half_width(p_.a, p_.b));
+    return tilt_ == 0 ? 1 : exp(-tilt_ * position_of(p_.a, x, p_.b));
   }
 
   /// A panel that resolves more than the fit does could hold a line between its knots. The cells of

@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include <oscil/detail/amplitude/adapters.hpp>
+#include <oscil/detail/interface/product.hpp>
 #include <oscil/detail/interface/weight.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
@@ -49,6 +50,17 @@ template <detail::real T, amplitude<T> F>
     F&& f, const basic_bessel_weight<T>& w, const std::type_identity_t<T>& a,
     const std::type_identity_t<T>& b, const options<std::type_identity_t<T>>& opts = {}) {
   return detail::integral_of<detail::value_t<F, T>, OSCIL_DETAIL_LINKED>(f, w, a, b, opts);
+}
+
+/// The same for a product of weights. Whether the integral exists is decided with all of it.
+/// @throws std::invalid_argument also for a negative limit, if a factor is a Bessel weight.
+template <detail::product_weight_type W, amplitude<typename W::real_type> F,
+          class T = typename W::real_type>
+[[nodiscard]] result<detail::product_t<detail::kind_of<W>, detail::value_t<F, T>>> integrate(
+    F&& f, const W& w, const std::type_identity_t<T>& a, const std::type_identity_t<T>& b,
+    const options<std::type_identity_t<T>>& opts = {}) {
+  return detail::integral_of<detail::product_t<detail::kind_of<W>, detail::value_t<F, T>>,
+                             OSCIL_DETAIL_LINKED>(f, w, a, b, opts);
 }
 
 /// The integral of f alone. The limits give the floating type: integers mean double, and a float

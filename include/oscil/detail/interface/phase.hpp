@@ -19,6 +19,12 @@ struct phased_amplitude {
   Phase phase;
 };
 
+/// The same with a weight in x beside the one in the phase.
+template <class F, class Phase, class Factor>
+struct phased_product : phased_amplitude<F, Phase> {
+  Factor factor;
+};
+
 /// The transform of a phased_amplitude: an amplitude_transform without the hyperbolic weights.
 template <class V>
 class phase_transform : private amplitude_transform<V> {
@@ -38,9 +44,9 @@ class phase_transform : private amplitude_transform<V> {
   }
 
   /// These say why they do not compile.
-  template <class T>
-  void operator()(const basic_bessel_weight<T>& /*w*/) const {
-    static_assert(sizeof(T) == 0,
+  template <detail::any_weight W>
+  requires(!weight<W>) void operator()(const W& /*w*/) const {
+    static_assert(sizeof(W) == 0,
                   "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
   }
   template <class... Arguments>
@@ -76,6 +82,12 @@ inline constexpr bool is_phased = false;
 template <class F, class Phase>
 inline constexpr bool is_phased<phased_amplitude<F, Phase>> = true;
 
+template <class G>
+inline constexpr bool has_factor = false;
+
+template <class F, class Phase, class Factor>
+inline constexpr bool has_factor<phased_product<F, Phase, Factor>> = true;
+
 /// The members of a phased_amplitude, which are const if it is.
 template <class G>
 using amplitude_of_t = decltype((std::declval<G&>().amplitude));
@@ -84,8 +96,10 @@ using phase_of_t = decltype((std::declval<G&>().phase));
 
 /// A phased_amplitude whose phase is a real function of T.
 template <class G, class T>
-concept phased = is_phased<std::remove_cvref_t<G>> && amplitude<amplitude_of_t<G>, T> &&
-    std::same_as<value_t<phase_of_t<G>, T>, T>;
+concept phased =
+    (is_phased<std::remove_cvref_t<G>> ||
+     has_factor<std::remove_cvref_t<G>>)&&amplitude<amplitude_of_t<G>,
+                                                    T>&& std::same_as<value_t<phase_of_t<G>, T>, T>;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail
 
@@ -99,19 +113,45 @@ template <class F, class Phase>
   return {std::forward<F>(f), std::forward<Phase>(phi)};
 }
 
+/// The same times a weight in x, or a product of such: integrate then gives the integral of
+/// f(x) factor(x) w(phi(x)). It is complex if w or the factor is.
+template <class F, class Phase, detail::any_weight Factor>
+[[nodiscard]] phased_product<std::decay_t<F>, std::decay_t<Phase>, Factor> with_phase(
+    F&& f, Phase&& phi, const Factor& factor) {
+  static_assert(detail::may_be_factor<Factor>,
+                "oscil: a factor must be a cos, sin, cis, bessel or spherical_bessel weight");
+  return {{std::forward<F>(f), std::forward<Phase>(phi)}, factor};
+}
+
 /// The integral of f(x) w(phi(x)) from a to b, at a cost that grows at most like the logarithm of
 /// the frequency. The range, the options and what it throws are as without a phase.
 template <class W, detail::phased<typename W::real_type> G>
-requires amplitude_for<detail::amplitude_of_t<G>, W> ||
-    std::same_as<W, basic_bessel_weight<typename W::real_type>>
-[[nodiscard]] auto integrate(G&& g, const W& w, const typename W::real_type& a,
-                             const typename W::real_type& b,
-                             const options<typename W::real_type>& opts = {}) {
+requires amplitude_for<detail::amplitude_of_t<G>, W> ||(detail::any_weight<W> && !weight<W>)
+    [[nodiscard]] auto integrate(G&& g, const W& w, const typename W::real_type& a,
+                                 const typename W::real_type& b,
+                                 const options<typename W::real_type>& opts = {}) {
   constexpr bool served = detail::family_name<W> == detail_boundary::family::trigonometric;
   static_assert(served, "oscil: with_phase serves only cos, sin, cis and trig_pair weights");
   using T = typename W::real_type;
   using V = detail::value_t<detail::amplitude_of_t<G>, T>;
-  if constexpr (served) {
+  if constexpr (served && detail::has_factor<std::remove_cvref_t<G>>) {
+    using Factor = decltype(g.factor);
+    static_assert(std::same_as<typename Factor::real_type, T>,
+                  "oscil: the factor and the weight must have one floating type");
+    constexpr bool complex = detail::kind_of<Factor> == weight_kind::cis;
+    static_assert(!complex || W::kind != weight_kind::trig_pair,
+                  "oscil: a pair weight takes only a real factor");
+    constexpr weight_kind kind = complex ? weight_kind::cis : W::kind;
+    using detail::factor_list;
+    const auto factors = factor_list::joined(factor_list::of(w), factor_list::of(g.factor));
+    auto* const f = std::addressof(g.amplitude);
+    auto* const phi = std::addressof(g.phase);
+    return detail::result_of<detail::product_t<kind, V>, OSCIL_DETAIL_LINKED,
+                             detail_boundary::integral<T>>(
+        detail::form<detail::length_of<V>, detail_boundary::family::product, true>(),
+        factor_list::as_weight(factors, detail::usage_of(kind)),
+        detail::sampling_of(f, a, b, opts, detail::amplitude_of<T>(phi)));
+  } else if constexpr (served) {
     auto* const phi = std::addressof(g.phase);
     return detail::integral_of<detail::product_t<W::kind, V>, OSCIL_DETAIL_LINKED, true>(
         g.amplitude, w, a, b, opts, detail::amplitude_of<T>(phi));
@@ -127,6 +167,8 @@ template <detail::real_or_integer A, detail::real_or_integer B, class G,
 requires detail::phased<G, T>
 [[nodiscard]] phase_transform<detail::value_t<detail::amplitude_of_t<G>, T>> make_transform(
     G&& g, const A& a, const B& b, const options<std::type_identity_t<T>>& opts = {}) {
+  static_assert(!detail::has_factor<std::remove_cvref_t<G>>,
+                "oscil: only integrate takes a phase with a factor");
   using V = detail::value_t<detail::amplitude_of_t<G>, T>;
   auto* const f = std::addressof(g.amplitude);
   auto* const phi = std::addressof(g.phase);

@@ -11,6 +11,7 @@
 
 #include <oscil/array_view.hpp>
 #include <oscil/detail/amplitude/adapters.hpp>
+#include <oscil/detail/interface/product.hpp>
 #include <oscil/detail/interface/transform.hpp>
 #include <oscil/detail/interface/weight.hpp>
 #include <oscil/options.hpp>
@@ -18,16 +19,10 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-template <class W>
-concept any_weight = weight<W> || std::same_as<W, basic_bessel_weight<typename W::real_type>>;
-
 /// The type of the integral of an amplitude with values V against a weight W. Absent if they do not
 /// suit each other.
 template <class V, class W>
-struct weighted : product<weight_kind::cos, V> {};
-
-template <class V, weight W>
-struct weighted<V, W> : product<W::kind, V> {};
+using weighted = product<kind_of<W>, V>;
 
 template <class F, class W>
 concept plannable = any_weight<W> && requires {
@@ -44,11 +39,7 @@ using weight_in_t = std::remove_cv_t<stored_t<const Weights>>;
 /// Says only the family and the usage of W.
 template <any_weight W, class T = typename W::real_type>
 inline boundary::weight<T> weight_type() {
-  if constexpr (weight<W>) {
-    return {family_name<W>, usage_of(W::kind), 0};
-  } else {
-    return {family_name<W>, usage::g1, 0};
-  }
+  return {family_name<W>, usage_of(kind_of<W>), 0};
 }
 
 /// An amplitude that gives these values, when it is called with all the nodes. It refers to the

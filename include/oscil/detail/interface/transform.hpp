@@ -15,6 +15,7 @@
 #include <oscil/result.hpp>
 
 #if !OSCIL_DETAIL_LINKED
+#include <oscil/detail/interface/product.hpp>
 #include <oscil/detail/simd/dispatch.hpp>
 #endif
 
@@ -55,6 +56,14 @@ class amplitude_transform {
   OSCIL_PER_TARGET [[nodiscard]] result<V> operator()(
       const basic_bessel_weight<real_type>& w) const {
     return evaluate<V>(w);
+  }
+
+  /// The same for a product of weights, which throws alike if a factor is a Bessel weight.
+  template <detail::product_weight_type W>
+  requires std::same_as<typename W::real_type, real_type> OSCIL_PER_TARGET
+      [[nodiscard]] result<detail::product_t<detail::kind_of<W>, V>>
+      operator()(const W& w) const {
+    return evaluate<detail::product_t<detail::kind_of<W>, V>>(w);
   }
 
   // A sweep sets out[i] to the integral of f(x) g(omegas[i] x), or to NaN where there is none, and

@@ -23,18 +23,22 @@ constexpr usage usage_of(weight_kind kind) {
   return std::array{g1, g2, g1, g2, cis, pair, pair}[static_cast<std::size_t>(kind)];
 }
 
-/// The family of a weight of any type, and that weight as a request takes it.
+/// The family of a weight of any type, and that weight as a request takes it, which may refer to
+/// it.
 template <class W>
 inline constexpr boundary::family family_name = [] {
   using enum boundary::family;
   if constexpr (requires { W::eta; }) return W::eta < 0 ? trigonometric : hyperbolic;
-  return bessel;
+  return requires { W::factor_count; }
+  ? boundary::family::product : bessel;
 }();
 
 template <class W, class T = typename W::real_type>
 inline boundary::weight<T> weight_value(const W& w) {
   if constexpr (family_name<W> == boundary::family::bessel) {
     return {family_name<W>, usage::g1, w.omega(), 0, w.order(), w.spherical()};
+  } else if constexpr (family_name<W> == boundary::family::product) {
+    return product_value(w);
   } else {
     return {family_name<W>, usage_of(W::kind), w.omega(), w.delta()};
   }

@@ -3,7 +3,7 @@
 //
 // Each kind has one function, close(data, breakdown), that says what it comes to at some
 // frequencies. Every consumer then reads the same two lists: the panels that count, and the
-// `closure`s.
+// `closure`s. A weight that is not integrable by itself adds one by close_weight(breakdown).
 #pragma once
 
 #include <algorithm>
@@ -172,6 +172,7 @@ class breakdown {
     outer_ends_ = {};
     kept_ = {0, panel_count_};
     f->close_all(*this);
+    if constexpr (requires { close_weight(*this); }) close_weight(*this);
     take_over({kept_.last, kept_.last});
   }
 

@@ -78,8 +78,8 @@ class weight_source {
 
   [[nodiscard]] Family at(const T& omega) const { return {{omega, delta_, mix_}}; }
 
-  /// Whether the weight at omega is minus at(omega).
-  [[nodiscard]] static bool negates(const T& /*omega*/) { return false; }
+  /// The weight at omega is this times at(omega): 1 or -1, zero, or NaN if it is infinite.
+  [[nodiscard]] static T sign(const T& /*omega*/) { return 1; }
 
   /// Writes the integral of a model to `out`.
   template <std::size_t K>

@@ -8,9 +8,10 @@
 //   sum.hpp       adds up what those give, with errors
 //   report.hpp    turns the sum into a result with a status
 //
-// The closures are in sliver.hpp, tail.hpp, wavy_tail.hpp, pole.hpp and strips.hpp, and Bessel's
-// own in bessel_closure.hpp. model.hpp is a piecewise with all else that a transform keeps.
-// extrapolate.hpp sums a series and probe.hpp checks the sum, here and for ends/.
+// The closures are in sliver.hpp, tail.hpp, wavy_tail.hpp, pole.hpp and strips.hpp, and those for
+// a weight without an addition theorem in series_closure.hpp. model.hpp is a piecewise with all
+// else that a transform keeps. extrapolate.hpp sums a series and probe.hpp checks the sum, here and
+// for ends/.
 #pragma once
 
 #include <algorithm>
@@ -33,7 +34,7 @@ struct closure_set {
   std::array<tail<T, K>, 2> tails;
   std::array<std::optional<wavy_tail<T, K>>, 2> waves;
   arena_vector<singularity<T, K>> singularities;  ///< In rising order.
-  origin_levels<T, K> origin;
+  std::array<origin_levels<T, K>, 2> origins;     ///< To its left, and to its right.
   arena_vector<pole<T, K>> poles;
   arena_vector<strip_use<T>> strips;
   arena_vector<divergent_end<T>> divergent_ends;
@@ -78,7 +79,7 @@ integrals<T, K> evaluate(const piecewise<T, K>& f, const Family& w) {
   integral_sum<Family, T, K> sum(w);
   parts.for_each_panel([&](std::size_t i, included_ends ends, const added_error<T>* added) {
     const panel<T, K>& p = f.panels[i];
-    if constexpr (Family::is_dear) {
+    if constexpr (Family::expense != panel_cost::slight) {
       if (ends.a && ends.b && sum.drop(p)) return;
     }
     sum.add_panel(p, w.integrate(p, f.legendre(p), ends), error_of_panel(p, added, w));

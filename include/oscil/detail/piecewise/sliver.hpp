@@ -37,7 +37,7 @@ struct singularity {
   arena_vector<sliver<T, K>> slivers;  ///< From wide to narrow.
 };
 
-/// What the slivers to the right of the origin were extrapolated from, for a weight that starts
+/// What the slivers on one side of the origin were extrapolated from, for a weight that starts
 /// with a power of its own there. Level i lies between the probes i and i + 1, and the last
 /// borders on the narrowest sliver.
 template <real T, std::size_t K>

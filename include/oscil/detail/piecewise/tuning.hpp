@@ -35,7 +35,7 @@ inline constexpr int negligible_panel_share = 4096;
 /// has been split twice is.
 inline constexpr int narrowest_cut = 16;
 
-// The sliver at the origin of a Bessel weight.
+// The sliver at the origin of a Bessel weight or a product.
 
 /// It serves once it spans no more than this part of the reach of the weight's power series. Each
 /// term then gains 14 bits or more.
@@ -50,6 +50,9 @@ inline constexpr int steepest_extrapolated_power = 20;
 
 /// Panels close in on a pole down to this many machine numbers.
 inline constexpr int closest_pole_panel = 4;
+
+/// The weights of Gauss's rule over its nodes add up to about this in size.
+inline constexpr int pole_rule_gain = 10;
 
 // Shells.
 
@@ -79,10 +82,6 @@ inline constexpr int hidden_share = 16;
 /// The envelope falls if an octave has less than this share of the one before. Its samples scatter
 /// by a few percent.
 inline constexpr double falling_envelope = 0.9;
-
-/// The frequency of a steady wave is measured to this many radians across an octave, if its height
-/// falls no faster than x^-4.
-inline constexpr int frequency_blur = 12;
 
 /// A frequency is settling if each change is at most this share of the one before, and then moves
 /// on by less than `settling_steps` times the last.

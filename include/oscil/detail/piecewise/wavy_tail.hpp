@@ -124,7 +124,13 @@ class shell_series {
     const g_pair<T>& error = shells_[j].error[k];
     const T noise = std::max(error.g1, error.g2);
     series_rest<T> rest;
-    if (t.may_reach(abs(w.omega), j) || w.may_reach(last.frequency, last.start)) return rest;
+    if (w.may_reach(last.frequency, last.start)) return rest;
+    // A weight that has yet to turn is in a beat with the steady part of f.
+    T slow_turn = 0;
+    for (const T& speed : w.speeds()) {
+      if (t.may_reach(speed, j)) return rest;
+      if (speed * last.width < 1) slow_turn = std::max<T>(slow_turn, speed * last.width);
+    }
     if (hypot(value.g1, value.g2) <= tuning::vanishing_shell * noise) {
       rest.error = {abs(value.g1) + error.g1, abs(value.g2) + error.g2};
       return rest;
@@ -133,7 +139,7 @@ class shell_series {
     std::array<g_pair<T>, extrapolation_window<T>> terms;
     const std::size_t count = std::min(terms.size(), j);
     for (std::size_t i = 0; i < count; ++i) terms[i] = shells_[j + 1 - count + i].value[k];
-    const T turn = abs(w.omega) * last.width;
+
     // A weight without a second function hides the part of the product that is a quarter turn out
     // of step. A beat brings that in, so it is judged by the envelope.
     std::array<T, 2> envelope{};
@@ -144,7 +150,7 @@ class shell_series {
     return resonant_rest<T>(
         {terms.data(), count}, envelope, noise,
         tuning::resonance_roundings * epsilon<T>() * std::max<T>(1, last.frequency * last.width),
-        turn < 1 ? turn : T(0));
+        slow_turn);
   }
 
   void add_up(const wavy_tail<T, K>& t, const Family& w) {

@@ -144,9 +144,7 @@ sweep_result<T> for_each_weight(const boundary::planned_sweep<T>& request, std::
     shifted place{&request.out, i};
     const report<T> found =
         one(i, boundary::values<T>{request.out.numbers + i * width, &place, room});
-    if (!request.opts.errors.empty()) request.opts.errors[i] = found.error;
-    if (!request.opts.statuses.empty()) request.opts.statuses[i] = found.status;
-    merge(summary, found.error, found.status);
+    record_result(request.opts, i, found, summary);
   }
   return summary;
 }
@@ -177,7 +175,8 @@ OSCIL_DETAIL_NOINLINE sweep_result<T> go_beyond_nodes(const plan_data<T>& p,
   const auto transform = serve(form<K>(), call);
   const boundary::weight<T>& first = p.weights[0];
   const auto differs = [&first](const boundary::weight<T>& w) {
-    return w.delta != 0 || w.order != first.order || w.spherical != first.spherical;
+    return w.factor_count > 0 || w.delta != 0 || w.order != first.order ||
+           w.spherical != first.spherical;
   };
   if (std::any_of(p.weights.begin(), p.weights.end(), differs)) {
     return for_each_weight(request, width, [&](std::size_t i, const boundary::values<T>& place) {
@@ -187,7 +186,9 @@ OSCIL_DETAIL_NOINLINE sweep_result<T> go_beyond_nodes(const plan_data<T>& p,
   }
   std::vector<T> omegas;
   for (const boundary::weight<T>& w : p.weights) omegas.push_back(w.omega);
-  return serve(form<K, Name>(),
+  // Products have no sweep, and do not come here.
+  return serve(form < K,
+               Name == boundary::family::product ? boundary::family::trigonometric : Name > (),
                boundary::sweep<T>{{request.shape, transform.get(), first, request.out},
                                   request.count,
                                   omegas,

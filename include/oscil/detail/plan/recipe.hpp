@@ -184,6 +184,7 @@ struct plan_data : boundary::plan<T> {
   std::vector<T> poles;
   std::vector<T> witnesses;
   std::vector<boundary::weight<T>> weights;
+  std::vector<boundary::weight<T>> factors;  ///< Those of products.
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

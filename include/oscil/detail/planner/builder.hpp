@@ -26,6 +26,7 @@
 
 #include <oscil/detail/plan/delivery.hpp>
 #include <oscil/detail/planner/columns.hpp>
+#include <oscil/detail/product/single.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -213,7 +214,8 @@ class plan_builder {
     const T low = abs(weights_[members.front()].omega);
     const T high = abs(weights_[members.back()].omega);
     // The frequencies of a band's rows are rounded to T.
-    if (members.size() < tuning::least_band_members || !(high * (1 - sqrt(epsilon<T>())) > low)) {
+    if (members.size() < tuning::least_band_members || weights_[0].factor_count > 0 ||
+        !(high * (1 - sqrt(epsilon<T>())) > low)) {
       singles.insert(singles.end(), members.begin(), members.end());
       return;
     }
@@ -325,6 +327,11 @@ std::shared_ptr<const boundary::plan<T>> build_plan(const boundary::planning<T>&
   }
   p->witnesses.erase(std::unique(p->witnesses.begin(), p->witnesses.end()), p->witnesses.end());
   p->weights.assign(request.weights.begin(), request.weights.end());
+  for (const boundary::weight<T>& w : p->weights)
+    p->factors.insert(p->factors.end(), w.factors, w.factors + w.factor_count);
+  // Weights of one type have as many each.
+  for (std::size_t i = 0; i < p->weights.size(); ++i)
+    p->weights[i].factors = p->factors.data() + i * p->weights[i].factor_count;
   p->call = request.pilot;
   settings<T>& opts = p->call.opts;
   p->breakpoints.assign(opts.breakpoints.begin(), opts.breakpoints.end());
@@ -337,7 +344,8 @@ std::shared_ptr<const boundary::plan<T>> build_plan(const boundary::planning<T>&
 
 template <std::size_t K, boundary::family Name, real T>
 auto serve(form<K, Name> /*known*/, const boundary::planning<T>& request) {
-  if constexpr (Name == boundary::family::bessel)
+  if (Name == boundary::family::bessel ||
+      std::any_of(request.weights.begin(), request.weights.end(), has_bessel_factor<T>))
     require_half_line(std::min(request.pilot.a, request.pilot.b));
   return build_plan(request, weight_maker<family_t<Name, T>, T>());
 }

@@ -97,17 +97,17 @@ class weight_maker {
  public:
   weight_pointer<T> operator()(boundary::weight<T> w) {
     if (w.use == usage::pair) w.use = usage::cis;
-    if (!source_ || w.delta != last_.delta || w.order != last_.order ||
+    if (!source_ || w.factor_count > 0 || w.delta != last_.delta || w.order != last_.order ||
         w.spherical != last_.spherical)
       source_ = std::make_shared<const weight_source<Family>>(w, false);
     last_ = w;
     if constexpr (requires { source_->one(); }) {
       if (w.omega == 0)
         return std::make_unique<family_weight<trigonometric<T>, T>>(source_->one(),
-                                                                    source_->at_zero(), nullptr);
+                                                                    source_->sign(0), nullptr);
     }
-    return std::make_unique<family_weight<Family, T>>(
-        source_->at(w.omega), T(source_->negates(w.omega) ? -1 : 1), source_);
+    return std::make_unique<family_weight<Family, T>>(source_->at(w.omega), source_->sign(w.omega),
+                                                      source_);
   }
 
  private:

@@ -18,20 +18,21 @@
 #include <oscil/detail/core/real.hpp>
 #include <oscil/detail/simd/horner.hpp>
 #include <oscil/detail/special/bessel_steps.hpp>
+#include <oscil/detail/special/power_series.hpp>
 #include <oscil/detail/special/tuning.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 /// Threads may share one only after complete(), as it makes its steps when they are first needed.
 template <real T>
-class bessel_function {
+class bessel_function : public power_series<T> {
  public:
+  using power_series<T>::power, power_series<T>::series_reach, power_series<T>::series;
   /// For a spherical one, `order` is l.
   bessel_function(const T& order, bool spherical)
-      : equation_{order, spherical ? T(0.5) : T(0)},
+      : power_series<T>(order, reach_of_series(order + (spherical ? T(0.5) : T(0)))),
+        equation_{order, spherical ? T(0.5) : T(0)},
         order_(equation_.order()),
-        series_reach_(power_of_two_below(std::max<T>(
-            tuning::least_series_reach, tuning::series_reach_per_root * sqrt(T(order_ + 1))))),
         hankel_from_(whole_cells(std::max<T>(T(tuning::parts_per_bit) * bits<T>,
                                              order_ * order_ / tuning::hankel_order_share))),
         factor_(spherical ? T(1) : T(sqrt(T(2 / pi<T>())))),
@@ -51,14 +52,10 @@ class bessel_function {
   [[nodiscard]] const bessel_equation<T>& equation() const { return equation_; }
   [[nodiscard]] const bessel_asymptotics<T>& asymptotics() const { return asymptotics_; }
   [[nodiscard]] const T& order() const { return order_; }
-  [[nodiscard]] const T& power() const { return equation_.power; }
+
   [[nodiscard]] bool is_spherical() const { return equation_.shift > 0; }
   /// Far out, it falls like z to the minus this.
   [[nodiscard]] T fall() const { return equation_.shift + T(0.5); }
-
-  /// Up to this power of two, w is the sum of series()[m] (z / series_reach())^(mu + 2 m).
-  [[nodiscard]] const T& series_reach() const { return series_reach_; }
-  [[nodiscard]] std::span<const T> series() const { return {series_.data(), series_terms_}; }
 
   /// From here on, w is the real part of far_factor(z) turn() exp(i z) times the sum of
   /// hankel()[m] (i hankel_from() / z)^m.
@@ -69,17 +66,13 @@ class bessel_function {
     return factor_ / (is_spherical() ? z : T(sqrt(z)));
   }
 
+  [[nodiscard]] T modulus(const T& z, const polar_form<T>& form) const {
+    return is_spherical() ? T(sqrt(form.square) / z) : T(factor_ * sqrt(T(form.square / z)));
+  }
+
   /// The turning zone. It starts at zero if the power series reaches it.
   [[nodiscard]] const T& zone_from() const { return zone_from_; }
   [[nodiscard]] const T& zone_to() const { return zone_to_; }
-
-  /// Whether w is entire, and so like a polynomial of low degree that it needs no grading toward 0.
-  [[nodiscard]] bool is_plain() const { return plain_; }
-
-  /// x^mu.
-  [[nodiscard]] T raise(const T& x) const {
-    return power() == 0 ? T(1) : (power() == 1 ? x : T(pow(x, power())));
-  }
 
   /// Takes the steps, which are quicker to evaluate, beyond the zone of a moderate order.
   void step_until(const T& z) { steps_until_ = std::max(steps_until_, z); }
@@ -126,7 +119,7 @@ class bessel_function {
     T value = 0;
     by_polynomials(z, {&value, 1});
     return {value,
-            z.hi <= series_reach_ && zone_from_ == 0 ? slope_by_series(z.hi) : steps_.slope(z)};
+            z.hi <= series_reach() && zone_from_ == 0 ? this->series_slope(z.hi) : steps_.slope(z)};
   }
 
   /// Sets terms[n] to the n-th derivative at z > 0 times step^n / n!.
@@ -157,6 +150,11 @@ class bessel_function {
                                : amplitude;
   }
 
+  /// A bound on |w| from a to b.
+  [[nodiscard]] T bound_between(const T& a, const T& b) const {
+    return power() > 0 && b < turning_point() ? T(abs((*this)(b))) : bound_beyond(a);
+  }
+
   /// A bound on the mean of |w| from a to b, where `width` is b - a unrounded. Its integral would
   /// underflow long before w does.
   [[nodiscard]] T mean(const T& a, const T& b, const T& width) const {
@@ -170,9 +168,7 @@ class bessel_function {
         sum += std::min<T>(leading_bound(top) * length / (power() + 1),
                            leading_bound(power() < 0 ? a : top) * share);
       } else {
-        // The area of Airy's function before the turning point sets the least.
-        const T rate = std::max<T>(steepness(top), 4 * airy_width_ * airy_width_ - 1);
-        sum += (*this)(top)*std::min<T>(share, length / (rate + 1));
+        sum += (*this)(top)*std::min<T>(share, length / (steepness(top) + 1));
       }
     }
     if (b < turning) return sum;
@@ -193,14 +189,22 @@ class bessel_function {
            (zone_to_ < hankel_from_ ? asymptotics_.roundings(0) : T(0));
   }
 
- private:
-  static T whole_cells(const T& z) {
-    return -tuning::bessel_cell * floor(T(-z / tuning::bessel_cell));
+  /// Below the turning point, z w' / w is at least this. Near it, the area of Airy's function sets
+  /// the least.
+  [[nodiscard]] T steepness(const T& z) const {
+    return std::max<T>(sqrt(T((order_ - z) * (order_ + z))) - equation_.shift,
+                       4 * airy_width_ * airy_width_ - 1);
   }
 
-  /// Below the turning point, z w' / w is at least this.
-  [[nodiscard]] T steepness(const T& z) const {
-    return sqrt(T((order_ - z) * (order_ + z))) - equation_.shift;
+ private:
+  /// A power of two.
+  static T reach_of_series(const T& order) {
+    return power_of_two_below(std::max<T>(tuning::least_series_reach,
+                                          tuning::series_reach_per_root * sqrt(T(order + 1))));
+  }
+
+  static T whole_cells(const T& z) {
+    return -tuning::bessel_cell * floor(T(-z / tuning::bessel_cell));
   }
 
   template <bool WithSlope>
@@ -233,43 +237,24 @@ class bessel_function {
     }
   }
 
-  /// For a rounded x, whose error the power magnifies as much as these products add.
-  [[nodiscard]] OSCIL_DETAIL_INLINE T raise_quickly(T x) const {
-    if (!plain_) return pow(x, power());
-    T product = 1;
-    for (auto n = static_cast<int>(power()); n > 0; n /= 2, x *= x) {
-      if (n % 2 == 1) product *= x;
-    }
-    return product;
-  }
-
   void by_polynomials(const two_term<T>& centre, std::span<T> offsets) const {
     if (offsets.empty()) return;
     const T top = centre.hi + offsets.back();
-    const T series_until = zone_from_ > 0 ? T(0) : series_reach_;
+    const T series_until = zone_from_ > 0 ? T(0) : series_reach();
     if (top > series_until) steps_.reach(top);
-    const T inverse = 1 / series_reach_;
+    const T inverse = 1 / series_reach();
     run_short_loop<T>([&]<class Ops>(Ops) {
       for (T& offset : offsets) {
         const T x = (centre.hi + (centre.lo + offset)) * inverse;
-        offset = centre.hi + offset <= series_until
-                     ? T(raise_quickly(x) * horner<Ops>(series_.data(), series_.size(), T(x * x)))
-                     : steps_.template value<Ops>(centre, offset);
+        offset = centre.hi + offset <= series_until ? this->template series_value<Ops>(x)
+                                                    : steps_.template value<Ops>(centre, offset);
       }
     });
   }
 
   [[nodiscard]] T leading_bound(const T& z) const {
-    const T x = z / series_reach_;
-    return raise(x) * (series_[0] + (order_ < 0 ? T(-series_[1] * x * x) : T(0)));
-  }
-
-  [[nodiscard]] T slope_by_series(const T& z) const {
-    const T x = z / series_reach_;
-    T sum = 0;
-    for (std::size_t m = series_.size(); m-- > 0;)
-      sum = sum * (x * x) + series_[m] * (power() + as_real<T>(2 * m));
-    return sum * raise(x) / z;
+    const T x = z / series_reach();
+    return this->raise(x) * (series()[0] + (order_ < 0 ? T(-series()[1] * x * x) : T(0)));
   }
 
   /// Hankel's sum, with term m times (m + fall) / z if `derivative` is 1.
@@ -288,22 +273,22 @@ class bessel_function {
     if (hankel_from_ > whole_cells(T(tuning::parts_per_bit) * bits<T>)) {
       zone_to_ = steps_until_ = std::min(hankel_from_, whole_cells(asymptotics_.turned_by(size)));
       const T from = asymptotics_.decayed_by(size);
-      if (from > series_reach_ + 1) zone_from_ = from;
+      if (from > series_reach() + 1) zone_from_ = from;
     }
-    const T half = series_reach_ / 2;
+    const T half = series_reach() / 2;
     value_and_slope<T> end{0, 0};
+    std::vector<T> terms;
     for (T m = 0, term = 1; m < 3 || abs(term) > series_cutoff<T>(); m += 1) {
-      series_.push_back(term);
-      end = {end.value + term, end.slope + term * (power() + 2 * m) / series_reach_};
+      terms.push_back(term);
+      end = {end.value + term, end.slope + term * (power() + 2 * m) / series_reach()};
       term *= -half * half / ((m + 1) * (m + 1 + order_));
     }
-    const T lead = zone_from_ > 0 ? T(by_asymptotics<false>({series_reach_, 0}).value / end.value)
+    const T lead = zone_from_ > 0 ? T(by_asymptotics<false>({series_reach(), 0}).value / end.value)
                                   : leading_term();
-    for (T& term : series_) term *= lead;
-    series_terms_ = series_.size();
-    series_.resize(whole_chains<T>(series_terms_), 0);
+    for (T& term : terms) term *= lead;
+    this->set_series(std::move(terms));
 
-    const T first = zone_from_ > 0 ? zone_from_ : series_reach_;
+    const T first = zone_from_ > 0 ? zone_from_ : series_reach();
     const T finest = std::min(steps_.step_from(first), steps_.step_from(zone_to_));
     if (zone_from_ == 0) return steps_.start(first, {lead * end.value, lead * end.slope}, finest);
     zone_from_ = finest * floor(T(first / finest));
@@ -313,16 +298,16 @@ class bessel_function {
   /// That of the power series at its reach, for a moderate order.
   [[nodiscard]] T leading_term() const {
     const T whole = std::max<T>(floor(order_), 0);
-    const T half = series_reach_ / 2;
+    const T half = series_reach() / 2;
     T lead = pow(half, T(order_ - whole)) / tgamma(T(order_ - whole + 1));
-    if (is_spherical()) lead *= sqrt(T(pi<T>() / (2 * series_reach_)));
+    if (is_spherical()) lead *= sqrt(T(pi<T>() / (2 * series_reach())));
     for (T j = 0; j < whole; j += 1) lead = lead * half / (order_ - j);
     return lead;
   }
 
   bessel_equation<T> equation_;
   T order_;
-  T series_reach_;
+
   T hankel_from_;
   T zone_from_ = 0;
   T zone_to_ = hankel_from_;
@@ -330,9 +315,6 @@ class bessel_function {
   T factor_;
   T airy_width_ = order_ > 1 ? T(pow(order_, T(1) / 3) / 2) : T(0.5);
   g_pair<T> turn_;
-  bool plain_ = power() == floor(power()) && power() <= tuning::plain_power;
-  std::vector<T> series_;  ///< Filled up with zeros.
-  std::size_t series_terms_ = 0;
   std::vector<T> hankel_;
   bessel_asymptotics<T> asymptotics_{order_};
   mutable bessel_steps<T> steps_{equation_};

@@ -159,7 +159,7 @@ class lane_chunks {
       std::array<T, 2 * K> more;
       chunk_.errors.at[i] +=
           conclude(sum.finish(), job_.mix, job_.source.sampling, {},
-                   job_.source.reversed != weights_.negates(omega), {}, more.data())
+                   job_.source.reversed != (weights_.sign(omega) < 0), {}, more.data())
               .error;
       const std::span<T> value = job_.value(places[i]);
       for (std::size_t k = 0; k < value.size(); ++k) value[k] += more[k];

@@ -1,4 +1,5 @@
-// What slivers and poles add to the integral against a Bessel weight.
+// What slivers and poles add to the integral against a weight that has no addition theorem, and is
+// known by its series instead.
 #pragma once
 
 #include <algorithm>
@@ -22,8 +23,11 @@ template <real T, std::size_t K>
 class origin_sliver {
  public:
   using wide = wide_t<T>;
+  /// Those of the series that count on it.
+  static constexpr std::size_t terms =
+      static_cast<std::size_t>(bits<T> / tuning::bits_per_origin_term) + 1;
 
-  origin_sliver(const origin_levels<T, K>& end, const T& width, const bessel_function<wide>& w)
+  origin_sliver(const origin_levels<T, K>& end, const T& width, const power_series<wide>& w)
       : moments_(width, terms) {
     errors_.fill(infinity<wide>());
     if (end.panels.empty()) return;
@@ -34,7 +38,8 @@ class origin_sliver {
     std::vector<power_integrals<wide, K>> levels;
     for (std::size_t i = end.panels.size() - count; i < end.panels.size(); ++i) {
       const panel<T, K>& p = end.panels[i];
-      const local_series<wide, K> f(p, end.legendre(p));
+      local_series<wide, K> f(p, end.legendre(p));
+      if (p.a < 0) f.mirror();
       levels.emplace_back(moments_.unit(), terms).add(f, w, f.a, f.b);
     }
     for (std::size_t k = 0; k < K; ++k) {
@@ -45,7 +50,7 @@ class origin_sliver {
 
   [[nodiscard]] const power_integrals<wide, K>& moments() const { return moments_; }
 
-  [[nodiscard]] closure_share<T, K> share(const bessel_function<wide>& w, const wide& omega) const {
+  [[nodiscard]] closure_share<T, K> share(const power_series<wide>& w, const wide& omega) const {
     const wide x = omega * moments_.unit() / w.series_reach();
     const bool serves = x * tuning::origin_sliver_share <= 1;
     const std::array<wide, K> value = moments_.integral(w, omega);
@@ -53,19 +58,17 @@ class origin_sliver {
     for (std::size_t k = 0; k < K; ++k) {
       out.value[k].g1 = serves ? static_cast<T>(value[k]) : T(0);
       out.error[k].g1 =
-          serves ? static_cast<T>(scaled_bound<wide>(errors_[k], 2 * w.series()[0] * w.raise(x)))
-                 : infinity<T>();
+          serves
+              ? static_cast<T>(scaled_bound<wide>(errors_[k], 2 * abs(w.series()[0]) * w.raise(x)))
+              : infinity<T>();
       out.divergence[k].g1 = T(diverges_);
     }
     return out;
   }
 
  private:
-  static constexpr std::size_t terms =
-      static_cast<std::size_t>(bits<T> / tuning::bits_per_origin_term) + 1;
-
   /// A bound on the lowest moment, from the probes alone. Notes whether it exists.
-  wide bound(const origin_levels<T, K>& end, const bessel_function<wide>& w, std::size_t k) {
+  wide bound(const origin_levels<T, K>& end, const power_series<wide>& w, std::size_t k) {
     const std::size_t count = end.probes.size();
     // In logarithms, as either factor may leave the range.
     const auto log_mass = [&](std::size_t i) -> wide {
@@ -91,7 +94,7 @@ class origin_sliver {
     return 2 * sum;
   }
 
-  void extrapolate_component(const origin_levels<T, K>& end, const bessel_function<wide>& w,
+  void extrapolate_component(const origin_levels<T, K>& end, const power_series<wide>& w,
                              std::vector<power_integrals<wide, K>>& levels, std::size_t k) {
     std::array<wide, terms> values;
     std::array<wide, extrapolation_window<wide>> series;
@@ -133,35 +136,30 @@ class origin_sliver {
 };
 
 /// Away from the origin, the weight's Taylor series is integrated against f term by term.
-template <real T, std::size_t K>
+template <series_family Family, real T, std::size_t K>
 OSCIL_DETAIL_NOINLINE closure_share<T, K> sliver_share(const singularity<T, K>& end,
-                                                       const sliver<T, K>& s, const bessel<T>& w) {
+                                                       const sliver<T, K>& s, const Family& w) {
   using wide = wide_t<T>;
-  const bessel_function<wide>& function = *w.function;
-
-  const bool serves =
-      sliver_serves(s, w.omega) && 2 * s.width * (abs(function.power()) + 2) <= end.x;
-  std::array<wide, sliver_moments<T> + 2> terms{};
-  if (serves)
-    function.expand(two_product<wide>(w.omega, end.x), end.direction * w.z(s.width), terms);
-  const wide noise =
-      epsilon<wide>() * function.roundings(w.z(end.x)) *
-      (w.z(end.x) < function.order() ? wide(abs(terms[0])) : function.bound_beyond(w.z(end.x)));
+  const bool serves = sliver_serves(s, w.omega) && 2 * s.width * w.steepness(end.x) <= 1;
+  std::array<g_pair<wide>, sliver_moments<T> + 2> terms{};
+  if (serves) w.expand(end.x, end.direction * s.width, terms);
+  const auto size = [&terms](std::size_t j) -> wide { return abs(terms[j].g1) + abs(terms[j].g2); };
+  const wide noise = w.rounding_at(end.x);
   closure_share<T, K> share;
   for (std::size_t k = 0; k < K; ++k) {
-    wide value = 0;
+    g_pair<wide> value{0, 0};
     wide error = noise * abs(s.moments[0][k]);
     for (std::size_t j = 0; j < sliver_moments<T>; ++j) {
-      value += terms[j] * s.moments[j][k];
-      error += scaled_bound<wide>(s.errors[j][k], abs(terms[j]));
+      value = {value.g1 + terms[j].g1 * s.moments[j][k], value.g2 + terms[j].g2 * s.moments[j][k]};
+      error += scaled_bound<wide>(s.errors[j][k], size(j));
     }
-    error +=
-        serves ? scaled_bound<wide>(s.mass, 2 * (abs(terms[terms.size() - 2]) + abs(terms.back())))
-               : wide(2 * (abs(s.moments[0][k]) + s.errors[0][k] + s.mass) *
-                      w.bound_beyond(end.x - s.width).g1);
-    share.value[k].g1 = static_cast<T>(value);
-    share.error[k].g1 = static_cast<T>(error);
-    share.divergence[k].g1 = T(end.divergent[k] > 0);
+    error += serves
+                 ? scaled_bound<wide>(s.mass, 2 * (size(terms.size() - 2) + size(terms.size() - 1)))
+                 : wide(2 * (abs(s.moments[0][k]) + s.errors[0][k] + s.mass) *
+                        w.bound_beyond(end.x - s.width).g1);
+    share.value[k] = {static_cast<T>(value.g1), static_cast<T>(value.g2)};
+    share.error[k] = w.for_each_part(static_cast<T>(error));
+    share.divergence[k] = w.for_each_part(T(end.divergent[k] > 0));
   }
   return share;
 }
@@ -178,7 +176,7 @@ void close(const singularity<T, K>& end, breakdown<bessel<T>, T, K>& out) {
   std::optional<origin_sliver<T, K>>& narrowest = out.slivers.origin;
   const T& width = end.slivers.back().width;
   if (!narrowest || narrowest->moments().unit() != width)
-    narrowest.emplace(out.f->origin, width, *out.fastest.function);
+    narrowest.emplace(out.f->origins[1], width, *out.fastest.function);
   const auto share = [&narrowest](const bessel<T>& w) {
     return narrowest->share(*w.function, w.omega);
   };
@@ -187,14 +185,16 @@ void close(const singularity<T, K>& end, breakdown<bessel<T>, T, K>& out) {
 
 /// Panels of 1 / t close in on the pole from both sides, until Gauss's rule can span it. Its nodes
 /// are symmetric, and so give the principal value.
-template <real T, std::size_t K>
-closure_share<T, K> pole_share(const pole<T, K>& p, const bessel<T>& w) {
+template <series_family Family, real T, std::size_t K>
+closure_share<T, K> pole_share(const pole<T, K>& p, const Family& w) {
   using wide = wide_t<T>;
   constexpr std::size_t nodes = bessel_nodes<wide>;
   constexpr std::size_t degree = max_degree<T> / 2;
-  const bessel_function<wide>& function = *w.function;
-  const wide rate = std::max<wide>(w.omega, 2 * abs(function.power()) / p.x);
-  wide sum = 0;
+  const wide rate = std::max<wide>(w.omega, 2 * w.steepness(p.x));
+  g_pair<wide> sum{0, 0};
+  const auto add = [&sum](const wide& factor, const g_pair<T>& g) {
+    sum = {sum.g1 + factor * g.g1, sum.g2 + factor * g.g2};
+  };
   wide error = 0;
   T radius = p.radius;
   while (rate * radius > as_real<wide>(bessel_lambda<wide>) &&
@@ -219,27 +219,26 @@ closure_share<T, K> pole_share(const pole<T, K>& p, const bessel<T>& w) {
                               degree + 1,
                               degree,
                               decay::quadratic};
-      sum += w.integrate(level, series<T, 1>(terms.data(), degree + 1)).value[0].g1;
+      add(1, w.integrate(level, series<T, 1>(terms.data(), degree + 1)).value[0]);
       error += w.panel_error(level).g1;
     }
     radius = inner;
   }
   const gauss_rule<wide, nodes>& rule = gauss_rule<wide, nodes>::get();
-  std::array<wide, nodes> values;
-  for (std::size_t j = 0; j < nodes; ++j) values[j] = w.z(radius) * rule.nodes[j];
-  function.at(two_product<wide>(w.omega, p.x), values);
   wide size = 0;
   for (std::size_t j = 0; j < nodes; ++j) {
-    sum += rule.weights[j] / rule.nodes[j] * values[j];
-    size += abs(rule.weights[j] / rule.nodes[j] * values[j]);
+    const g_pair<T> g = w.beside(p.x, static_cast<T>(radius * rule.nodes[j]));
+    add(rule.weights[j] / rule.nodes[j], g);
+    size += rule.weights[j] / abs(rule.nodes[j]) * (abs(g.g1) + abs(g.g2));
   }
   const bool spanned = rate * radius <= as_real<wide>(bessel_lambda<wide>);
-  error += size * (spanned ? wide(epsilon<wide>() * function.roundings(w.z(p.x)) + rate * p.shift)
-                           : wide(2));
+  error += size * (spanned ? wide(epsilon<T>() + rate * p.shift) : wide(2)) +
+           tuning::pole_rule_gain * w.rounding_at(p.x);
   closure_share<T, K> share;
   for (std::size_t k = 0; k < K; ++k) {
-    share.value[k].g1 = static_cast<T>(sum * p.residue[k]);
-    share.error[k].g1 = static_cast<T>(error * abs(p.residue[k]) + abs(sum) * p.residue_error);
+    share.value[k] = {static_cast<T>(sum.g1 * p.residue[k]), static_cast<T>(sum.g2 * p.residue[k])};
+    share.error[k] = w.for_each_part(
+        static_cast<T>(error * abs(p.residue[k]) + (abs(sum.g1) + abs(sum.g2)) * p.residue_error));
   }
   return share;
 }
