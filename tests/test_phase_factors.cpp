@@ -47,6 +47,18 @@ TEST_CASE("A chirp times a cosine, and a point lens") {
   CHECK(lens.converged());
 }
 
+TEST_CASE("A half-line may start where the phase is already very fast") {
+  // By parts, of which the next term is below rounding.
+  const long double x = 1e5;
+  const long_complex lead = std::polar(1 / (2 * x), x * x) * long_complex(1 / (2 * x * x), 1);
+  check_solves(
+      oscil::integrate(with_phase(one, square), cos_weight(1), 1e5, infinite, {.rel_tol = 1e-3}),
+      lead.real(), 1e-3);
+  check_solves(oscil::integrate(with_phase(one, square, cos_weight(1e-5)), sin_weight(1), 0,
+                                infinite, {.rel_tol = 1e-8}),
+               fresnel(1, 1e-5).imag() / 2, 1e-8);
+}
+
 TEST_CASE("Random chirps times a factor are covered and converge", "[slow]") {
   dice d(31);
   scorecard card;

@@ -62,8 +62,9 @@ class phase_tail {
     const T step = pow(T(probe_ratio), T(f.infinite ? 1 : -1) / tuning::phase_samples_per_probe);
     while (!ended_ && grid_.size() < f.probes.size() * tuning::phase_samples_per_probe) {
       const T d = grid_.empty() ? f.probes[0].distance : T(grid_.back().distance * step);
-      // Nearer to an end, the rounding of x would pass for irregularity.
-      ended_ = d < tuning::closest_machine_numbers * closest_approach(f.probes.origin) ||
+      // Nearer to a finite end, the rounding of x would pass for irregularity.
+      ended_ = (!f.infinite &&
+                d < tuning::closest_machine_numbers * closest_approach(f.probes.origin)) ||
                d > f.probes.furthest;
       if (ended_) break;
       const T u = phi.at(f.probes.position(d));
