@@ -139,7 +139,10 @@ TEST_CASE("A sweep of high order keeps its relative accuracy far below its peak"
       const wide truth = laplace(order, ks[i], 1).real();
       const auto single = t(bessel_weight(order, ks[i]));
       check_covers(single, truth, 1e-8 * truth);
-      check_covers({values[i], errors[i]}, truth, 16 * single.error);
+      // A sweep has one error for neighbouring frequencies, across any step in that of one
+      // integral.
+      const auto next = t(bessel_weight(order, 1.04 * ks[i]));
+      check_covers({values[i], errors[i]}, truth, 16 * std::max(single.error, next.error));
     }
     CHECK(errors[250] < 1e-13 * values[250]);
   }

@@ -253,12 +253,16 @@ void check_stack(const auto& make) {
   const auto wave = [&](double x) { return make(std::sin(x) / (1 + x * x)); };
   const auto smooth = [&](double x) { return make(1 / (1 + 1e4 * (x - 0.3) * (x - 0.3))); };
   const auto square = [](double x) { return x * x; };
+  const auto triple = oscil::bessel_weight(0.3, 30) * oscil::spherical_bessel_weight(200, 31) *
+                      oscil::cis_weight(1);
   const auto sweep = [&](const auto& t) {
     std::vector<V> out(omegas.size());
     t.cos(omegas, out);
     if constexpr (requires { t.end_levels(); }) {
       t.cosh(omegas, out);
       t.bessel(0.3, omegas, out);
+      t.bessel(300, omegas, out);
+      (void)t(oscil::bessel_weight(40, 3) * oscil::cos_weight(2));
     }
   };
   const std::vector<std::function<void()>> calls{
@@ -266,6 +270,11 @@ void check_stack(const auto& make) {
       [&] { (void)oscil::integrate(f, oscil::bessel_weight(0.3, 300), 0, inf, {.poles = {2}}); },
       [&] { (void)oscil::integrate(wave, oscil::bessel_weight(1, 3), 0, inf); },
       [&] { (void)oscil::integrate(smooth, oscil::bessel_weight(1, 300), 0, 1); },
+      [&] { (void)oscil::integrate(f, triple, 0, inf, {.poles = {2}}); },
+      [&] {
+        (void)oscil::integrate(oscil::with_phase(smooth, square, triple), oscil::cos_weight(3), 0,
+                               inf);
+      },
       [&] {
         (void)oscil::integrate(oscil::with_phase(f, square), oscil::cos_weight(3), 0, inf,
                                {.poles = {2}});

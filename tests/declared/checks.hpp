@@ -108,6 +108,18 @@ static bool check_integrals() {
       expect(is_near(oscil::integrate(chirp, oscil::cis_weight(1e3), -7, 7).value,
                      std::sqrt(std::numbers::pi / std::complex(1.0, -1e3))),
              "a phase"),
+      expect(is_near(
+                 oscil::integrate(decay, oscil::cos_weight(2) * oscil::sin_weight(2), 0, infinity())
+                     .value,
+                 2 / 17.0),
+             "a product"),
+      expect(is_near(oscil::integrate(
+                         oscil::with_phase([](double) { return 1.0; },
+                                           [](double x) { return x * x; }, oscil::cos_weight(1)),
+                         oscil::sin_weight(1), 0, infinity())
+                         .value,
+                     std::sqrt(std::numbers::pi) / 2 * std::sin(std::numbers::pi / 4 - 0.25)),
+             "a phase with a factor"),
       // cos(2^53 + 1), whose argument is no double.
       expect(is_near(oscil::cos_weight(0x1p53, 1)(1), 0.428790431844704477, 1e-15),
              "an exact phase"),
