@@ -25,8 +25,8 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// Wavenumbers, the true values there, and the error that any may have.
 struct known_sweep {
-  known_sweep(const auto& exact, std::size_t count)
-      : ks(log_spaced(0.01, 100, count)), truth(count) {
+  known_sweep(const auto& exact, std::size_t count, double centre = 1)
+      : ks(log_spaced(0.01 * centre, 100 * centre, count)), truth(count) {
     std::ranges::transform(ks, truth.begin(), exact);
     allowed = asked * std::ranges::max(truth);
   }
@@ -40,9 +40,10 @@ struct known_sweep {
   double allowed;
 };
 
-auto hankel_sweep(auto f, double order, auto exact, std::size_t count = sweep_length) {
+auto hankel_sweep(auto f, double order, auto exact, std::size_t count = sweep_length,
+                  double centre = 1) {
   return [=](benchmark::State& state) {
-    const known_sweep known(exact, count);
+    const known_sweep known(exact, count, centre);
     std::vector<double> values(count);
     bool converged = false;
     for ([[maybe_unused]] auto _ : state) {
@@ -170,12 +171,12 @@ auto qags(auto f, double k, double b, double truth) {
     add("hankel_half_line", label, "peer", qags(decay, k, endless, of_decay(0)(k)));
   }
 
-  for (const int order : {0, 10, 30, 70, 100, 300, 1000}) {
+  for (const int order : {0, 10, 30, 70, 100, 300, 1000, 10000}) {
     const double k = 1 + order;
     add("hankel_order", std::to_string(order), "one",
         one_hankel(decay, order, k, endless, of_decay(order)(k)));
     add("hankel_order", std::to_string(order), "sweep",
-        hankel_sweep(decay, order, of_decay(order), 1024));
+        hankel_sweep(decay, order, of_decay(order), 1024, k));
   }
   return true;
 }();

@@ -50,6 +50,8 @@ function summary() {
   headline("One integral against J₀ on a finite range, at k = 0.1, 1, 10 and 100", "GSL QAGS",
     "hankel_finite")
   headline("The same on a half-line", "GSL QAGIU", "hankel_half_line")
+  headline("A product of weights that make a thousand turns", "oscil with one factor inside f",
+    "product")
   headline("0F1 basis of 33 orders, λ = 0.5, 5, 20, 200", "`gsl_sf_bessel_jl_steed_array`", "basis")
   headline("One 0F1, b = 2.5 and 10.5, the same λ", "Boost.Math", "hyp0f1")
   headline("`leibniz`", "The formula by hand", "leibniz")
@@ -113,9 +115,19 @@ function tables(    grids, i, n, row, fftw, worst) {
 
 function orders(    list, i) {
   print "| Order | One integral | Sweep |\n|---|---|---|"
-  for (i = 1; i <= split("0 10 30 70 100 300 1000", list); ++i) {
+  for (i = 1; i <= split("0 10 30 70 100 300 1000 10000", list); ++i) {
     printf "| %d | %s | %s |\n", list[i], duration(time["hankel_order", list[i], "one"]),
       duration(time["hankel_order", list[i], "sweep"])
+  }
+}
+
+function products(    keys, text, i) {
+  split("two three", keys)
+  split("j₅ j₁₀;j₅ j₁₀ j₁₅", text, ";")
+  print "| Weight | `rel_tol` 1e-6 | `rel_tol` 1e-10 |\n|---|---|---|"
+  for (i = 1; i <= 2; ++i) {
+    printf "| %s | %s | %s |\n", text[i], duration(time["cubic_product", keys[i], "loose"]),
+      duration(time["cubic_product", keys[i], "tight"])
   }
 }
 
@@ -151,5 +163,6 @@ FNR == NR {
   if ($3 == "summary") summary()
   if ($3 == "amplitudes") amplitudes()
   if ($3 == "orders") orders()
+  if ($3 == "products") products()
   if ($3 == "tables") tables()
 }

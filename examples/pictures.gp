@@ -15,3 +15,13 @@ set xlabel "defocus u"
 set ylabel "radius v"
 set cbrange [-5:0]
 plot [-40:40][-15:15] tables."/airy_pattern.txt" using 1:2:(log10($3 + 1e-9)) with image
+
+set output images."/angular-spectrum.png"
+set title "Sources in a slab of galaxies, whose thickness is 1/20 of its distance"
+set xlabel "l"
+set ylabel "l (l + 1) C_l"
+set logscale xy
+set key bottom right
+spectrum = tables."/angular_spectrum.txt"
+plot [2:2000] spectrum using 1:($1 * ($1 + 1) * $2) with linespoints lw 2 pt 7 lc "#0b5394" title "oscil", \
+  spectrum using 1:($1 * ($1 + 1) * $4) with lines lw 2 dt 2 lc "#b45f06" title "Limber"
