@@ -10,12 +10,11 @@
 
 #include <oscil/array_view.hpp>
 #include <oscil/detail/amplitude/adapters.hpp>
-#include <oscil/detail/interface/weight.hpp>
+#include <oscil/detail/interface/product.hpp>
 #include <oscil/options.hpp>
 #include <oscil/result.hpp>
 
 #if !OSCIL_DETAIL_LINKED
-#include <oscil/detail/interface/product.hpp>
 #include <oscil/detail/simd/dispatch.hpp>
 #endif
 
