@@ -25,6 +25,10 @@ class dice {
     return sign() * size;
   }
   double decades(double low, double high) { return std::pow(10, uniform(low, high)); }
+  double normal() {
+    const double radius = std::sqrt(-2 * std::log(1 - uniform(0, 1)));
+    return radius * std::cos(uniform(0, 6.283185307179586));
+  }
   std::size_t below(std::size_t count) { return engine_() % count; }
   /// The origin is special both to users and to floating point.
   double place(double length) { return chance(0.4) ? 0 : length * signed_scale(0.01, 100); }

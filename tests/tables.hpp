@@ -35,6 +35,16 @@ std::vector<T> grid(spacing kind, std::size_t count, double a, double b) {
   return xs;
 }
 
+/// `count` numbers from a to b in geometric progression.
+template <class T = double>
+std::vector<T> geometric(double a, double b, std::size_t count) {
+  std::vector<T> xs(count);
+  for (std::size_t i = 0; i < count; ++i)
+    xs[i] = static_cast<T>(
+        a * std::pow(b / a, static_cast<double>(i) / static_cast<double>(count - 1)));
+  return xs;
+}
+
 template <class T>
 std::vector<T> values(const std::vector<T>& xs, const std::function<wide(wide)>& f) {
   std::vector<T> ys(xs.size());

@@ -439,7 +439,7 @@ TEST_CASE("bad tables throw and name the index") {
 TEST_CASE("bad options and frequencies throw and are named") {
   const auto xs = grid(spacing::even, 300, 0, 1);
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.degree = 0}), mentions("degree"));
-  CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.degree = 4}), mentions("degree"));
+  CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.degree = 8}), mentions("degree"));
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.rel_tol = -1}), mentions("rel_tol"));
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.taper_width = 0}), mentions("taper_width"));
   CHECK_THROWS_WITH(oscil::make_transform(xs, xs, {.lower = oscil::table_end{7}}),

@@ -68,6 +68,7 @@ TEST_CASE("the last decimal at the ends decides a high frequency") {
 TEST_CASE("errors cover rounding and noise at any frequency and scale", "[slow]") {
   dice d(11);
   int uncovered = 0;
+  int uncovered_by_noise = 0;
   for (int draw = 0; draw < draws(150); ++draw) {
     const auto kind = static_cast<flaw>(d.below(4));
     const auto spaced = static_cast<spacing>(d.below(4));
@@ -87,11 +88,14 @@ TEST_CASE("errors cover rounding and noise at any frequency and scale", "[slow]"
     const audit found = compare(t, exponential(wide{unit} * height, rate, 0, xs.back()),
                                 log_spaced(0.1 / length, 1e14 / length, 32), -1);
     if (unit == 1 && kind <= flaw::significant_digits) check_honest(found);
-    uncovered += found.swept.ratio <= 1 && found.single.ratio <= 1 ? 0 : 1;
+    (kind <= flaw::significant_digits ? uncovered : uncovered_by_noise) +=
+        found.swept.ratio <= 1 && found.single.ratio <= 1 ? 0 : 1;
     CHECK(end_noise(t, length) <= 30 * unit * std::pow(10, -digits));
   }
   // Digits give a bound, but scatter only an estimate.
   CHECK(uncovered <= draws(150) / 500);
+  // Three deviations leave out a few results, and a table counts here if any of its 128 is one.
+  CHECK(uncovered_by_noise <= draws(150) / 50);
 }
 
 TEST_CASE("digits in another unit count where the outermost differences vanish", "[slow]") {
@@ -109,12 +113,12 @@ TEST_CASE("digits in another unit count where the outermost differences vanish",
   CHECK(uncovered <= 2);
 }
 
-TEST_CASE("the error of a spline through noise is that of a bias of its size") {
+TEST_CASE("the error of a spline through noise is three deviations of its mean") {
   const auto xs = grid(spacing::even, 1000, 0, 1);
   const auto ys = values(xs, [](wide x) { return 1 + 1e-3 * noise_at(static_cast<double>(x)); });
-  const double deviation = 1e-3 / std::sqrt(3.0);
+  const double deviation = 1e-3 / std::sqrt(3.0 * 1000);
   const double error = oscil::make_transform(xs, ys)(oscil::cos_weight(0)).error;
-  CHECK((error >= deviation / 2 && error <= 2 * deviation));
+  CHECK((error >= 3 * deviation && error <= 4.5 * deviation));
 }
 
 TEST_CASE("a table too short to scatter shows its rounding by its digits") {

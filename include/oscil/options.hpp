@@ -42,12 +42,20 @@ enum class table_end {
   cut,          ///< Integrate over the table alone.
   taper,        ///< Bring the samples smoothly to zero, which trades ripples for resolution.
   extrapolate,  ///< Continue them to infinity by an exponential or a power, whichever fits.
+  to_zero,      ///< Continue them to x = 0 by a power or a regular value, whichever fits.
+};
+
+/// Where a table is interpolated.
+enum class table_axes {
+  linear,   ///< y against x.
+  log_x,    ///< y against ln x.
+  log_log,  ///< ln |y| against ln x. Each real component must keep its sign.
 };
 
 /// For make_transform of a table.
 template <detail::real T>
 struct table_options {
-  /// 1 for straight lines, 2 for parabolas as in Simpson's rule, 3 for a cubic spline.
+  /// 1 for straight lines, 2 for parabolas as in Simpson's rule, 3 for a cubic spline; up to 7.
   int degree = 3;
   /// These decide the statuses of results; the table decides their accuracy.
   T rel_tol = detail::default_rel_tol<T>();
@@ -57,6 +65,11 @@ struct table_options {
   table_end upper = table_end::cut;
   /// The share of the range, above 0 and up to 1, over which a taper falls as a raised cosine.
   T taper_width = T(0.25);
+  /// A taper follows them too.
+  table_axes axes = table_axes::linear;
+  /// If not empty, the standard deviation of each sample's independent noise. It is read only while
+  /// the transform is made.
+  array_view<const T> sigmas = {};
 };
 
 /// For the sweeps of a transform.

@@ -9,6 +9,9 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 /// width gives 2, and aliasing, which doubles an interpolant's error, the other 2.
 inline constexpr int misfit_safety = 4;
 
+/// An error holds this many standard deviations of independent noise. The manual promises it.
+inline constexpr int deviations_in_error = 3;
+
 /// A sound polynomial misses f at no point by more than this many times its misfit, which is the
 /// size of one coefficient. The coefficients beyond it add up to several times as much.
 inline constexpr int pointwise_misfit = 16;

@@ -98,6 +98,20 @@ sweep_result<T> sweep_by_filter(const sweep_job<T, K>& job,
   return total;
 }
 
+template <real T, std::size_t K>
+sweep_result<T> general_hankel_sweep(const boundary::sweep<T>& request) {
+  const sweep_job<T, K> job = job_of<K>(request);
+  if constexpr (std::same_as<wide_t<T>, double>) {
+    const weight_source<bessel<T>> weights(job.w, job.mix.complex);
+    if (job.source.sampling.is_trusted()) {
+      return weights.at(1).function->power() > tuning::highest_usual_order
+                 ? sweep_by_filter(job, weights)
+                 : sweep_by_octaves(job, weights);
+    }
+  }
+  return sweep_one_by_one<bessel<T>>(job);
+}
+
 template <std::size_t K, real T>
 requires(K != any_length) sweep_result<T> serve(bessel_form<K> /*known*/,
                                                 const boundary::sweep<T>& request) {
@@ -110,15 +124,8 @@ requires(K != any_length) sweep_result<T> serve(bessel_form<K> /*known*/,
       fail("omegas[", i, "] = ", job.omegas[i], " is negative, where J of the order ", job.w.order,
            " is not real");
   }
-  if constexpr (std::same_as<wide_t<T>, double>) {
-    const weight_source<bessel<T>> weights(job.w, job.mix.complex);
-    if (job.source.sampling.is_trusted()) {
-      return weights.at(1).function->power() > tuning::highest_usual_order
-                 ? sweep_by_filter(job, weights)
-                 : sweep_by_octaves(job, weights);
-    }
-  }
-  return sweep_one_by_one<bessel<T>>(job);
+  if (job.source.own_sweep) return job.source.own_sweep(request, general_hankel_sweep<T, K>);
+  return general_hankel_sweep<T, K>(request);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -31,10 +31,10 @@ struct model : boundary::transform<T> {
   bool coarse = false;
   /// That of f(x) + f(-x), for omega = 0 if the integral of f diverges there.
   std::shared_ptr<model> folded;
-  /// A producer that knows a faster way to sweep with cos and sin puts it here, and so only its own
-  /// callers compile that. It is given the usual way, for what it cannot serve. Its type names only
-  /// the boundary's, as a file with other flags may call it.
-  std::function<sweep_result<T>(const boundary::sweep<T>&, sweeper<T>)> fourier_sweep;
+  /// A producer that knows a faster way to sweep with cos, sin or J puts it here, and so only its
+  /// own callers compile that. It is given the usual way, for what it cannot serve. Its type names
+  /// only the boundary's, as a file with other flags may call it.
+  std::function<sweep_result<T>(const boundary::sweep<T>&, sweeper<T>)> own_sweep;
 
   /// The status of a result that misses the tolerance. An unbounded weight can always use
   /// narrower panels.

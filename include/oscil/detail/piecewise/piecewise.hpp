@@ -19,6 +19,7 @@
 #include <cstddef>
 #include <optional>
 
+#include <oscil/detail/family/cell_group.hpp>
 #include <oscil/detail/piecewise/pole.hpp>
 #include <oscil/detail/piecewise/sliver.hpp>
 #include <oscil/detail/piecewise/strips.hpp>
@@ -26,6 +27,27 @@
 #include <oscil/detail/piecewise/wavy_tail.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
+
+template <weight_family Family, real T, std::size_t K>
+void close(const arena_vector<cell_group<T>>& groups, breakdown<Family, T, K>& out) {
+  const auto share = [&groups](const Family& w) {
+    g_pair<T> bias{0, 0};
+    g_pair<T> noise{0, 0};
+    for (const cell_group<T>& g : groups) {
+      const g_pair<T> e = error_of_group<K>(g, w);
+      if (g.kind == scatter_kind::bias) {
+        bias = {bias.g1 + e.g1, bias.g2 + e.g2};
+      } else {
+        noise = {hypot(noise.g1, e.g1), hypot(noise.g2, e.g2)};
+      }
+    }
+    closure_share<T, K> total;
+    total.error.fill({bias.g1 + tuning::deviations_in_error * noise.g1,
+                      bias.g2 + tuning::deviations_in_error * noise.g2});
+    return total;
+  };
+  out.closures.push_back({closure_form::error_only, 0, share});
+}
 
 /// They are on the heap, so that a transform can take them over.
 template <real T, std::size_t K>
@@ -38,6 +60,7 @@ struct closure_set {
   arena_vector<pole<T, K>> poles;
   arena_vector<strip_use<T>> strips;
   arena_vector<divergent_end<T>> divergent_ends;
+  arena_vector<cell_group<T>> groups;  ///< Errors of a table beside those of its panels.
 
   [[nodiscard]] bool has_waves() const { return waves[0] || waves[1]; }
 
@@ -50,6 +73,7 @@ struct closure_set {
     if (!strips.empty()) close(strips, out);
     for (const auto& p : poles) close(p, out);
     for (const auto& end : divergent_ends) close(end, out);
+    if (!groups.empty()) close(groups, out);
     for (const auto& wave : waves) {
       if (wave) close(wave, out);
     }

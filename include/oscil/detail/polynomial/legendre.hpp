@@ -66,4 +66,20 @@ std::array<T, 4> cubic_to_legendre(const std::array<T, 4>& c) {
   return {c[0] + c[2] / 3, c[1] + c[3] * 3 / 5, c[2] * 2 / 3, c[3] * 2 / 5};
 }
 
+/// The same for any degree.
+template <real T, std::size_t Count>
+std::array<T, Count> powers_to_legendre(const std::array<T, Count>& c) {
+  if constexpr (Count == 4) {
+    return cubic_to_legendre(c);
+  } else {
+    std::array<T, Count> sum{c.back()};
+    for (std::size_t n = 1; n < Count; ++n) {
+      const std::array<T, Count> before = sum;
+      times_y(before.data(), n, sum.data());
+      sum[0] += c[Count - 1 - n];
+    }
+    return sum;
+  }
+}
+
 }  // namespace oscil::inline OSCIL_TARGET::detail

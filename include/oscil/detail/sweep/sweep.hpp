@@ -118,7 +118,7 @@ template <std::size_t K, boundary::family Name, real T>
 requires(K != any_length) sweep_result<T> serve(form<K, Name> /*known*/,
                                                 const boundary::sweep<T>& request) {
   using family = family_t<Name, T>;
-  const auto& own_way = static_cast<const model<T, K>&>(*request.source).fourier_sweep;
+  const auto& own_way = static_cast<const model<T, K>&>(*request.source).own_sweep;
   if (band_family<family>::is_fourier && own_way)
     return own_way(request, general_sweep<family, T, K>);
   return general_sweep<family, T, K>(request);

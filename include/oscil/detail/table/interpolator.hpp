@@ -26,17 +26,7 @@ class table_interpolator {
       slopes_ = spline_slopes(t);
       slope_errors_.resize(t.size());
     }
-    // The window around a sample gives the slope there as well.
-    const std::size_t middle = order_ / 2;
-    for (std::size_t first = 0; first < next_terms_.size(); ++first) {
-      for (std::size_t k = 0; k < K; ++k) {
-        const local_polynomial<T> next(t, k, first, order_, t.xs[first + middle], span(first));
-        next_terms_[first][k] = abs(next.leading());
-        if (order_ == highest_order) {
-          compare_slope(first + middle, k, next.slope(0) * (t.unit() / span(first)));
-        }
-      }
-    }
+    for (std::size_t k = 0; k < K; ++k) take_differences(k);
     if (degree_ < 3) return;
     // The cubic through four samples is the spline itself, and no rival.
     const std::size_t rival = order_ == highest_order ? highest_order : 2;
@@ -88,10 +78,52 @@ class table_interpolator {
   }
 
  private:
-  /// The unit of the window that starts at a sample: half its length.
-  [[nodiscard]] T span(std::size_t first) const {
-    return half_width(t_.xs[first], t_.xs[first + order_]);
+  /// Slides a window along the samples. Each divided difference is kept times the same power of its
+  /// own span, so that it stays within range.
+  void take_differences(std::size_t k) {
+    // Those that end at the sample in hand, by order. Spans are in the unit of the table.
+    struct difference {
+      T value;
+      T span;
+      T inverse;
+    };
+    std::array<difference, highest_order + 1> last{};
+    std::array<T, 2> middle{};
+    const T unit = t_.unit();
+    for (std::size_t i = 0; i < t_.size(); ++i) {
+      const std::array<difference, highest_order + 1> before = last;
+      last[0].value = t_.ys[i][k];
+      if (i == 0) continue;
+      const T cell = (t_.xs[i] - t_.xs[i - 1]) / unit;
+      OSCIL_DETAIL_UNROLL_BY(4)
+      for (std::size_t m = 1; m <= highest_order; ++m) {
+        if (m > i || m > order_) break;
+        const T span = before[m - 1].span + cell;
+        std::array<T, 2> terms{before[m - 1].value, last[m - 1].value};
+        OSCIL_DETAIL_UNROLL_BY(3)
+        for (std::size_t n = 1; n < m; ++n)
+          terms = {terms[0] * (span * before[m - 1].inverse),
+                   terms[1] * (span * last[m - 1].inverse)};
+        last[m] = {terms[1] - terms[0], span, 1 / span};
+      }
+      if (i >= order_) next_terms_[i - order_][k] = abs(last[order_].value);
+      if (order_ < highest_order) continue;
+      // The slope at the middle of five samples, by Newton's form from there outward.
+      const T left = middle[1];
+      const T right = before[1].span;
+      const T third = before[3].inverse;
+      const T fourth = last[4].inverse;
+      const T slope = middle[0] + before[2].value * (left * before[2].inverse) * before[2].inverse -
+                      before[3].value * (left * third) * (right * third) * third -
+                      last[4].value * (left * fourth) * (right * fourth) *
+                          ((before[3].span - right) * fourth) * fourth;
+      if (i >= order_) compare_slope(i - 2, k, slope);
+      middle = {before[1].value * before[1].inverse, right};
+    }
   }
+
+  /// The length of the window that starts at a sample.
+  [[nodiscard]] T span(std::size_t first) const { return t_.xs[first + order_] - t_.xs[first]; }
 
   void compare_slope(std::size_t i, std::size_t k, const T& rival) {
     slope_errors_[i][k] = abs(slopes_[i][k] - rival);

@@ -21,6 +21,8 @@ struct table_run {
   std::size_t last;
   /// Bounds on the noise of the samples `first` and `last`, beyond T's own rounding.
   std::array<std::array<T, K>, 2> noise{};
+  /// The part of them that is due to their last digits.
+  std::array<std::array<T, K>, 2> rounding{};
 };
 
 /// Every cell that lies in no run is a step.
@@ -52,6 +54,7 @@ void measure_noise(const table_part<T, K>& t, table_layout<T, K>& layout) {
       for (std::size_t k = 0; k < K; ++k) {
         const table_part<T, K> run = t.part(runs[r].first, runs[r].last);
         const T rounding = end_rounding(run, side, k);
+        runs[r].rounding[side][k] = rounding;
         shown[r][side][k] = std::max(rounding, scatter(run, side, k, rounding));
       }
     }
@@ -70,6 +73,7 @@ void measure_noise(const table_part<T, K>& t, table_layout<T, K>& layout) {
         }
         const double unit = layout.quanta[k].at(static_cast<double>(t.ys[end][k]));
         runs[r].noise[side][k] = std::max(noise, static_cast<T>(unit / 2));
+        runs[r].rounding[side][k] = std::max(runs[r].rounding[side][k], static_cast<T>(unit / 2));
       }
     }
   }
@@ -101,6 +105,7 @@ table_layout<T, K> lay_out(const table_part<T, K>& t) {
     } else {
       joined.back().last = next.last;
       joined.back().noise[1] = next.noise[1];
+      joined.back().rounding[1] = next.rounding[1];
     }
   }
   layout.runs = std::move(joined);

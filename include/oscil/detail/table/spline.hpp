@@ -13,13 +13,13 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// One more than a cubic, for its error.
 inline constexpr std::size_t highest_order = 4;
 
-/// The polynomial through up to five neighbouring samples of component k, in Newton's form and in
-/// the variable y = (x - origin) / unit, which keeps divided differences within range.
-template <real T>
+/// The polynomial through up to Most + 1 neighbouring samples of component k, in Newton's form and
+/// in the variable y = (x - origin) / unit, which keeps divided differences within range.
+template <real T, std::size_t Most = highest_order>
 struct local_polynomial {
   std::size_t degree;
-  std::array<T, highest_order + 1> ys{};
-  std::array<T, highest_order + 1> differences{};
+  std::array<T, Most + 1> ys{};
+  std::array<T, Most + 1> differences{};
 
   template <std::size_t K>
   local_polynomial(const table_part<T, K>& t, std::size_t k, std::size_t first, std::size_t order,
@@ -27,15 +27,15 @@ struct local_polynomial {
       : degree(order) {
     // Loops of fixed length keep the differences in registers.
     OSCIL_DETAIL_UNROLL_BY(5)
-    for (std::size_t i = 0; i <= highest_order; ++i) {
+    for (std::size_t i = 0; i <= Most; ++i) {
       if (i > degree) break;
       ys[i] = (t.xs[first + i] - origin) / unit;
       differences[i] = t.ys[first + i][k];
     }
     OSCIL_DETAIL_UNROLL_BY(4)
-    for (std::size_t level = 1; level <= highest_order; ++level) {
+    for (std::size_t level = 1; level <= Most; ++level) {
       OSCIL_DETAIL_UNROLL_BY(4)
-      for (std::size_t i = highest_order; i >= level; --i) {
+      for (std::size_t i = Most; i >= level; --i) {
         if (i > degree) continue;
         const T gap = (t.xs[first + i] - t.xs[first + i - level]) / unit;
         differences[i] = (differences[i] - differences[i - 1]) / gap;
@@ -44,6 +44,12 @@ struct local_polynomial {
   }
 
   [[nodiscard]] const T& leading() const { return differences[degree]; }
+
+  [[nodiscard]] T at(const T& y) const {
+    T value = leading();
+    for (std::size_t i = degree; i-- > 0;) value = value * (y - ys[i]) + differences[i];
+    return value;
+  }
 
   /// The derivative with respect to y.
   [[nodiscard]] T slope(const T& y) const {

@@ -9,6 +9,7 @@
 
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/values/values.hpp>
+#include <oscil/options.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -43,13 +44,37 @@ template <real T, std::size_t K>
 struct table {
   std::vector<T> xs;
   std::vector<std::array<T, K>> ys;
+  /// The standard deviations that the caller has given, if any.
+  std::vector<T> sigmas = {};
 
   [[nodiscard]] table_part<T, K> whole() const { return {xs, ys}; }
 };
 
+/// Throws unless the axes can take the samples.
+template <real T, std::size_t K>
+void require_axes(const table<T, K>& t, table_axes axes) {
+  if (axes < table_axes::linear || axes > table_axes::log_log)
+    fail("axes must be a table_axes, but is ", static_cast<int>(axes));
+  for (std::size_t i = 0; i < t.xs.size() && axes != table_axes::linear; ++i) {
+    if (t.xs[i] <= 0)
+      fail("xs[", i, "] = ", t.xs[i], " has no logarithm: use table_axes::linear",
+           t.xs[i] == 0 ? ", or leave it out and set lower to table_end::to_zero" : "");
+  }
+  for (std::size_t k = 0; k < K && axes == table_axes::log_log; ++k) {
+    // Such as the imaginary part of real data.
+    if (K > 1 && std::ranges::all_of(t.ys, [k](const auto& y) { return y[k] == 0; })) continue;
+    for (std::size_t i = 0; i < t.ys.size(); ++i) {
+      const T& y = t.ys[i][k];
+      if (y == 0 || (y < 0) != (t.ys[0][k] < 0))
+        fail("ys[", i, "] holds ", y,
+             ", but table_axes::log_log needs one sign throughout: use table_axes::log_x");
+    }
+  }
+}
+
 /// Checks the samples of a table, and puts them in rising order.
 template <real T, std::size_t K>
-table<T, K> checked_table(table<T, K> t) {
+table<T, K> checked_table(table<T, K> t, table_axes axes = table_axes::linear) {
   const std::vector<T>& xs = t.xs;
   if (xs.size() != t.ys.size())
     fail("xs has length ", xs.size(), ", but ys has length ", t.ys.size());
@@ -69,7 +94,15 @@ table<T, K> checked_table(table<T, K> t) {
       fail("xs[", i, "] = ", x, " is out of order after xs[", i - 1, "] = ", xs[i - 1]);
     }
   }
+  if (!t.sigmas.empty() && t.sigmas.size() != xs.size())
+    fail("sigmas has length ", t.sigmas.size(), ", but xs has length ", xs.size());
+  for (std::size_t i = 0; i < t.sigmas.size(); ++i) {
+    if (!(t.sigmas[i] >= 0 && isfinite(t.sigmas[i])))
+      fail("sigmas[", i, "] must be finite and not negative, but is ", t.sigmas[i]);
+  }
+  require_axes(t, axes);
   if (!rising) {
+    std::reverse(t.sigmas.begin(), t.sigmas.end());
     std::reverse(t.xs.begin(), t.xs.end());
     std::reverse(t.ys.begin(), t.ys.end());
   }

@@ -1,4 +1,4 @@
-// What becomes of an amplitude where its table stops: its level there, a taper, or a tail.
+// What becomes of an amplitude where its table stops: its level there, or a tail.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +9,6 @@
 
 #include <oscil/detail/adapt/spectrum_goal.hpp>
 #include <oscil/detail/amplitude/adapters.hpp>
-#include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/piecewise/model.hpp>
 #include <oscil/detail/table/table.hpp>
 #include <oscil/detail/table/tuning.hpp>
@@ -28,16 +27,16 @@ T end_level(const table_part<T, K>& t, std::size_t side) {
   return anywhere > 0 ? T(at_end / anywhere) : T(0);
 }
 
+/// The panels and closures of a law f that continues a table from its end to a limit.
 template <real T, std::size_t K>
-void taper(table<T, K>& t, std::size_t side, const T& share) {
-  const T& end = side == 0 ? t.xs.front() : t.xs.back();
-  const T length = share * (t.xs.back() - t.xs.front());
-  for (std::size_t i = 0; i < t.xs.size(); ++i) {
-    const T depth = abs(t.xs[i] - end) / length;
-    if (depth >= 1) continue;
-    const T sine = sin(T(depth * pi<T>() / 2));
-    for (T& y : t.ys[i]) y *= sine * sine;
-  }
+piecewise<T, K> sample_beyond(const T& end, const T& limit, const auto& f) {
+  const auto* const pointer = std::addressof(f);
+  model<T, K> m;
+  sample_into(m, sampling_of(pointer, end, limit, options<T>{.find_lines = isinf(limit)}));
+  if (m.sampling.status != status::converged)
+    fail("cannot extrapolate beyond x = ", end, ": sampling the continuation ended as ",
+         m.sampling.status);
+  return std::move(m.pieces);
 }
 
 /// One component beyond the end of a table: y exp(-rate s), where s is the distance from the end
@@ -101,13 +100,7 @@ piecewise<T, K> extrapolated_tail(const table_part<T, K>& t, std::size_t side,
     for (std::size_t k = 0; k < K; ++k) value[k] = laws[k](x);
     return value;
   };
-  const auto* const pointer = std::addressof(f);
-  const T& end = laws[0].end;
-  model<T, K> m;
-  sample_into(m, sampling_of(pointer, end, tail_position<T>(side), options<T>{}));
-  if (m.sampling.status != status::converged) {
-    fail("cannot extrapolate beyond x = ", end, ": sampling the tail ended as ", m.sampling.status);
-  }
+  piecewise<T, K> rest = sample_beyond<T, K>(laws[0].end, tail_position<T>(side), f);
   const auto law_error = [&laws](const panel<T, K>& p) {
     T error = 0;
     for (const decay_law<T>& law : laws) {
@@ -115,12 +108,12 @@ piecewise<T, K> extrapolated_tail(const table_part<T, K>& t, std::size_t side,
     }
     return error;
   };
-  for (panel<T, K>& p : m.pieces.panels) p.misfit += law_error(p) / 2;
-  const panel<T, K>& outermost = m.pieces.panels[side == 0 ? 0 : m.pieces.panels.size() - 1];
-  tail<T, K>& beyond = m.pieces.tails[side];
+  for (panel<T, K>& p : rest.panels) p.misfit += law_error(p) / 2;
+  const panel<T, K>& outermost = rest.panels[side == 0 ? 0 : rest.panels.size() - 1];
+  tail<T, K>& beyond = rest.tails[side];
   beyond.integral_error += scaled_bound<T>(
       norm(beyond.integral), tuning::beyond_safety * law_error(outermost) / outermost.size);
-  return std::move(m.pieces);
+  return rest;
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -5,12 +5,18 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
+#include <vector>
 
 #include <oscil/detail/family/tuning.hpp>
 #include <oscil/detail/fit/tuning.hpp>
+#include <oscil/detail/merge/group_writer.hpp>
 #include <oscil/detail/piecewise/piecewise.hpp>
 #include <oscil/detail/polynomial/legendre.hpp>
+#include <oscil/detail/table/axes.hpp>
+#include <oscil/detail/table/high_degree.hpp>
 #include <oscil/detail/table/interpolator.hpp>
+#include <oscil/detail/table/noise.hpp>
 #include <oscil/detail/table/runs.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
@@ -18,9 +24,10 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class table_panel_writer {
  public:
-  table_panel_writer(const table_part<T, K>& t, const table_layout<T, K>& layout,
-                     piecewise<T, K>& out)
-      : t_(t), layout_(layout), out_(out) {}
+  /// The layout is that of the samples' own values, and `sigmas` may be empty.
+  table_panel_writer(const table_view<T, K>& t, const table_layout<T, K>& layout,
+                     std::span<const T> sigmas, piecewise<T, K>& out)
+      : view_(t), t_(t.mapped), layout_(layout), sigmas_(sigmas), out_(out) {}
 
   /// `cut` says which ends of the table are jumps.
   void write(std::size_t degree, const std::array<bool, 2>& cut) {
@@ -28,39 +35,92 @@ class table_panel_writer {
       const table_run<T, K>& run = layout_.runs[r];
       if (r > 0) add_step(run.first - 1);
       if (run.first == run.last) continue;
-      if (r > 0 || cut[0]) add_noise(run.first, norm(run.noise[0]));
-      add_run(r, degree);
-      if (r + 1 < layout_.runs.size() || cut[1]) add_noise(run.last - 1, norm(run.noise[1]));
+      find_deviations(run);
+      if (r > 0 || cut[0]) add_end(run, 0);
+      const std::size_t own = std::min(degree, run.last - run.first);
+      if (own > 3) add_run<high_interpolator>(r, own);
+      if (own <= 3) add_run<table_interpolator>(r, own);
+      if (r + 1 < layout_.runs.size() || cut[1]) add_end(run, 1);
     }
   }
 
  private:
-  using interpolator = table_interpolator<T, K>;
-
   /// What a run as a whole says of the misfits that its differences give.
   struct misfit_limits {
     std::array<T, K> most;
     std::array<T, K> of_noise;
 
-    [[nodiscard]] T apply(const T& misfit, std::size_t k) const {
+    /// For each cell if there is noise, as bias_beneath_noise gives it.
+    std::vector<std::array<T, K>> bias = {};
+
+    [[nodiscard]] T apply(const T& misfit, std::size_t i, std::size_t j, std::size_t k) const {
       const T noisy = std::min<T>(of_noise[k], tuning::noisy_misfit_growth * misfit);
-      return std::min(std::max(misfit, noisy), most[k]);
+      const T own = std::min(std::max(misfit, noisy), most[k]);
+      return bias.empty() ? own : std::min(own, std::max(bias[i][k], bias[j - 1][k]));
     }
   };
 
+  void find_deviations(const table_run<T, K>& run) {
+    const auto is_rounding = [&](std::size_t i, std::size_t k, const T& deviation) {
+      return deviation * view_.scale(run.first + i, k) <=
+             layout_.quanta[k].at(static_cast<double>(view_.samples.ys[run.first + i][k]));
+    };
+    deviations_.clear();
+    if (sigmas_.empty())
+      deviations_ = estimate_deviations(t_.part(run.first, run.last), is_rounding);
+    for (std::size_t i = run.first; i <= run.last && !sigmas_.empty(); ++i) {
+      std::array<T, K>& d = deviations_.emplace_back();
+      for (std::size_t k = 0; k < K; ++k)
+        d[k] = view_.scale(i, k) > 0 ? T(sigmas_[i] / view_.scale(i, k)) : T(0);
+    }
+  }
+
+  template <template <real, std::size_t> class Interpolator>
   void add_run(std::size_t r, std::size_t degree) {
     const std::size_t first = layout_.runs[r].first;
     const table_part<T, K> run = t_.part(first, layout_.runs[r].last);
-    const interpolator own(run, degree);
-    const std::size_t stride = panel_cells(own.degree());
-    misfit_limits limits{run.size() == own.degree() + 1 ? borrowed_misfit(r) : unknown(), {}};
-    for (std::size_t k = 0; k < K; ++k) {
+    const Interpolator<T, K> own(run, degree);
+    const std::size_t stride = panel_cells(degree);
+    misfit_limits limits{run.size() == degree + 1 && degree <= 3 ? borrowed_misfit(r) : unknown(),
+                         {}};
+    for (std::size_t k = 0; k < K && view_.axes != table_axes::log_log; ++k) {
       const auto& noise = layout_.runs[r].noise;
       limits.of_noise[k] = std::max(noise[0][k], noise[1][k]) / tuning::noisy_misfit_part;
     }
-    for (std::size_t i = 0; i + 1 < run.size(); i += stride) {
-      add_panel(own, first, i, std::min(i + stride, run.size() - 1), limits, decay::quadratic);
+    if (!deviations_.empty()) {
+      limits.bias = bias_beneath_noise<T, K>(run, deviations_, degree);
+      add_noise(first, degree, noise_gains<Interpolator>(run.xs, degree));
     }
+    for (std::size_t i = 0; i + 1 < run.size(); i += stride)
+      add_panel(own, first, i, std::min(i + stride, run.size() - 1), limits, decay::quadratic);
+  }
+
+  /// That of the cells of a run that starts at `first`, as groups.
+  void add_noise(std::size_t first, std::size_t degree, const std::vector<T>& gains) {
+    group_writer<T> groups(out_.groups, t_.size());
+    const auto deviation = [&](std::size_t i) {
+      T most = 0;
+      for (std::size_t k = 0; k < K; ++k)
+        most = std::max<T>(most, deviations_[i][k] * view_.scale(first + i, k));
+      return view_.window.is_present() ? T(most * view_.window(t_.xs[first + i])) : most;
+    };
+    // Beside a very narrow cell, even a spline bends abruptly.
+    const bool is_smooth =
+        degree > 1 && degree % 2 == 1 &&
+        has_even_cells(t_.xs.subspan(first, deviations_.size()), T(tuning::smooth_cells));
+    T at_a = deviation(0);
+    for (std::size_t i = 0; i + 1 < deviations_.size(); ++i) {
+      const T at_b = deviation(i + 1);
+      const T& a = view_.samples.xs[first + i];
+      const T& b = view_.samples.xs[first + i + 1];
+      // A deviation over the whole width is twice a misfit.
+      const T both = at_a == at_b ? at_a : T(hypot(at_a, at_b) * sqrt(T(0.5)));
+      groups.add({a, b, (gains.empty() ? both : T(both * gains[i])) / 2,
+                  half_width(a, b) / T(degree > 1 ? tuning::noise_lambda : 1), 1, 1,
+                  decay::quadratic, is_smooth ? scatter_kind::spline_noise : scatter_kind::noise});
+      at_a = at_b;
+    }
+    groups.finish();
   }
 
   static std::array<T, K> unknown() { return filled<std::array<T, K>>(infinity<T>()); }
@@ -112,53 +172,97 @@ class table_panel_writer {
 
   /// A straight line, whose error allows for a jump anywhere in the cell.
   void add_step(std::size_t i) {
-    add_panel(interpolator(t_.part(i, i + 1), 1), i, 0, 1, {unknown(), {}}, decay::linear);
+    add_panel(table_interpolator<T, K>(t_.part(i, i + 1), 1), i, 0, 1, {unknown(), {}},
+              decay::linear);
   }
 
   /// Noise in a sample at the end of a run has no neighbour to cancel it, so its integral falls
-  /// only like 1 / omega. It lies over the cell as a panel of value zero. A panel's own end_noise
-  /// would not do: that is relative, and the sample may have been rounded to zero.
-  void add_noise(std::size_t cell, const T& noise) {
-    if (noise == 0) return;
+  /// only like 1 / omega. A bound on it lies over the cell as a panel of value zero. A panel's own
+  /// end_noise would not do: that is relative, and the sample may have been rounded to zero.
+  void add_end(const table_run<T, K>& run, std::size_t side) {
+    const std::size_t end = side == 0 ? run.first : run.last;
+    T bound = 0;
+    T deviation = 0;
+    for (std::size_t k = 0; k < K; ++k) {
+      T own = deviations_.empty() ? T(0) : T(deviations_[end - run.first][k] * view_.scale(end, k));
+      // The outermost samples may be noisier than a whole reading.
+      const T shown = run.noise[side][k] / tuning::scatter_safety;
+      if (own > 0 && sigmas_.empty()) own = std::max(own, shown);
+      const bool is_explained = own > 0 && shown <= tuning::deviations_in_error * own;
+      bound = std::max(bound, is_explained ? run.rounding[side][k] : run.noise[side][k]);
+      deviation = std::max(deviation, own);
+    }
     panel<T, K> p{};
-    p.a = t_.xs[cell];
-    p.b = t_.xs[cell + 1];
-    p.misfit = noise / tuning::misfit_safety;
+    p.a = view_.samples.xs[end - side];
+    p.b = view_.samples.xs[end - side + 1];
+    p.misfit = bound / tuning::misfit_safety;
     p.count = p.bandwidth = 1;
     p.decay = decay::linear;
     const std::array<std::array<T, K>, 1> zero{};
-    out_.append(p, zero);
+    if (bound > 0) out_.append(p, zero);
+    if (deviation > 0)
+      out_.groups.push_back({p.a, p.b, deviation / tuning::misfit_safety, p.h(), 1, 1,
+                             decay::linear, scatter_kind::noise});
   }
 
-  /// The panel between the samples i and j of a run that starts at `first`.
-  void add_panel(const interpolator& run, std::size_t first, std::size_t i, std::size_t j,
+  /// The panels between the samples i and j of a run that starts at `first`.
+  void add_panel(const auto& run, std::size_t first, std::size_t i, std::size_t j,
                  const misfit_limits& limits, decay fall) {
     const std::size_t degree = run.degree();
-    panel<T, K> p{};
-    static_cast<segment<T, K>&>(p) = {t_.xs[first + i], t_.xs[first + j], t_.ys[first + i],
-                                      t_.ys[first + j]};
-    p.end_noise = tuning::end_roundings * epsilon<T>();
-    p.offset = checked_offset(out_.coefficients.size());
-    p.count = p.bandwidth = static_cast<std::uint8_t>(degree + 1);
-    p.decay = fall;
-    out_.coefficients.resize(p.offset + degree + 1);
+    const table_part<T, K>& samples = view_.samples;
+    std::array<decltype(run.powers(i, j, 0)), K> powers;
+    std::array<T, K> misfits;
+    T stairs = 0;
     for (std::size_t k = 0; k < K; ++k) {
-      const std::array<T, 4> c = cubic_to_legendre(run.powers(i, j, k));
-      if (!all_finite(c)) fail("the interpolant overflows between x = ", p.a, " and x = ", p.b);
-      for (std::size_t n = 0; n <= degree; ++n) out_.coefficients[p.offset + n][k] = c[n];
-      p.size = std::max<T>(p.size, abs(c[0]) + abs(c[1]) + abs(c[2]) + abs(c[3]));
+      powers[k] = run.powers(i, j, k);
+      misfits[k] = limits.apply(run.misfit(i, j, k), i, j, k);
       // Half a quantum over two half-widths, even where the stairs are too long to show it.
-      const double unit = layout_.quanta[k].at(static_cast<double>(p.at_a[k]));
-      p.misfit = std::max({p.misfit, limits.apply(run.misfit(i, j, k), k),
-                           static_cast<T>(unit / tuning::misfit_safety)});
+      const double unit = layout_.quanta[k].at(static_cast<double>(samples.ys[first + i][k]));
+      stairs = std::max(stairs, static_cast<T>(unit / tuning::misfit_safety));
     }
-    p.misfit += tuning::sample_roundings * epsilon<T>() * p.size;
-    out_.panels.push_back(p);
+    const auto count = static_cast<std::uint8_t>(degree + 1);
+    const std::uint32_t offset = checked_offset(out_.coefficients.size());
+    const auto panel_of = [&](const T& size, const T& misfit) -> panel<T, K> {
+      return {{samples.xs[first + i], samples.xs[first + j], samples.ys[first + i],
+               samples.ys[first + j]},
+              size,
+              misfit,
+              tuning::end_roundings * epsilon<T>(),
+              offset,
+              count,
+              count,
+              fall};
+    };
+    if (view_.axes != table_axes::linear)
+      return add_logarithmic_cell(view_, first + i, first + j, powers, misfits, panel_of(0, stairs),
+                                  out_);
+    out_.coefficients.resize(offset + degree + 1);
+    T size = 0;
+    for (std::size_t k = 0; k < K; ++k) {
+      const auto c = powers_to_legendre(powers[k]);
+      T sum = 0;
+      OSCIL_DETAIL_UNROLL
+      for (std::size_t n = 0; n < c.size(); ++n) {
+        sum += abs(c[n]);
+        if (n <= degree) out_.coefficients[offset + n][k] = c[n];
+      }
+      if (!isfinite(sum) && !all_finite(c))
+        fail("the interpolant overflows between x = ", samples.xs[first + i],
+             " and x = ", samples.xs[first + j]);
+      size = std::max(size, sum);
+    }
+    out_.panels.emplace_back() = panel_of(
+        size, std::max(stairs, norm(misfits)) + tuning::sample_roundings * epsilon<T>() * size);
   }
 
+  const table_view<T, K>& view_;
+  /// The mapped samples.
   table_part<T, K> t_;
   const table_layout<T, K>& layout_;
+  std::span<const T> sigmas_;
   piecewise<T, K>& out_;
+  /// Those of the mapped samples of the run in hand, or none.
+  std::vector<std::array<T, K>> deviations_;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

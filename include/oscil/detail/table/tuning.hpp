@@ -1,6 +1,7 @@
 // The tuned numbers of tables.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include <oscil/detail/core/config.hpp>
@@ -61,6 +62,67 @@ inline constexpr int quiet_factor = 64;
 /// half of one.
 inline constexpr int noisy_misfit_growth = 4;
 inline constexpr int noisy_misfit_part = 20;
+
+// Independent noise.
+
+/// It is read from differences of these two orders, in which a standard deviation comes to so much.
+inline constexpr std::array<std::size_t, 2> noise_orders{6, 8};
+inline constexpr std::array<double, 2> noise_in_difference{0.475, 0.443};
+
+/// The second is at least this share of the first. For a sinusoid that takes under four samples a
+/// period.
+inline constexpr double flat_differences = 0.6;
+
+/// The median of a normal variable's size is 0.67 deviations, and that of a few seldom half as
+/// much.
+inline constexpr int deviations_in_median = 3;
+
+/// A reading takes at least so many samples. So many readings follow any change that matters.
+inline constexpr std::size_t least_noisy_samples = 20;
+inline constexpr std::size_t most_noise_probes = 128;
+
+/// Noise is correlated if samples this far apart show so much more of it, at up to so many places.
+/// Independent noise gives 0.85, and a correlation of 0.4 between neighbours 1.2.
+inline constexpr std::size_t correlation_stride = 4;
+inline constexpr double correlated_ratio = 1.1;
+inline constexpr std::size_t correlation_probes = 8;
+
+/// A scaled difference of this many deviations is 3.8 of its own or more, and so is not noise.
+inline constexpr double standing_out = 2.3;
+
+/// On an even grid a misfit is at most this share of the next scaled difference.
+inline constexpr double misfit_share = 0.5;
+inline constexpr double spline_misfit_share = 1.0 / 12;
+
+/// Thinning stops where the noise, counted in full, adds a tenth to its own error.
+inline constexpr double thinning_margin = 4;
+
+/// Neighbouring cells that differ by less than this factor do not magnify noise.
+inline constexpr double even_cells = 1.3;
+
+/// Up to this one, the noise of a spline falls with the frequency as on an even grid.
+inline constexpr double smooth_cells = 5;
+
+/// Above the degree 1, an interpolant passes noise up to this lambda.
+inline constexpr double noise_lambda = 1.3;
+
+// Logarithmic axes.
+
+/// A cell is fitted in x at this degree and at twice it, to this part of its misfit. It is split at
+/// most so many times, which follows a fall through the whole range of double.
+inline constexpr std::size_t first_axes_degree = 8;
+inline constexpr int axes_margin = 16;
+inline constexpr std::size_t most_axes_splits = 512;
+
+// The way to zero.
+
+/// Laws go through up to so many samples, which lie about this share of the first x apart.
+inline constexpr std::size_t origin_samples = 6;
+inline constexpr double origin_step = 0.5;
+
+/// A law is in doubt by this many times its distance from the next two. For a logarithm, whose
+/// terms fall most slowly, that is just enough.
+inline constexpr int origin_safety = 6;
 
 // Rounding.
 

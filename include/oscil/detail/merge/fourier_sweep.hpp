@@ -1,5 +1,5 @@
 // A trigonometric sweep over a long table. fourier/ integrates the table's own panels, band by
-// band. Extrapolated tails, and the frequencies that it declines, go to the general path.
+// band. Its continued ends, and the frequencies that it declines, go to the general path.
 #pragma once
 
 #include <algorithm>
@@ -9,15 +9,15 @@
 #include <vector>
 
 #include <oscil/detail/fourier/table_spectrum.hpp>
-#include <oscil/detail/sweep/sweep_job.hpp>
+#include <oscil/detail/merge/partial_sweep.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
 template <real T, std::size_t K>
-class table_sweep {
+class fourier_sweep {
  public:
   /// `table` are the panels that come from samples, and `general` sweeps any model.
-  table_sweep(const boundary::sweep<T>& request, const panel_range& table, sweeper<T> general)
+  fourier_sweep(const boundary::sweep<T>& request, const panel_range& table, sweeper<T> general)
       : shape_(request.shape),
         job_(job_of<K>(request)),
         table_(table),
@@ -26,7 +26,7 @@ class table_sweep {
         spectrum_(job_.source.pieces, table, all_.top()) {}
 
   sweep_result<T> run() {
-    sweep_tails();
+    sweep_rest();
     std::vector<std::size_t> declined;
     for (std::size_t octave = 0; octave < all_.octaves();) {
       const std::size_t first = all_.starts[octave];
@@ -38,7 +38,7 @@ class table_sweep {
         declined.insert(declined.end(), indices.begin(), indices.end());
       }
     }
-    sweep_declined(declined);
+    sweep_some(job_, shape_, job_.source, declined, general_, total_);
     return total_;
   }
 
@@ -48,42 +48,22 @@ class table_sweep {
     return job.omegas;
   }
 
-  void sweep_generally(const model<T, K>& m, std::span<const T> omegas, T* out, std::span<T> errors,
-                       std::span<status> statuses = {}) const {
-    general_(
-        {{shape_, &m, job_.w, {out}}, omegas.size(), omegas, {errors, job_.threads, statuses}});
-  }
-
-  /// Leaves the integrals beyond the table in the output.
-  void sweep_tails() {
+  /// Leaves in the output what the table's own panels lack: its ends, and the errors of groups.
+  void sweep_rest() {
     const model<T, K>& m = job_.source;
-    if (!m.pieces.tails[0].present && !m.pieces.tails[1].present) return;
-    model<T, K> tails;
-    for (std::size_t i = 0; i < m.pieces.panels.size(); ++i) {
-      if (i >= table_.first && i < table_.last) continue;
-      tails.pieces.append(m.pieces.panels[i], m.pieces.legendre(m.pieces.panels[i]));
+    if (table_.last - table_.first == m.pieces.panels.size() && m.pieces.groups.empty()) return;
+    model<T, K> rest = without_pieces(m);
+    static_cast<closure_set<T, K>&>(rest.pieces) = m.pieces;
+    for (const panel_range& r :
+         {panel_range{0, table_.first}, panel_range{table_.last, m.pieces.panels.size()}}) {
+      for (std::size_t i = r.first; i < r.last; ++i)
+        rest.pieces.append(m.pieces.panels[i], m.pieces.legendre(m.pieces.panels[i]));
     }
-    tails.pieces.tails = m.pieces.tails;
-    tails.tolerance = m.tolerance;
-    tails.resolution = m.resolution;
-    tails.sampling = m.sampling;
-    tail_errors_.resize(job_.omegas.size());
-    sweep_generally(tails, job_.omegas, job_.out, tail_errors_);
-  }
-
-  void sweep_declined(std::span<const std::size_t> indices) {
-    if (indices.empty()) return;
-    std::vector<T> omegas(indices.size());
-    const std::size_t width = job_.mix.width(K);
-    std::vector<T> out(indices.size() * width);
-    std::vector<T> errors(indices.size());
-    std::vector<status> statuses(indices.size());
-    for (std::size_t i = 0; i < indices.size(); ++i) omegas[i] = job_.omegas[indices[i]];
-    sweep_generally(job_.source, omegas, out.data(), errors, statuses);
-    for (std::size_t i = 0; i < indices.size(); ++i) {
-      std::copy_n(&out[i * width], width, job_.value(indices[i]).begin());
-      job_.record(indices[i], {errors[i], 0, statuses[i], not_a_number<T>()}, total_);
-    }
+    rest_errors_.resize(job_.omegas.size());
+    general_({{shape_, &rest, job_.w, {job_.out}},
+              job_.omegas.size(),
+              job_.omegas,
+              {rest_errors_, job_.threads}});
   }
 
   void sweep_band(const band_plan& plan, std::span<const double> speeds,
@@ -119,9 +99,9 @@ class table_sweep {
     job_.mix.combine(values, sum.data());
     const std::span<T> out = job_.value(i);
     T total = job_.mix.template size<1>(errors) + epsilon<T>() * norm(sum);
-    if (!tail_errors_.empty()) {
+    if (!rest_errors_.empty()) {
       for (std::size_t c = 0; c < out.size(); ++c) sum[c] += out[c];
-      total += tail_errors_[i] + epsilon<T>() * norm(sum);
+      total += rest_errors_[i] + epsilon<T>() * norm(sum);
     }
     for (std::size_t c = 0; c < out.size(); ++c) out[c] = sum[c];
     const report<T> r = job_.template judge<trigonometric<T>>(i, total);
@@ -135,22 +115,10 @@ class table_sweep {
   sweeper<T> general_;
   sorted_frequencies all_;
   table_spectrum<T, K> spectrum_;
-  std::vector<T> tail_errors_;
+  std::vector<T> rest_errors_;
   /// Those of the current band.
   std::vector<parts<double, K>> values_;
   sweep_result<T> total_{};
 };
-
-/// Gives a model that way of sweeping, if its table is long enough to gain.
-template <real T, std::size_t K>
-void install_sweep(model<T, K>& m, const panel_range& table) {
-  if constexpr (OSCIL_DETAIL_FFT && std::same_as<wide_t<T>, double>) {
-    if (table.last - table.first < tuning::least_fft_panels) return;
-    m.fourier_sweep = [table](const boundary::sweep<T>& request, sweeper<T> general) {
-      if (request.omegas.size() < tuning::least_fft_frequencies) return general(request);
-      return table_sweep<T, K>(request, table, general).run();
-    };
-  }
-}
 
 }  // namespace oscil::inline OSCIL_TARGET::detail
