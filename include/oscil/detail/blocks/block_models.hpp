@@ -66,23 +66,24 @@ report<T> serve(form<any_length, Name> /*known*/, const boundary::evaluation<T>&
   });
 }
 
-template <boundary::family Name, real T>
-sweep_result<T> serve(form<any_length, Name> /*known*/, const boundary::sweep<T>& request) {
-  check_sweep(request, 0);
+/// Serves either kind of sweep block by block.
+template <boundary::family Name, template <class> class Request, real T>
+sweep_result<T> sweep_blocks(const Request<T>& request, usage use) {
   const auto& all = static_cast<const block_models<T>&>(*request.source);
-  const mixing mix{request.w.use, request.shape.complex};
+  const mixing mix{use, request.shape.complex};
   const std::size_t width = mix.width(blocking::components);
   const std::size_t count = request.count;
   std::vector<T> values(count * width);
   std::vector<T> errors(count);
   std::vector<status> statuses(count);
   std::vector<block_tally<T>> tallies(count);
+  Request<T> part = request;
+  part.shape = all.blocks.shape();
+  part.out = {values.data()};
+  part.opts = {errors, request.opts.threads, statuses};
   for (std::size_t b = 0; b < all.parts.size(); ++b) {
-    serve(form<blocking::components, Name>(),
-          boundary::sweep<T>{all.request_for(b, request.w, values.data()),
-                             count,
-                             request.omegas,
-                             {errors, request.opts.threads, statuses}});
+    part.source = all.parts[b].get();
+    serve(form<blocking::components, Name>(), part);
     for (std::size_t i = 0; i < count; ++i)
       tallies[i].add(all.blocks, b, mix, &values[i * width],
                      {errors[i], 0, statuses[i], not_a_number<T>()},
@@ -92,6 +93,18 @@ sweep_result<T> serve(form<any_length, Name> /*known*/, const boundary::sweep<T>
   for (std::size_t i = 0; i < count; ++i)
     record_result(request.opts, i, tallies[i].whole(all.goal, 0), summary);
   return summary;
+}
+
+template <boundary::family Name, real T>
+sweep_result<T> serve(form<any_length, Name> /*known*/, const boundary::sweep<T>& request) {
+  check_sweep(request, 0);
+  return sweep_blocks<Name>(request, request.w.use);
+}
+
+template <boundary::family Name, real T>
+sweep_result<T> serve(form<any_length, Name> /*known*/, const boundary::hilbert_sweep<T>& request) {
+  check_sweep<T>({}, request.count, request.opts, "ys", request.ys);
+  return sweep_blocks<Name>(request, usage::g1);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -59,6 +59,7 @@ typename Request<T>::answer run(const Request<T>& request) {
   template tabulation<T>::answer run(const tabulation<T>&);             \
   template evaluation<T>::answer run(const evaluation<T>&);             \
   template sweep<T>::answer run(const sweep<T>&);                       \
+  template hilbert_sweep<T>::answer run(const hilbert_sweep<T>&);       \
   template weighing<T>::answer run(const weighing<T>&);                 \
   template planning<T>::answer run(const planning<T>&);                 \
   template planned_integral<T>::answer run(const planned_integral<T>&); \

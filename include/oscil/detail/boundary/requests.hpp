@@ -174,6 +174,18 @@ struct sweep : evaluation<T> {
   sweep_options<T> opts;
 };
 
+/// t.hilbert, where `out` has room for `count` values.
+template <class T>
+struct hilbert_sweep {
+  using answer = sweep_result<T>;
+  layout shape;
+  const transform<T>* source;
+  values<T> out;
+  std::size_t count;
+  std::span<const T> ys;
+  sweep_options<T> opts;
+};
+
 /// make_plan. The weights are of the family and usage of w.
 template <class T>
 struct planning {

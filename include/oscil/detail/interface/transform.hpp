@@ -120,6 +120,20 @@ class amplitude_transform {
     return sweep(spherical_bessel_weight(l, real_type(1)), omegas, out, opts);
   }
 
+  /// Sets out[i] to the principal value of the integral of f(x) / (ys[i] - x), over pi. At a jump,
+  /// or at an end where f is not 0, that is `divergent`. All else is as in a sweep.
+  OSCIL_PER_TARGET sweep_result<real_type> hilbert(
+      array_view<const real_type> ys, array_view<V> out,
+      const sweep_options<real_type>& opts = {}) const {
+    detail::receiver<V> values(out);
+    const sweep_result<real_type> summary = detail::submit<OSCIL_DETAIL_LINKED>(
+        detail::form<detail::length_of<V>>(),
+        detail_boundary::hilbert_sweep<real_type>{detail::layout_of<V>(), model_.get(),
+                                                  values.place(), out.size(), ys, opts});
+    values.finish();
+    return summary;
+  }
+
   /// How sampling ended: `converged` unless it ran out of evaluations or failed. Whether an
   /// integral exists depends on the weight, so only its result says that.
   [[nodiscard]] oscil::status status() const { return model_->status; }

@@ -89,13 +89,20 @@ void check_results(std::span<const T> out, std::size_t length, const sweep_optio
   if (overlap<T>(out, opts.errors)) fail("out and errors must not overlap");
 }
 
+/// The same for a list of numbers, which must lie apart from the results.
+template <real T>
+void check_sweep(std::span<const T> out, std::size_t length, const sweep_options<T>& opts,
+                 const char* name, std::span<const T> list) {
+  check_results(out, length, opts, name, list.size());
+  if (overlap(list, out) || overlap<T>(list, opts.errors))
+    fail(name, ", out and errors must not overlap");
+}
+
 /// Throws unless its arrays suit each other. Lists have no `numbers`.
 template <real T>
 void check_sweep(const boundary::sweep<T>& request, std::size_t numbers) {
-  const std::span<const T> out(request.out.numbers, numbers);
-  check_results(out, request.count, request.opts, "omegas", request.omegas.size());
-  if (overlap(request.omegas, out) || overlap<T>(request.omegas, request.opts.errors))
-    fail("omegas, out and errors must not overlap");
+  check_sweep<T>({request.out.numbers, numbers}, request.count, request.opts, "omegas",
+                 request.omegas);
 }
 
 template <std::size_t K, real T>
