@@ -24,21 +24,28 @@ class power_law {
       : origin_(origin), edge_(edge), direction_(edge > origin ? 1 : -1), inward_(inward) {
     const panel<T, K>& last = f.panels[i];
     at_edge_ = edge == last.a ? last.at_a : last.at_b;
-    std::array<std::array<T, K>, 2> earlier{};
+    std::array<std::array<T, K>, 3> earlier{};
     T noise = mean_misfit(last) + last.end_noise * last.size;
     T size = 0;
     T reach = edge - origin;
     for (std::array<T, K>& sample : earlier) {
       reach = inward ? T(reach * probe_ratio) : T(reach / probe_ratio);
-      size = read(f, origin + reach, sample);
+      const T around = read(f, origin + reach, sample);
+      if (&sample == &earlier[1]) size = around;
     }
     const T step = log(T(probe_ratio));
     const T envelope = log(T(size / last.size)) / step / 2;
     const T fall = envelope > T(tuning::slowest_envelope) ? envelope : T(lead() * (envelope - 1));
     for (std::size_t k = 0; k < K; ++k) {
       const T exponent = log(T(earlier[0][k] / at_edge_[k])) / step;
-      const T drift = abs(log(T(earlier[1][k] / earlier[0][k])) / step - exponent);
-      const T spread = tuning::drifting_levels * drift + 2 * noise / abs(at_edge_[k]);
+      const T before = log(T(earlier[1][k] / earlier[0][k])) / step;
+      const T drift = exponent - before;
+      // A drift that dies down is a geometric series.
+      const T ratio = drift / (before - log(T(earlier[2][k] / earlier[1][k])) / step);
+      T levels = tuning::drifting_levels;
+      if (ratio > 0 && ratio < 1)
+        levels = std::min<T>(levels, tuning::unchecked_extrapolation / (1 - ratio));
+      const T spread = levels * abs(drift) + 2 * noise / abs(at_edge_[k]);
       change_ = std::max<T>(change_, abs(earlier[0][k] - at_edge_[k]) + noise + doubt);
       if (spread < std::min<T>(1, exponent + lead())) {
         laws_[k] = {at_edge_[k], exponent, abs(at_edge_[k]) + noise + doubt, exponent - spread};

@@ -205,17 +205,20 @@ class cluster_tree {
     const panel<T, K>& p = list_.panels[i];
     const T rise = distance(p.at_a, p.at_b);
     if (p.decay > decay::linear || rise > tuning::pointwise_misfit * p.misfit) return false;
+    // What the slopes of its neighbours would make of its rise.
     T around = 0;
     T widest = 0;
     const std::size_t last = std::min(i + 3, list_.panels.size());
     for (std::size_t j = i - std::min<std::size_t>(i, 2); j < last; ++j) {
-      around = std::max(around, distance(list_.panels[j].at_a, list_.panels[j].at_b) * T(j != i));
-      widest = std::max(widest, list_.panels[j].h());
+      const panel<T, K>& q = list_.panels[j];
+      if (j != i)
+        around = std::max<T>(around, distance(q.at_a, q.at_b) * std::min<T>(1, p.h() / q.h()));
+      widest = std::max(widest, q.h());
     }
     if (!(rise > sqrt(epsilon<T>()) * p.size)) return false;
     if (p.decay == decay::linear) return p.count == 2 && p.h() * tuning::jump_narrowness <= widest;
     const T length = std::max<T>(abs(p.a), half_width(clusters_[0].a, clusters_[0].b));
-    return rise > tuning::pointwise_misfit * around &&
+    return rise > tuning::jump_steepness * around &&
            p.h() <= std::max<T>(T(tuning::bisected_share), max_degree<T> * epsilon<T>()) * length;
   }
 

@@ -22,6 +22,10 @@ inline constexpr int jump_narrowness = 4;
 /// been bisected toward a jump. A transform resolves all that is wider than 1e-10 of its length.
 inline constexpr double bisected_share = 1e-10;
 
+/// Such a panel is also this many times steeper than its neighbours, which the last one before a
+/// root such as x^0.05 is not.
+inline constexpr int jump_steepness = 4096;
+
 // The tree.
 
 /// A cluster's series serves from this many half-widths off its centre, which takes in a level of
@@ -51,7 +55,7 @@ inline constexpr int drifting_levels = 32;
 /// 1 / ln x, which has no Hilbert transform, falls like the power 0.13 at 1e4.
 inline constexpr double slowest_envelope = 0.25;
 
-/// Wynn's error is multiplied by this, as no probe checks it here.
+/// The error of an extrapolation is multiplied by this, as no probe checks it here.
 inline constexpr int unchecked_extrapolation = 4;
 
 /// An f that changes by less than one part in this many across a level may have a limit there.
