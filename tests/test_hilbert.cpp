@@ -178,6 +178,12 @@ TEST_CASE("there is one at a kink, and at an end where f is zero") {
       [](wide y) { return (std::sqrt(std::max<wide>(0, -y)) - 1) / (1 + y); });
 }
 
+TEST_CASE("at a singular point where f is continuous") {
+  const auto t = oscil::make_transform([](double x) { return 1 + x * std::log(std::abs(x)); }, -1,
+                                       1, {.rel_tol = 1e-9, .breakpoints = {0}});
+  check_converged(t, {0}, [](wide) { return 2 / pi; });
+}
+
 TEST_CASE("tails that fall slowly count, and those that do not fall diverge") {
   const auto t =
       oscil::make_transform([](double x) { return std::log(x) / std::sqrt(x); }, 0, infinite);
@@ -191,6 +197,7 @@ TEST_CASE("tails that fall slowly count, and those that do not fall diverge") {
   check_divergent(oscil::make_transform([](double x) { return std::tanh(x); }, 0, infinite),
                   {-1, 1});
   check_divergent(oscil::make_transform([](double x) { return 1 / x; }, 0, 1), {0.5, 2});
+  check_divergent(oscil::make_transform([](double x) { return 1 / std::log(x); }, 0, 0.5), {0});
   const auto faint = oscil::make_transform([](double x) { return 1 / std::log(x); }, 2, infinite);
   CHECK(principal_values(faint, {1}).errors[0] == infinite);
 }

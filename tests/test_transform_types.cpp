@@ -127,6 +127,17 @@ TEST_CASE("fifty digits") {
   check_wide_type(oscil::make_transform(f, float50(0), float50(1), {.rel_tol = rel_tol}), rel_tol);
 }
 
+TEST_CASE("a Hilbert transform to fifty digits") {
+  const auto f = [](const float50& x) -> float50 { return 1 / (sqrt(x) * (1 + x)); };
+  const auto t = oscil::make_transform(f, float50(0), std::numeric_limits<float50>::infinity());
+  const std::vector<float50> ys{1, float50(1) / 3, -4};
+  const std::vector<float50> exact{0.5, 0.75, float50(-1) / 6};
+  std::vector<float50> values(ys.size());
+  std::vector<float50> errors(ys.size());
+  CHECK(t.hilbert(ys, values, {errors}).converged());
+  for (std::size_t i = 0; i < ys.size(); ++i) CHECK(abs(values[i] - exact[i]) <= errors[i]);
+}
+
 TEST_CASE("INFINITY, which is a float, does not narrow a transform") {
   const auto in_double = [](double x) { return std::exp(-x * x); };
   const auto in_float = [](float x) { return std::exp(-x * x); };

@@ -37,7 +37,7 @@ class cauchy_sliver {
     const std::size_t beside = end.direction > 0 ? start : start - 1;
     if (beside >= f.panels.size() || end.divergent != std::array<int, K>{}) return;
     law_.emplace(f, tree, beside, end.direction > 0 ? f.panels[beside].a : f.panels[beside].b,
-                 end.x, true, norm(last.errors[0]) / last.width);
+                 end.x, &last, norm(last.errors[0]) / last.width);
   }
 
   /// Gives the panels that it has stood in for.
@@ -47,17 +47,17 @@ class cauchy_sliver {
     const choice* best = nullptr;
     T error = infinity<T>();
     for (const choice& c : choices_) {
-      if (c.part->width * tuning::moment_distance > abs(offset)) break;
+      if (2 * c.part->width > abs(offset)) break;
       const T own = error_of(*c.part, abs(c.part->width / offset));
       if (best != nullptr && !(own - c.saved < error - best->saved)) continue;
       best = &c;
       error = own;
     }
     // Nearby, the higher moments count, which are known only roughly.
-    if (best == choices_.data() && law_ && error > 2 * error_of(*best->part, 0)) {
+    if (best != nullptr && law_ && error > 2 * error_of(*best->part, 0)) {
       point_sum<T, K> trial;
       law_->add(y, trial);
-      if (trial.error * abs(offset) < error) best = nullptr;
+      if (trial.error * abs(offset) < error - best->saved) best = nullptr;
     }
     if (best == nullptr) {
       if (law_) law_->add(y, sum);
@@ -82,6 +82,7 @@ class cauchy_sliver {
     T saved;
   };
 
+  /// The terms that are left out fall by half each, or faster.
   static T error_of(const sliver<T, K>& s, const T& ratio) {
     T error = 2 * s.mass;
     for (std::size_t j = sliver_moments<T>; j-- > 0;)
@@ -105,7 +106,7 @@ class cauchy_tail {
     at_edge_ = side == 0 ? f.panels[i].at_a : f.panels[i].at_b;
     if (tail_.faded || tail_.rate > 0 || !tail_.decays) return;
     // The probes ahead may have seen f rise again.
-    law_.emplace(f, tree, i, edge_, tail_.origin, false,
+    law_.emplace(f, tree, i, edge_, tail_.origin, nullptr,
                  std::max<T>(0, tail_.height - f.panels[i].size));
   }
 

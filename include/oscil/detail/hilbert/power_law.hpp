@@ -17,38 +17,37 @@ namespace oscil::inline OSCIL_TARGET::detail {
 template <real T, std::size_t K>
 class power_law {
  public:
-  /// For a sliver if `inward`, and else for a tail. It starts at the end `edge` of panel i, where f
-  /// may be off by `doubt` more than that panel says.
+  /// It starts at the end `edge` of panel i, and stands for a sliver if one is given, and else for
+  /// a tail. There f may be off by `doubt` more than that panel says.
   power_law(const piecewise<T, K>& f, const cluster_tree<T, K>& tree, std::size_t i, const T& edge,
-            const T& origin, bool inward, const T& doubt)
-      : origin_(origin), edge_(edge), direction_(edge > origin ? 1 : -1), inward_(inward) {
+            const T& origin, const sliver<T, K>* inner, const T& doubt)
+      : origin_(origin),
+        edge_(edge),
+        direction_(edge > origin ? 1 : -1),
+        inward_(inner != nullptr) {
     const panel<T, K>& last = f.panels[i];
     at_edge_ = edge == last.a ? last.at_a : last.at_b;
-    std::array<std::array<T, K>, 3> earlier{};
-    T noise = mean_misfit(last) + last.end_noise * last.size;
-    T size = 0;
+    const T noise = mean_misfit(last) + last.end_noise * last.size;
+    std::array<std::array<T, K>, 4> samples{at_edge_};
+    std::array<T, 4> sizes{last.size};
     T reach = edge - origin;
-    for (std::array<T, K>& sample : earlier) {
-      reach = inward ? T(reach * probe_ratio) : T(reach / probe_ratio);
-      const T around = read(f, origin + reach, sample);
-      if (&sample == &earlier[1]) size = around;
+    for (std::size_t j = 1; j < samples.size(); ++j) {
+      reach = inward_ ? T(reach * probe_ratio) : T(reach / probe_ratio);
+      sizes[j] = read(f, origin + reach, samples[j]);
     }
-    const T step = log(T(probe_ratio));
-    const T envelope = log(T(size / last.size)) / step / 2;
+    change_ = distance(samples[1], at_edge_) + noise + doubt;
+    const T envelope = exponent_of(sizes[2], sizes[0]) / 2;
     const T fall = envelope > T(tuning::slowest_envelope) ? envelope : T(lead() * (envelope - 1));
     for (std::size_t k = 0; k < K; ++k) {
-      const T exponent = log(T(earlier[0][k] / at_edge_[k])) / step;
-      const T before = log(T(earlier[1][k] / earlier[0][k])) / step;
-      const T drift = exponent - before;
-      // A drift that dies down is a geometric series.
-      const T ratio = drift / (before - log(T(earlier[2][k] / earlier[1][k])) / step);
-      T levels = tuning::drifting_levels;
-      if (ratio > 0 && ratio < 1)
-        levels = std::min<T>(levels, tuning::unchecked_extrapolation / (1 - ratio));
-      const T spread = levels * abs(drift) + 2 * noise / abs(at_edge_[k]);
-      change_ = std::max<T>(change_, abs(earlier[0][k] - at_edge_[k]) + noise + doubt);
-      if (spread < std::min<T>(1, exponent + lead())) {
-        laws_[k] = {at_edge_[k], exponent, abs(at_edge_[k]) + noise + doubt, exponent - spread};
+      remainder<T> exponent = from_levels(samples, k);
+      if (inward_) {
+        const remainder<T> other = from_moments(*inner, k);
+        if (other.error < exponent.error || isnan(exponent.error)) exponent = other;
+      }
+      const T spread = exponent.error + 2 * exponent.sensitivity * noise / abs(at_edge_[k]);
+      if (spread < std::min<T>(1, exponent.value + lead())) {
+        laws_[k] = {at_edge_[k], exponent.value, abs(at_edge_[k]) + noise + doubt,
+                    exponent.value - spread};
         continue;
       }
       // It follows no power, so only its size counts, and half of the fall of f as a whole.
@@ -57,7 +56,7 @@ class power_law {
       laws_[k] = {0, 1, 2 * height, fall / 2};
     }
     fit_level();
-    if (doubt <= noise || inward) extrapolate_levels(f, tree);
+    if (doubt <= noise || inward_) extrapolate_levels(f, tree);
   }
 
   void add(const T& y, point_sum<T, K>& sum) const {
@@ -103,6 +102,32 @@ class power_law {
 
   /// What the length of a level, over its distance from y, adds to the exponent.
   [[nodiscard]] T lead() const { return inward_ ? 1 : 0; }
+
+  static T exponent_of(const T& before, const T& after) {
+    return log(T(before / after)) / log(T(probe_ratio));
+  }
+
+  /// The exponent of component k, from its values at the edge and at the levels before it.
+  static remainder<T> from_levels(const std::array<std::array<T, K>, 4>& samples, std::size_t k) {
+    const auto over = [&](std::size_t j) { return exponent_of(samples[j + 1][k], samples[j][k]); };
+    const T drift = over(0) - over(1);
+    // A drift that dies down is a geometric series.
+    const T ratio = drift / (over(1) - over(2));
+    const T levels = ratio > 0 && ratio < 1 ? T(tuning::unchecked_extrapolation / (1 - ratio))
+                                            : T(tuning::drifting_levels);
+    return {over(0), levels * abs(drift), 1};
+  }
+
+  /// The same from a sliver's two lowest moments, which need no levels.
+  [[nodiscard]] remainder<T> from_moments(const sliver<T, K>& s, std::size_t k) const {
+    const T first = at_edge_[k] * s.width / s.moments[0][k];
+    const T second = at_edge_[k] * s.width / s.moments[1][k];
+    // They weigh f half an e-fold apart.
+    const T drift = 2 * log(T(probe_ratio)) * abs(second - first - 1);
+    return {first - 1,
+            tuning::drifting_levels * drift + 2 * abs(first * s.errors[0][k] / s.moments[0][k]),
+            abs(first)};
+  }
 
   /// Sets `out` to f at x, and gives the size of f around x. Both are zero where no panel is.
   static T read(const piecewise<T, K>& f, const T& x, std::array<T, K>& out) {
@@ -217,7 +242,8 @@ class power_law {
     std::array<law, K> vanishing = laws_;
     std::array<T, K> limit{};
     for (std::size_t k = 0; k < K; ++k) {
-      if (laws_[k].bound_exponent > 0) continue;
+      // An exponent that may lose half of itself may lose all, as that of 1 / ln x does.
+      if (2 * laws_[k].bound_exponent > (laws_[k].value == 0 ? T(0) : laws_[k].exponent)) continue;
       vanishing[k].bound = 0;
       limit[k] = at_edge_[k];
     }

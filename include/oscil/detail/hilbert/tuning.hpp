@@ -45,9 +45,6 @@ inline constexpr std::size_t leaf_coefficients = 48;
 /// A power law is summed as a series from this many times its edge's distance on, or within.
 inline constexpr int law_series_ratio = 8;
 
-/// A sliver's moments, one for every five bits, serve from this many widths on.
-inline constexpr int moment_distance = 32;
-
 /// An exponent may go on drifting for this many levels. That of x^p ln x at 1e13 does so for 22.
 inline constexpr int drifting_levels = 32;
 
