@@ -31,8 +31,8 @@ int main() {
 
   // Two calls give n at every sample.
   const std::size_t count = energies.size();
-  std::vector<double> mirrored;
-  for (const double w : energies) mirrored.push_back(-w);
+  std::vector<double> mirrored = energies;
+  for (double& w : mirrored) w = -w;
   std::vector<double> above(count);
   std::vector<double> below(count);
   std::vector<double> above_errors(count);

@@ -210,6 +210,14 @@ TEST_CASE("a tail that fades, and one that the reach cuts short") {
   CHECK(check_covered(cut, {1, 999, 1e3, -1e5}, dispersion).error < 1e-8);
 }
 
+TEST_CASE("an f that is zero up to an open end") {
+  const auto root = [](double x) { return x < 0 ? 0 : 1 / (std::sqrt(x) * (1 + x)); };
+  check_converged(oscil::make_transform(root, -infinite, infinite), {-1e-20, -4, 1, -1e30},
+                  [](wide y) { return (1 - (y < 0 ? 1 / std::sqrt(-y) : 0)) / (1 + y); });
+  check_converged(oscil::make_transform([](double) { return 0.0; }, 0, infinite), {0, 1, 1e30},
+                  [](wide) { return 0; });
+}
+
 TEST_CASE("a named pole has a principal value of its own") {
   const auto t = oscil::make_transform([](double x) { return 1 / (x - 1); }, 0, 3, {.poles = {1}});
   std::vector<double> ys{1.001, -2, 7};
@@ -343,8 +351,8 @@ TEST_CASE("the error of a drawn table covers interpolation and digits, and is of
     }
     const resonance f = draw_resonance(d, unit, xs.front(), xs.back());
     const double digit = d.chance(0.5) ? std::pow(10.0, std::floor(d.uniform(3, 9))) : 0;
-    std::vector<double> fs;
-    for (const double x : xs) fs.push_back(digit > 0 ? std::round(f(x) * digit) / digit : f(x));
+    std::vector<double> fs = xs;
+    for (double& x : fs) x = digit > 0 ? std::round(f(x) * digit) / digit : f(x);
     std::vector<double> ys{2 * xs[0], xs[1], xs[xs.size() - 2]};
     for (int i = 0; i < 60; ++i)
       ys.push_back(i % 2 == 0 ? xs[1 + d.below(xs.size() - 2)] : unit * d.uniform(-6, 6));

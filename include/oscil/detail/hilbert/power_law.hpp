@@ -36,7 +36,7 @@ class power_law {
       sizes[j] = read(f, origin + reach, samples[j]);
     }
     change_ = distance(samples[1], at_edge_) + noise + doubt;
-    const T envelope = exponent_of(sizes[2], sizes[0]) / 2;
+    const T envelope = last.size > 0 ? T(exponent_of(sizes[2], sizes[0]) / 2) : T(1);
     const T fall = envelope > T(tuning::slowest_envelope) ? envelope : T(lead() * (envelope - 1));
     for (std::size_t k = 0; k < K; ++k) {
       remainder<T> exponent = from_levels(samples, k);
@@ -113,7 +113,7 @@ class power_law {
     const T drift = over(0) - over(1);
     // A drift that dies down is a geometric series.
     const T ratio = drift / (over(1) - over(2));
-    const T levels = ratio > 0 && ratio < 1 ? T(tuning::unchecked_extrapolation / (1 - ratio))
+    const T levels = abs(2 * ratio - 1) < 1 ? T(tuning::unchecked_extrapolation / (1 - ratio))
                                             : T(tuning::drifting_levels);
     return {over(0), levels * abs(drift), 1};
   }
