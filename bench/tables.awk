@@ -121,6 +121,20 @@ function orders(    list, i) {
   }
 }
 
+function table_hankel(    keys, i, j, kinds, base) {
+  split("smooth noisy", kinds)
+  base = time["table_hankel_O2", "function", "smooth"]
+  print "| Table | Smooth | Noisy |\n|---|---|---|"
+  for (i = 1; i <= split("0 2 20 200 million", keys); ++i) {
+    printf "| %s |", keys[i] == "million" ? "1e6 rows, J₀" : "3,000 rows, l = " keys[i]
+    for (j = 1; j <= 2; ++j) {
+      printf " %s (%s×) |", duration(time["table_hankel_O2", keys[i], kinds[j]]),
+        figure(time["table_hankel_O2", keys[i], kinds[j]] / base)
+    }
+    print ""
+  }
+}
+
 function products(    keys, text, i) {
   split("two three", keys)
   split("j₅ j₁₀;j₅ j₁₀ j₁₅", text, ";")
@@ -164,5 +178,6 @@ FNR == NR {
   if ($3 == "amplitudes") amplitudes()
   if ($3 == "orders") orders()
   if ($3 == "products") products()
+  if ($3 == "table_hankel") table_hankel()
   if ($3 == "tables") tables()
 }

@@ -43,9 +43,12 @@ int main() {
   for (int r = 5; r <= 155; r += 10) rs.push_back(r);
   std::vector<double> xi(rs.size());
   std::vector<double> errors(rs.size());
-  bool good = oscil::make_transform(ks, amplitudes, {.abs_tol = 1e-7})
-                  .spherical_bessel(0, rs, xi, {errors})
-                  .converged();
+  bool good =
+      oscil::make_transform(
+          ks, amplitudes,
+          {.abs_tol = 1e-7, .lower = oscil::table_end::to_zero, .axes = oscil::table_axes::log_x})
+          .spherical_bessel(0, rs, xi, {errors})
+          .converged();
 
   std::printf("%6s %14s %14s %9s\n", "r", "xi", "exact", "error");
   for (std::size_t i = 0; i < rs.size(); ++i) {

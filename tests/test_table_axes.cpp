@@ -112,11 +112,12 @@ TEMPLATE_TEST_CASE("errors cover on any axes, with any degree, unit and density"
       const wide_complex z = unit * std::tgamma(s) * std::pow(wide_complex(1, -omega * unit), -s);
       return std::array{z.real(), z.imag()};
     };
-    // On linear axes, a high degree gains nothing from so uneven a grid.
+    const audit found = compare(t, truth, log_spaced<TestType>(1e-3 / unit, 1e6 / unit, 20), -1);
+    // On linear axes, a degree above 3 makes a coarse logarithmic grid ring.
+    const bool rings = axes == table_axes::linear && degree > 3 && density < 20;
     check_covered(
-        compare(t, truth, log_spaced<TestType>(1e-3 / unit, 1e6 / unit, 20), -1),
-        200 / (density * density) / (degree > 2 && axes != table_axes::linear ? density / 8 : 1) +
-            1e-3);
+        found,
+        rings ? 20 : (degree > 2 ? 100 / std::pow(density, 3) : 20 / (density * density)) + 1e-3);
   }
 }
 

@@ -104,6 +104,31 @@ TEST_CASE("the same holds under Bessel weights, products and logarithmic axes", 
   }
 }
 
+TEST_CASE("the same holds for a Hilbert transform") {
+  dice d(35);
+  const auto xs = grid(spacing::even, 1001, -1, 1);
+  const std::vector<double> sigmas(xs.size(), 1e-3);
+  const std::vector<double> points = geometric(0.01, 3, 50);
+  for (const bool given : {false, true}) {
+    ratios found;
+    for (int draw = 0; draw < draws(10); ++draw) {
+      const auto ys = values(xs, [&d](wide x) { return x + 1e-3 * d.normal(); });
+      std::vector<double> out(points.size());
+      std::vector<double> errors(points.size());
+      oscil::table_options<double> opts;
+      if (given) opts.sigmas = sigmas;
+      oscil::make_transform(xs, ys, opts).hilbert(points, out, {errors});
+      for (std::size_t i = 0; i < points.size(); ++i) {
+        const wide y = points[i];
+        found.add(errors[i], std::abs(out[i] - (y * std::log(std::abs((y + 1) / (y - 1))) - 2) /
+                                                   std::numbers::pi));
+      }
+    }
+    CHECK(found.covered() >= 0.98);
+    CHECK(found.median() <= 10);
+  }
+}
+
 TEST_CASE("the error holds three of the deviations that sigmas give") {
   auto xs = grid(spacing::even, 2001, 1, 3);
   auto sigmas = values(xs, [](wide x) { return 1e-3 * x * x; });
@@ -156,7 +181,8 @@ TEST_CASE("what stands out from the noise still counts in full") {
     const auto noisy = integral(1e-4);
     CAPTURE(omega, degree, clean, noisy);
     CHECK(noisy.error >= clean.error / 2);
-    CHECK(noisy.error <= 2 * clean.error + 2e-5);
+    // Thinning takes a ripple of a few samples for noise that neighbours share.
+    CHECK(noisy.error <= 2 * clean.error + (omega > 1000 ? 2e-4 : 2e-5));
     return noisy;
   };
   for (const int degree : {1, 2, 3}) {

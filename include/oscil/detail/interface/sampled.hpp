@@ -14,8 +14,8 @@ namespace oscil::inline OSCIL_TARGET::inline OSCIL_DETAIL_ROUTE {
 /// largest. The grid may be uneven, and ascending or descending; the values real, complex,
 /// arrays or vectors. xs gives the floating type, and integers mean double. The data are copied.
 /// @throws std::invalid_argument, naming the index, for an x out of order or repeated or a number
-///         that is not finite; also if the lengths differ or are below two, for a strided
-///         view, or for a bad option.
+///         that is not finite or does not suit the axes; also if the lengths differ or are below
+///         two, for a strided view, or for a bad option.
 template <class Xs, class Ys,
           detail::real_or_integer X = std::remove_cv_t<detail::stored_t<const Xs>>,
           class Y = std::remove_cv_t<detail::stored_t<const Ys>>, class T = detail::promoted_t<X>>

@@ -141,7 +141,8 @@ class amplitude_transform {
   [[nodiscard]] std::size_t evaluations() const { return model_->evaluations; }
 
   /// For a table, the largest |f| near its lower and its upper end, over the largest anywhere. A
-  /// level that is not small shows that the table stops before f has decayed. Zero for a function.
+  /// level that is not small shows that the table stops before f has decayed, or short of x = 0. If
+  /// that end is cut, no error counts what is missing. Zero for a function.
   [[nodiscard]] std::array<real_type, 2> end_levels() const { return model_->end_levels; }
 
   // Moving copies, so that no transform is ever empty.

@@ -29,7 +29,10 @@ struct merge_terms {
   double least_mass = 0;
   /// No other may exceed this share of f.
   double roughest = infinity<double>();
-  /// Noise may be smoothed away, and then counts in full.
+  /// Errors stay in the panels and out of groups, as a filter reads them point by point. That
+  /// limits a panel to some 64 cells.
+  bool keeps_errors = false;
+  /// With that, noise may be smoothed away, and then counts in full.
   bool blurs = false;
 };
 
@@ -172,6 +175,10 @@ class panel_merger {
     panel<T, K> whole;
     state next{infinity<double>(), false};
     double mean_misfit = 0;
+    double largest_misfit = 0;
+    std::size_t bandwidth = 0;
+    /// Those of the first and the second half of the panels.
+    std::array<T, 2> sizes{};
   };
 
   [[nodiscard]] summary summarise(const panel_range& r) const {
@@ -183,19 +190,32 @@ class panel_merger {
     for (std::size_t i = r.first; i < r.last; ++i) {
       const panel<T, K>& p = in_->panels[i];
       const state own = state_of(i);
-      s.whole.size = std::max(s.whole.size, p.size);
+      T& size = s.sizes[2 * i < r.first + r.last ? 0 : 1];
+      size = std::max(size, p.size);
+      s.bandwidth += p.bandwidth;
+      s.largest_misfit = std::max<double>(s.largest_misfit, p.misfit);
       if (own.slack >= 0) s.whole.misfit = std::max(s.whole.misfit, p.misfit);
       s.mean_misfit += p.misfit * (p.h() * inverse);
       s.next = {
           std::min(s.next.slack, own.slack >= 0 ? own.slack : tuning::step_allowance * p.misfit),
           s.next.is_rough || own.is_rough};
     }
+    s.whole.size = std::max(s.sizes[0], s.sizes[1]);
     return s;
+  }
+
+  /// Whether a merge would spread errors to where f is far smaller, and the weight may be heavy.
+  [[nodiscard]] bool smears(const summary& s, bool is_leaf, bool is_slow) const {
+    if (terms_.power == 0) return false;
+    if (is_leaf && !is_slow && s.largest_misfit > tuning::group_levels * s.mean_misfit) return true;
+    return s.whole.size > tuning::steepest_merge * std::min(s.sizes[0], s.sizes[1]) &&
+           (is_leaf || epsilon<T>() * s.whole.size > s.next.slack);
   }
 
   /// Appends one panel for a range, if it may.
   bool project(const panel_range& r, bool is_leaf, bool is_slow) {
     summary s = summarise(r);
+    if (smears(s, is_leaf, is_slow) || (terms_.keeps_errors && s.bandwidth > 256)) return false;
     if (is_leaf) s.next.slack = tuning::step_allowance * s.mean_misfit;
     const std::span<const panel<T, K>> parts(&in_->panels[r.first], r.last - r.first);
     const double grain = std::max<double>(s.next.slack / merged_terms, epsilon<T>() * s.whole.size);
@@ -219,7 +239,19 @@ class panel_merger {
       for (double& residual : residuals)
         residual = std::min(residual, tuning::slow_share * residual + dropped);
     }
-    charge(r, is_leaf, residuals, s);
+    if (terms_.keeps_errors) {
+      // The panel's law of decay is that of its cells.
+      const double noise = terms_.blurs ? deviation_at(r.first) : 0;
+      const double own =
+          (is_leaf ? s.mean_misfit : s.largest_misfit) + std::ranges::max(residuals) / 2;
+      s.whole.misfit =
+          static_cast<T>(std::max({own, noise / 2, double{epsilon<T>() * s.whole.size}}));
+      s.whole.bandwidth =
+          static_cast<std::uint8_t>(std::clamp<std::size_t>(s.bandwidth, s.whole.count, 255));
+      s.next.is_rough = s.next.is_rough || noise > 0;
+    } else {
+      charge(r, is_leaf, residuals, s);
+    }
     next_.append(s.whole, {terms.data(), s.whole.count});
     next_states_.push_back(s.next);
     return true;
@@ -254,16 +286,9 @@ class panel_merger {
       biases_.push_back({p.a, p.b, static_cast<T>(misfit), h, cells, in_->panels[r.first].bandwidth,
                          decay::quadratic, scatter_kind::bias});
     };
-    const std::size_t cells = r.last - r.first;
     double left = 0;
-    if (is_leaf && terms_.blurs && deviation_at(r.first) > 0) {
-      // A filter takes a panel's misfit for the roughness that it may ignore.
-      left = std::max(2 * s.mean_misfit + residuals[0], deviation_at(r.first));
-      s.whole.bandwidth = static_cast<std::uint8_t>(cells * in_->panels[r.first].bandwidth);
-      s.next.is_rough = true;
-    } else if (is_leaf) {
-      add_bias(s.whole, s.mean_misfit + residuals[0] / 2, typical_width(r, s), cells);
-    }
+    if (is_leaf)
+      add_bias(s.whole, s.mean_misfit + residuals[0] / 2, typical_width(r, s), r.last - r.first);
     for (std::size_t i = r.first; i < r.last && !is_leaf; ++i) {
       const panel<T, K>& p = in_->panels[i];
       if (state_of(i).slack >= 0) left = std::max(left, residuals[i - r.first]);

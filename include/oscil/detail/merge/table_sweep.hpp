@@ -51,7 +51,7 @@ sweep_result<T> sweep_table_by_bessel(const boundary::sweep<T>& request, const t
   if (is_high && !table.has_sigmas && !job.source.pieces.groups.empty() &&
       waiting.size() >= tuning::least_blurred_frequencies) {
     panel_merger<T, K>(job.source.pieces, table.own, merged.pieces)
-        .merge({.top = octave_top(0), .power = power, .blurs = true});
+        .merge({.top = octave_top(0), .power = power, .keeps_errors = true, .blurs = true});
     std::vector<std::size_t> doubtful;
     sweep_some(job, request.shape, merged, waiting, general, total, &doubtful,
                T(tuning::cost_of_blurring));
@@ -60,7 +60,10 @@ sweep_result<T> sweep_table_by_bessel(const boundary::sweep<T>& request, const t
   panel_merger<T, K> merger(job.source.pieces, table.own, merged.pieces);
   for (std::size_t first = 0, last = 0; first < waiting.size(); first = last) {
     const double top = octave_top(first);
-    merger.merge({.top = top, .power = power});
+    merger.merge({.top = top,
+                  .power = power,
+                  .keeps_errors =
+                      is_high && table.own.last - table.own.first <= tuning::most_filtered_cells});
     const bool is_last =
         is_high || merged.pieces.panels.size() <= tuning::few_merged_panels || top == 0;
     while (last < waiting.size() &&

@@ -14,7 +14,7 @@ namespace oscil::inline OSCIL_TARGET::detail::tuning {
 /// random sigmas do, they may differ by the third number.
 inline constexpr int group_levels = 4;
 inline constexpr std::size_t most_groups = 256;
-inline constexpr int widest_group_levels = 1024;
+inline constexpr int widest_group_levels = 32;
 
 // Projections.
 
@@ -50,6 +50,10 @@ inline constexpr int projection_roundings = 4;
 /// Noise leaves 0.7 standard deviations on average, and twice that in one leaf of a hundred.
 inline constexpr double noise_allowance = 1.5;
 
+/// Under a Bessel weight, f may be so many times as large on one half of a merge as on the other.
+/// Beside a simple zero it is up to 3.
+inline constexpr int steepest_merge = 4;
+
 /// A table that is rougher than this share of f keeps its cells under cos and sin, where its owner
 /// may be after the spectrum of just that roughness.
 inline constexpr double roughest_merged = 1e-4;
@@ -70,6 +74,10 @@ inline constexpr std::size_t trial_leaves = 16;
 /// Under cos and sin, a tail need not keep its own digits. A residual is negligible below this
 /// share of the largest misfit, if its integral is below the square of it of the whole error.
 inline constexpr double negligible_misfit = 0.125;
+
+/// A longer table would leave too many panels if they kept its errors, for the frequencies that a
+/// filter declines.
+inline constexpr std::size_t most_filtered_cells = 16384;
 
 /// Counted in full, noise makes an error up to so many times as large.
 inline constexpr int cost_of_blurring = 64;

@@ -1,5 +1,5 @@
 // A closure is whatever stands for f where no panel does, or decides which panels count: a sliver,
-// a tail, a wave, a pole, or the strips and ends of a phase.
+// a tail, a wave, a pole, the strips and ends of a phase, or the errors of groups of cells.
 //
 // Each kind has one function, close(data, breakdown), that says what it comes to at some
 // frequencies. Every consumer then reads the same two lists: the panels that count, and the
