@@ -262,6 +262,7 @@ void check_stack(const auto& make) {
       t.cosh(omegas, out);
       t.bessel(0.3, omegas, out);
       t.bessel(300, omegas, out);
+      t.hilbert(omegas, out);
       (void)t(oscil::bessel_weight(40, 3) * oscil::cos_weight(2));
     }
   };
@@ -296,7 +297,12 @@ void check_stack(const auto& make) {
       [&] { sweep(oscil::make_transform(f, 0, inf, {.poles = {2}})); },
       [&] { sweep(oscil::make_transform(wave, 0, inf)); },
       [&] { sweep(oscil::make_transform(oscil::with_phase(smooth, square), 0, inf)); },
-      [&] { sweep(oscil::make_transform(xs, ys, {.upper = oscil::table_end::extrapolate})); }};
+      [&] { sweep(oscil::make_transform(xs, ys, {.upper = oscil::table_end::extrapolate})); },
+      [&] {
+        sweep(oscil::make_transform(
+            xs, ys,
+            {.degree = 7, .lower = oscil::table_end::to_zero, .axes = oscil::table_axes::log_x}));
+      }};
   for (std::size_t i = 0; i < calls.size(); ++i) {
     CAPTURE(i, sizeof(V));
     const std::size_t bytes = stack_of(calls[i]);

@@ -67,13 +67,14 @@ TEMPLATE_TEST_CASE("a Bessel sweep of a table agrees with single frequencies", "
     std::vector<TestType> out(ks.size());
     std::vector<TestType> errors(ks.size());
     t.bessel(order, ks, out, {errors});
-    const TestType largest = std::ranges::max(errors);
+
     for (std::size_t i = 0; i < ks.size(); i += 9) {
       CAPTURE(seed, table.kind, table.spoilt, order, i);
       const auto one = t(oscil::bessel_weight(order, ks[i]));
       CHECK(std::abs(out[i] - one.value) <= errors[i] / 2 + one.error / 2);
-      // Far below its peak, a sweep shares one error with its neighbours.
-      CHECK(errors[i] <= (order > 16 ? 64 : 8) * one.error + largest / 4);
+      // A sweep shares one error among neighbours, and at a high order it may count noise in full.
+      const auto next = t(oscil::bessel_weight(order, 2 * ks[i]));
+      CHECK(errors[i] <= (order > 16 ? 64 : 8) * std::max(one.error, next.error));
       CHECK(errors[i] >= one.error / 16);
     }
   }

@@ -12,9 +12,10 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+template <real T>
 class table_errors {
  public:
-  template <real T, std::size_t K>
+  template <std::size_t K>
   table_errors(const panel_list<T, K>& f, const panel_range& table) {
     std::size_t nearby = 0;
     for (std::size_t i = table.first; i < table.last; ++i) {

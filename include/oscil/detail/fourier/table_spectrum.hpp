@@ -34,13 +34,13 @@
 namespace oscil::inline OSCIL_TARGET::detail {
 
 /// The sizes of frequencies, by falling octave, with the index that each had.
+template <real T>
 struct sorted_frequencies {
-  std::vector<double> speeds;
+  std::vector<wide_t<T>> speeds;
   std::vector<std::size_t> indices;
   /// Where each octave that holds any starts, and where the last ends.
   std::vector<std::size_t> starts;
 
-  template <real T>
   explicit sorted_frequencies(std::span<const T> omegas) : starts{0} {
     octave_sorter sorter(omegas.size() + 1, nullptr);
     for (std::size_t i = 0; i < omegas.size();)
@@ -81,7 +81,7 @@ class table_spectrum {
 
   /// The plan for `octave` and those after it, which it advances past the ones that the plan
   /// serves. There is none if the general path is the faster, or the only safe one.
-  [[nodiscard]] std::optional<band_plan> plan(const sorted_frequencies& all,
+  [[nodiscard]] std::optional<band_plan> plan(const sorted_frequencies<T>& all,
                                               std::size_t& octave) const {
     const octave_load load = all.load(octave++);
     if (!is_in_range(load.top)) return std::nullopt;
@@ -209,7 +209,7 @@ class table_spectrum {
 
   cubic_chain<T, K> f_;
   panel_blocks<T, K> blocks_;
-  table_errors errors_;
+  table_errors<T> errors_;
   double reach_ = f_.reach();
   panel_sizes sizes_ = blocks_.sizes({0, f_.size()});
   /// Half-widths.

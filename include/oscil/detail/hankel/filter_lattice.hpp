@@ -26,8 +26,8 @@ template <real T, std::size_t K>
 class filter_lattice {
  public:
   /// Frequency i is `lowest` over the filter's ratio to the i. They go on beyond `highest`.
-  filter_lattice(const piecewise<T, K>& f, const bessel_function<double>& w, bessel_filter& filter,
-                 double lowest, double highest)
+  filter_lattice(const piecewise<T, K>& f, const bessel_function<double>& w,
+                 bessel_filter<wide_t<T>>& filter, double lowest, double highest)
       : f_(f) {
     double most = 0;
     for (const panel<T, K>& p : f.panels)
@@ -129,7 +129,8 @@ class filter_lattice {
 
   /// Adds taps until those that would follow are below rounding, at both of these frequencies. Far
   /// below the turning point, they may meet the bulk of f.
-  void lengthen(bessel_filter& filter, double order, const std::array<double, 2>& omegas) const {
+  void lengthen(bessel_filter<wide_t<T>>& filter, double order,
+                const std::array<double, 2>& omegas) const {
     std::array<double, 2> masses{};
     for (bool counts = true; counts;) {
       const double z = filter.next_place();

@@ -23,8 +23,8 @@ template <real T, std::size_t K>
 class filter_spectrum {
  public:
   /// For the frequencies from `lowest` to `highest`. Of w, the frequency is not used.
-  filter_spectrum(const model<T, K>& m, const bessel<T>& w, bessel_filter& filter, double lowest,
-                  double highest)
+  filter_spectrum(const model<T, K>& m, const bessel<T>& w, bessel_filter<wide_t<T>>& filter,
+                  double lowest, double highest)
       : model_(m),
         f_(m.pieces),
         weight_(w),
@@ -272,7 +272,7 @@ class filter_spectrum {
   const model<T, K>& model_;
   const piecewise<T, K>& f_;
   bessel<T> weight_;
-  const bessel_filter& filter_;
+  const bessel_filter<wide_t<T>>& filter_;
   /// The steps of the lattice in one of a stencil, and half a span in ln omega.
   std::size_t stride_;
   double half_span_;

@@ -113,7 +113,7 @@ class fourier_sweep {
   sweep_job<T, K> job_;
   panel_range table_;
   sweeper<T> general_;
-  sorted_frequencies all_;
+  sorted_frequencies<T> all_;
   table_spectrum<T, K> spectrum_;
   std::vector<T> rest_errors_;
   /// Those of the current band.

@@ -78,6 +78,8 @@ class panel_merger {
     double slack = -1;
     /// It has failed to merge smoothly with its neighbours.
     bool is_rough = false;
+    /// The size of f on its lowest part.
+    double least_size = infinity<double>();
   };
 
   [[nodiscard]] state state_of(std::size_t i) const {
@@ -198,9 +200,10 @@ class panel_merger {
       s.mean_misfit += p.misfit * (p.h() * inverse);
       s.next = {
           std::min(s.next.slack, own.slack >= 0 ? own.slack : tuning::step_allowance * p.misfit),
-          s.next.is_rough || own.is_rough};
+          s.next.is_rough || own.is_rough, std::min(s.next.least_size, own.least_size)};
     }
     s.whole.size = std::max(s.sizes[0], s.sizes[1]);
+    s.next.least_size = std::min<double>({s.next.least_size, s.sizes[0], s.sizes[1]});
     return s;
   }
 
@@ -208,8 +211,9 @@ class panel_merger {
   [[nodiscard]] bool smears(const summary& s, bool is_leaf, bool is_slow) const {
     if (terms_.power == 0) return false;
     if (is_leaf && !is_slow && s.largest_misfit > tuning::group_levels * s.mean_misfit) return true;
-    return s.whole.size > tuning::steepest_merge * std::min(s.sizes[0], s.sizes[1]) &&
-           (is_leaf || epsilon<T>() * s.whole.size > s.next.slack);
+    if (is_leaf) return s.whole.size > tuning::steepest_leaf * s.next.least_size;
+    return s.whole.size > tuning::steepest_merge * s.next.least_size &&
+           epsilon<T>() * s.whole.size > s.next.slack;
   }
 
   /// Appends one panel for a range, if it may.

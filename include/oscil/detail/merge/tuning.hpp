@@ -50,9 +50,10 @@ inline constexpr int projection_roundings = 4;
 /// Noise leaves 0.7 standard deviations on average, and twice that in one leaf of a hundred.
 inline constexpr double noise_allowance = 1.5;
 
-/// Under a Bessel weight, f may be so many times as large on one half of a merge as on the other.
-/// Beside a simple zero it is up to 3.
-inline constexpr int steepest_merge = 4;
+/// Under a Bessel weight, f may be so many times as large on one half of a leaf as on the other: a
+/// simple zero gives 3. Across a wider panel, its rounding may grow by the second factor.
+inline constexpr int steepest_leaf = 4;
+inline constexpr int steepest_merge = 32;
 
 /// A table that is rougher than this share of f keeps its cells under cos and sin, where its owner
 /// may be after the spectrum of just that roughness.
