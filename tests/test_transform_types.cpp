@@ -127,6 +127,21 @@ TEST_CASE("fifty digits") {
   check_wide_type(oscil::make_transform(f, float50(0), float50(1), {.rel_tol = rel_tol}), rel_tol);
 }
 
+TEST_CASE("a table of a power to fifty digits") {
+  std::vector<float50> xs;
+  std::vector<float50> ys;
+  for (int i = 0; i <= 30; ++i) {
+    xs.emplace_back(1 + float50(i) / 3000);
+    ys.emplace_back(1 / sqrt(xs.back()));
+  }
+  const auto r = oscil::make_transform(
+      xs, ys,
+      {.degree = 5, .lower = oscil::table_end::to_zero, .axes = oscil::table_axes::log_log})(
+      oscil::cos_weight(float50(0)));
+  CHECK(abs(r.value - 2 * sqrt(xs.back())) <= r.error);
+  CHECK(r.error < 1e-30);
+}
+
 TEST_CASE("a Hilbert transform to fifty digits") {
   const auto f = [](const float50& x) -> float50 { return 1 / (sqrt(x) * (1 + x)); };
   const auto t = oscil::make_transform(f, float50(0), std::numeric_limits<float50>::infinity());

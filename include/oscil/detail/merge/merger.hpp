@@ -211,7 +211,9 @@ class panel_merger {
   [[nodiscard]] bool smears(const summary& s, bool is_leaf, bool is_slow) const {
     if (terms_.power == 0) return false;
     if (is_leaf && !is_slow && s.largest_misfit > tuning::group_levels * s.mean_misfit) return true;
-    if (is_leaf) return s.whole.size > tuning::steepest_leaf * s.next.least_size;
+    // The error of a group falls as that of its first cell does.
+    if (is_leaf)
+      return s.whole.size > tuning::steepest_leaf * s.next.least_size || s.whole.b > 2 * s.whole.a;
     return s.whole.size > tuning::steepest_merge * s.next.least_size &&
            epsilon<T>() * s.whole.size > s.next.slack;
   }

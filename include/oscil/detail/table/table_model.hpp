@@ -65,8 +65,9 @@ void append_continuation(const piecewise<T, K>& beyond, std::size_t side, piecew
   out.origins = beyond.origins;
 }
 
+/// Gives the panels that come from the samples.
 template <real T, std::size_t K>
-table_traits tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) {
+panel_range tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>& opts) {
   m.tolerance = checked_tolerance(opts);
   check_table_options(opts);
   m.sampling.covered = true;
@@ -113,7 +114,7 @@ table_traits tabulate_into(model<T, K>& m, table<T, K> t, const table_options<T>
                       opts.upper != table_end::taper && beyond[1].panels.empty()});
   const panel_range own{beyond[0].panels.size(), m.pieces.panels.size()};
   append_continuation(beyond[1], 1, m.pieces);
-  return {own, is_linear && degree <= 3, !t.sigmas.empty()};
+  return own;
 }
 
 template <std::size_t K, real T>
@@ -123,8 +124,10 @@ requires(K != any_length) auto serve(form<K> /*known*/, const boundary::tabulati
   request.xs.write(request.xs.owner, {t.xs.data()});
   request.ys.write(request.ys.owner, {reinterpret_cast<T*>(t.ys.data())});
   return make_model<T, K>([&](model<T, K>& m) {
+    const table_options<T>& opts = request.opts;
+    const panel_range own = tabulate_into(m, checked_table(std::move(t), opts.axes), opts);
     install_sweep(m,
-                  tabulate_into(m, checked_table(std::move(t), request.opts.axes), request.opts));
+                  {own, opts.axes == table_axes::linear && opts.degree <= 3, !opts.sigmas.empty()});
   });
 }
 
