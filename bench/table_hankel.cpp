@@ -23,7 +23,9 @@ struct spherical_pair {
   }
   [[nodiscard]] double truth(double r) const {
     const double rate = l + 2;
-    return std::exp(rate + (l + 1) * std::numbers::ln2 + std::lgamma(rate) + std::log(rate) +
+    double log_factorial = 0;
+    for (int n = 2; n <= l + 1; ++n) log_factorial += std::log(n);
+    return std::exp(rate + (l + 1) * std::numbers::ln2 + log_factorial + std::log(rate) +
                     l * std::log(r) - rate * std::log(rate * rate + r * r));
   }
 };

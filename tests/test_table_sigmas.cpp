@@ -197,6 +197,13 @@ TEST_CASE("what stands out from the noise still counts in full") {
   }
 }
 
+TEST_CASE("a power on a coarse logarithmic grid is not taken for noise") {
+  const std::vector<double> xs = geometric(1, 1e8, 40);
+  const auto ys = values(xs, [](wide x) { return 1 / std::sqrt(x); });
+  // Noise would leave a jump at each end.
+  CHECK(oscil::make_transform(xs, ys)(oscil::cos_weight(1e20)).error < 1e-30);
+}
+
 TEST_CASE("noise that neighbours share is not taken for independent", "[slow]") {
   dice d(34);
   const auto xs = grid(spacing::even, 3000, 0, 1);

@@ -53,7 +53,7 @@ class fourier_sweep {
     const model<T, K>& m = job_.source;
     if (table_.last - table_.first == m.pieces.panels.size() && m.pieces.groups.empty()) return;
     model<T, K> rest = without_pieces(m);
-    static_cast<closure_set<T, K>&>(rest.pieces) = m.pieces;
+    copy_closures<T, K>(m.pieces, rest.pieces);
     for (const panel_range& r :
          {panel_range{0, table_.first}, panel_range{table_.last, m.pieces.panels.size()}}) {
       for (std::size_t i = r.first; i < r.last; ++i)

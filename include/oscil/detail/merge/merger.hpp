@@ -14,8 +14,8 @@
 #include <vector>
 
 #include <oscil/detail/merge/group_writer.hpp>
+#include <oscil/detail/merge/partial_sweep.hpp>
 #include <oscil/detail/merge/projection.hpp>
-#include <oscil/detail/piecewise/piecewise.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -46,7 +46,7 @@ class panel_merger {
         out_(out),
         own_groups_(f.groups.size()),
         cells_(table.last - table.first) {
-    static_cast<closure_set<T, K>&>(out) = f;
+    copy_closures<T, K>(f, out);
   }
 
   /// Whether leaves at a few places are smooth, which tells if the rest is worth trying.

@@ -22,6 +22,11 @@ model<T, K> without_pieces(const model<T, K>& m) {
   return copy;
 }
 
+template <real T, std::size_t K>
+void copy_closures(const closure_set<T, K>& from, closure_set<T, K>& to) {
+  to = from;
+}
+
 /// Serves some frequencies of a job from the model m, and enters them in the summary. If
 /// `doubtful` is given, it gets instead those that miss the tolerance by less than the factor
 /// `slack`.

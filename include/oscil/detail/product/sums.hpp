@@ -135,7 +135,7 @@ class product_sum {
     node_values weights = rule.weights;
     // Gauss's rule errs by the nodes to the minus 2 (power + 1).
     const T power = w_.power > -1 ? w_.power : T(w_.power + 1);  // f must then vanish there.
-    if (p.a == 0 && power != floor(power) && power > -1 && power < bits<T> / 8) {
+    if (p.a == 0 && power != floor(power) && power > -1 && 8 * power < bits<T>) {
       node_values projected = rule.nodes;
       project_power(power, projected);
       for (std::size_t j = 0; j < nodes; ++j)

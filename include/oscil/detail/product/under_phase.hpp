@@ -86,7 +86,8 @@ class phased_product_sum {
     if (sampling.failed()) return;
     harmonic_ = h;
     omega_ = sign * weight_.omega;
-    boundary::sampling<T> part = request_;
+    const boundary::sampling<T>& whole = request_;
+    boundary::sampling<T> part = whole;
     part.f = {this, amplitude, request_.f.shared, request_.f.batched};
     part.phase = {this, phase, false, request_.phase.batched};
     // An infinite range is searched at every scale and a finite one is not, so the part keeps the

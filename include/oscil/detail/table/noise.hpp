@@ -46,6 +46,8 @@ scatter_reading<T> read_scatter(const table_part<T, K>& t, std::size_t k) {
   const T typical =
       tuning::deviations_in_median * sizes[d.size() / 2] / T(tuning::noise_in_difference[1]);
   if (!(typical > rounding)) return {};
+  // Those of a power on a coarse logarithmic grid do not fall either, but keep their sign.
+  if (!d.alternates(d.size())) return {};
   return {std::min(typical, levels[1]), levels[1] >= T(tuning::flat_differences) * levels[0]};
 }
 
