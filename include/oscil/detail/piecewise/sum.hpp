@@ -20,10 +20,13 @@ inline T exposure_to_underflow(const panel<T, K>& p) {
   return p.size > 0 ? T(1 + p.h()) : T(0);
 }
 
-/// An error that underflows is not zero.
+/// An error that underflows is not zero, and each term of a sum may lose the least number.
 template <real T>
 inline T above_underflow(const T& error, const T& exposure) {
-  return at_least_flushed(std::max<T>(error, 2 * std::numeric_limits<T>::denorm_min()), exposure);
+  if (!(error < smallest_normal<T>())) return at_least_flushed(error, exposure);
+  const T terms = std::clamp<T>(exposure, 2, 1 / epsilon<T>());
+  return at_least_flushed(std::max<T>(error, terms * std::numeric_limits<T>::denorm_min()),
+                          exposure);
 }
 
 template <real T, std::size_t K>
