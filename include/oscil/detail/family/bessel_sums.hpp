@@ -176,6 +176,7 @@ void add_directly(const local_series<T, K>& p, const bessel_function<T>& w, cons
 /// Replaces each y by the Legendre series of ((1 + y) / 2)^power there, as far as a rule goes.
 template <real T, std::size_t Nodes>
 void project_power(const T& power, std::array<T, Nodes>& ys) {
+  static_assert(Nodes <= legendre_recurrence<T>::length);
   std::array<std::array<T, 1>, Nodes> terms;
   T moment = 1 / (power + 1);
   for (std::size_t n = 0; n < Nodes; ++n) {

@@ -55,7 +55,7 @@ class gauss_rule {
 template <real T>
 struct legendre_recurrence {
   /// Enough for any panel, and for the nodes of any rule.
-  static constexpr std::size_t length = std::max<std::size_t>(max_degree<T>, bits<T>) + 1;
+  static constexpr std::size_t length = std::max<std::size_t>(3 * max_degree<T> / 2, bits<T>) + 1;
 
   std::array<T, length> rise;
   std::array<T, length> fall;
