@@ -83,6 +83,11 @@ struct weight {
   const weight* factors = nullptr;
 };
 
+/// The base of a Bessel weight or a product W. One overload then takes both, which keeps a
+/// compiler's messages short.
+template <class T, class W>
+struct series_weight {};
+
 /// The fields of oscil::options.
 template <class T>
 struct settings {

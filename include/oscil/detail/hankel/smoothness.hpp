@@ -31,7 +31,7 @@ struct strided_values {
 template <real T, std::size_t K>
 void read_panels(const panel_list<T, K>& f, std::span<const double> xs, const strided_values values,
                  double* misfits) {
-  constexpr std::size_t group = 3 * bessel_nodes<double> / 4;
+  constexpr std::size_t group = bessel_nodes<double> / 2;
   std::fill_n(values.numbers, K * xs.size(), 0.0);
   std::fill_n(misfits, xs.size(), 0.0);
   const panel<T, K>* p = std::partition_point(f.panels.begin(), f.panels.end(),

@@ -150,7 +150,7 @@ class power_law {
     const auto& rule = gauss_rule<T, max_degree<T>>::get();
     const legendre_recurrence<T>& factors = legendre_recurrence<T>::get();
     // The coefficients fall by a factor of three each.
-    level_.resize(std::min<std::size_t>(max_degree<T>, 3 * bits<T> / 4));
+    level_.resize(std::min<std::size_t>(+max_degree<T>, 3 * bits<T> / 4));
     for (std::size_t j = 0; j < rule.nodes.size(); ++j) {
       const T t = rule.nodes[j];
       const T place = 1 + (probe_ratio - 1) * (1 + direction_ * t) / 2;

@@ -43,24 +43,15 @@ template <weight W, amplitude_for<W> F>
   return detail::integral_of<detail::product_value_t<F, W>, OSCIL_DETAIL_LINKED>(f, w, a, b, opts);
 }
 
-/// The same for a Bessel weight, with which f need be integrable only together.
-/// @throws std::invalid_argument also for a negative limit.
-template <detail::real T, amplitude<T> F>
-[[nodiscard]] result<detail::value_t<F, T>> integrate(
-    F&& f, const basic_bessel_weight<T>& w, const std::type_identity_t<T>& a,
-    const std::type_identity_t<T>& b, const options<std::type_identity_t<T>>& opts = {}) {
-  return detail::integral_of<detail::value_t<F, T>, OSCIL_DETAIL_LINKED>(f, w, a, b, opts);
-}
-
-/// The same for a product of weights. Whether the integral exists is decided with all of it.
-/// @throws std::invalid_argument also for a negative limit, if a factor is a Bessel weight.
-template <detail::product_weight_type W, amplitude<typename W::real_type> F,
-          class T = typename W::real_type>
+/// The same for a Bessel weight or a product of weights, with which f need be integrable only
+/// together.
+/// @throws std::invalid_argument also for a negative limit, if there is a Bessel weight.
+template <detail::real T, amplitude<T> F, class W>
 [[nodiscard]] result<detail::product_t<detail::kind_of<W>, detail::value_t<F, T>>> integrate(
-    F&& f, const W& w, const std::type_identity_t<T>& a, const std::type_identity_t<T>& b,
-    const options<std::type_identity_t<T>>& opts = {}) {
+    F&& f, const detail_boundary::series_weight<T, W>& w, const std::type_identity_t<T>& a,
+    const std::type_identity_t<T>& b, const options<std::type_identity_t<T>>& opts = {}) {
   return detail::integral_of<detail::product_t<detail::kind_of<W>, detail::value_t<F, T>>,
-                             OSCIL_DETAIL_LINKED>(f, w, a, b, opts);
+                             OSCIL_DETAIL_LINKED>(f, static_cast<const W&>(w), a, b, opts);
 }
 
 /// The integral of f alone. The limits give the floating type: integers mean double, and a float

@@ -82,6 +82,9 @@ inline constexpr bool is_phased = false;
 template <class F, class Phase>
 inline constexpr bool is_phased<phased_amplitude<F, Phase>> = true;
 
+template <class F, class Phase, class Factor>
+inline constexpr bool is_phased<phased_product<F, Phase, Factor>> = true;
+
 template <class G>
 inline constexpr bool has_factor = false;
 
@@ -96,10 +99,8 @@ using phase_of_t = decltype((std::declval<G&>().phase));
 
 /// A phased_amplitude whose phase is a real function of T.
 template <class G, class T>
-concept phased =
-    (is_phased<std::remove_cvref_t<G>> ||
-     has_factor<std::remove_cvref_t<G>>)&&amplitude<amplitude_of_t<G>,
-                                                    T>&& std::same_as<value_t<phase_of_t<G>, T>, T>;
+concept phased = is_phased<std::remove_cvref_t<G>> && amplitude<amplitude_of_t<G>, T> &&
+    std::same_as<value_t<phase_of_t<G>, T>, T>;
 
 }  // namespace oscil::inline OSCIL_TARGET::detail
 

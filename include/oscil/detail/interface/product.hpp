@@ -84,7 +84,7 @@ struct factor_list {
 /// The product of two or three weights, which operator* makes. It is complex if one of them is a
 /// cis_weight.
 template <detail::real T, std::size_t Count, bool Complex>
-class product_weight {
+class product_weight : public detail_boundary::series_weight<T, product_weight<T, Count, Complex>> {
  public:
   using real_type = T;
   static constexpr std::size_t factor_count = Count;
@@ -94,7 +94,7 @@ class product_weight {
   friend detail::factor_list;
   using factors = std::array<detail_boundary::weight<T>, Count>;
 
-  explicit product_weight(const factors& all) : factors_(all) {}
+  OSCIL_PER_TARGET explicit product_weight(const factors& all) : factors_(all) {}
 
   OSCIL_PER_TARGET friend detail_boundary::weight<T> product_value(const product_weight& w) {
     return detail::factor_list::as_weight(w);

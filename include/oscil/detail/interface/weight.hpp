@@ -104,7 +104,7 @@ using real_t = typename W::real_type;
 /// J_order(omega x), or j_order(omega x) if it is spherical, for x >= 0. bessel_weight and
 /// spherical_bessel_weight make one.
 template <detail::real T>
-class basic_bessel_weight {
+class basic_bessel_weight : public detail_boundary::series_weight<T, basic_bessel_weight<T>> {
  public:
   using real_type = T;
   static constexpr int highest_order = 10000;
