@@ -28,9 +28,9 @@ class product_sliver {
     for (std::size_t parity = 0; parity < 2; ++parity) {
       std::optional<origin_sliver<T, K>> moments;
       for (T g_pair<T>::*part : {&g_pair<T>::g1, &g_pair<T>::g2}) {
-        std::vector<wide> own;
+        std::vector<wide> own(terms.size() / 2);
         for (std::size_t n = parity; n < terms.size(); n += 2)
-          own.push_back(part == &g_pair<T>::g1 ? terms[n].g1 : terms[n].g2);
+          own[n / 2] = part == &g_pair<T>::g1 ? terms[n].g1 : terms[n].g2;
         const bool is_first = parity == 0 && part == &g_pair<T>::g1;
         if (!is_first && std::ranges::count(own, wide(0)) == std::ssize(own)) continue;
         power_series<wide> series(w.power + as_real<wide>(parity), tuning::origin_radians);
