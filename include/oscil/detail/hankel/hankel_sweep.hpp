@@ -27,37 +27,32 @@
 #include <concepts>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
+#include <oscil/detail/convolve/convolved_spectrum.hpp>
 #include <oscil/detail/hankel/filter_spectrum.hpp>
 #include <oscil/detail/hankel/octaves.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
-/// By a filter where that serves, and then by octaves.
-template <real T, std::size_t K>
-sweep_result<T> sweep_by_filter(const sweep_job<T, K>& job,
-                                const weight_source<bessel<T>>& weights) {
-  const piecewise<T, K>& f = job.source.pieces;
-  const double range = std::min<double>(tuning::hankel_range, sqrt(largest<T>()));
-  const auto is_served = [range](double omega) { return omega < range && omega * range > 1; };
-  double lowest = range;
-  double highest = 0;
-  for (const T& omega : job.omegas) {
-    if (!is_served(abs(omega))) continue;
-    lowest = std::min<double>(lowest, abs(omega));
-    highest = std::max<double>(highest, abs(omega));
+/// The least and the greatest size of those that is_in_hankel_range, or zero if none is.
+template <real T>
+std::array<double, 2> range_of(std::span<const T> omegas) {
+  std::array<double, 2> range{infinity<double>(), 0};
+  for (const T& omega : omegas) {
+    if (is_in_hankel_range<T>(abs(omega)))
+      range = {std::min<double>(range[0], abs(omega)), std::max<double>(range[1], abs(omega))};
   }
-  const bool has_singles = f.has_waves() || !f.poles.empty() ||
-                           (!f.singularities.empty() && f.singularities.back().x != 0);
-  if (has_singles || f.panels.empty() || highest == 0 ||
-      as_real<double>(job.omegas.size()) <
-          tuning::frequencies_per_e_fold * (log(highest / lowest) + tuning::filter_e_folds))
-    return sweep_by_octaves(job, weights);
+  return range;
+}
 
-  bessel_filter filter(*weights.at(1).function);
-  const filter_spectrum<T, K> spectrum(job.source, weights.at(1), filter, lowest, highest);
-  std::vector<char> declined(job.omegas.size(), 0);
+/// Reads each frequency from a spectrum, and has rest(job) serve those that it declines.
+template <real T, std::size_t K>
+sweep_result<T> sweep_by_spectrum(const sweep_job<T, K>& job,
+                                  const weight_source<bessel<T>>& weights, const auto& spectrum,
+                                  const auto& rest) {
+  std::vector<char> served(job.omegas.size(), 0);
   sweep_result<T> total = share_work<T>(job.omegas.size(), job.threads, [&](const stretches& work) {
     sweep_result<T> summary{};
     work.drain([&](std::size_t first, std::size_t last) {
@@ -65,9 +60,9 @@ sweep_result<T> sweep_by_filter(const sweep_job<T, K>& job,
         const double omega = abs(job.omegas[i]);
         std::array<double, K> value;
         const std::optional<double> error =
-            is_served(omega) ? spectrum.at(omega, value) : std::nullopt;
-        declined[i] = error ? 0 : 1;
+            is_in_hankel_range<T>(omega) ? spectrum.at(omega, value) : std::nullopt;
         if (!error) continue;
+        served[i] = 1;
         const double sign = (job.source.reversed ? -1 : 1) * weights.sign(job.omegas[i]);
         for (std::size_t k = 0; k < K; ++k) job.value(i)[k] = static_cast<T>(sign * value[k]);
         job.record(
@@ -78,24 +73,34 @@ sweep_result<T> sweep_by_filter(const sweep_job<T, K>& job,
     });
     return summary;
   });
-
-  std::vector<T> omegas;
-  for (std::size_t i = 0; i < declined.size(); ++i) {
-    if (declined[i] != 0) omegas.push_back(job.omegas[i]);
+  std::vector<std::size_t> declined;
+  for (std::size_t i = 0; i < served.size(); ++i) {
+    if (served[i] == 0) declined.push_back(i);
   }
-  if (omegas.empty()) return total;
-  std::vector<T> values(omegas.size() * K);
-  std::vector<T> errors(omegas.size());
-  std::vector<status> statuses(omegas.size());
-  sweep_by_octaves<T, K>(
-      {job.source, job.w, job.mix, omegas, values.data(), errors, job.threads, statuses}, weights);
-  for (std::size_t i = 0, n = 0; i < declined.size(); ++i) {
-    if (declined[i] == 0) continue;
-    std::copy_n(&values[n * K], K, job.value(i).begin());
-    job.record(i, {errors[n], 0, statuses[n], 0}, total);
-    ++n;
-  }
+  sweep_part(job, declined, rest,
+             [&](std::size_t i, const report<T>& r) { job.record(i, r, total); });
   return total;
+}
+
+/// By a filter where that serves, and then by octaves.
+template <real T, std::size_t K>
+sweep_result<T> sweep_by_filter(const sweep_job<T, K>& job,
+                                const weight_source<bessel<T>>& weights) {
+  const piecewise<T, K>& f = job.source.pieces;
+  const auto by_octaves = [&](const sweep_job<T, K>& part) {
+    return sweep_by_octaves(part, weights);
+  };
+  const auto [lowest, highest] = range_of(job.omegas);
+  const bool has_singles = f.has_waves() || !f.poles.empty() ||
+                           (!f.singularities.empty() && f.singularities.back().x != 0);
+  if (has_singles || f.panels.empty() || highest == 0 ||
+      as_real<double>(job.omegas.size()) <
+          tuning::frequencies_per_e_fold * (log(highest / lowest) + tuning::filter_e_folds))
+    return by_octaves(job);
+  bessel_filter filter(*weights.at(1).function);
+  return sweep_by_spectrum(
+      job, weights, filter_spectrum<T, K>(job.source, weights.at(1), filter, lowest, highest),
+      by_octaves);
 }
 
 template <real T, std::size_t K>
@@ -112,6 +117,27 @@ sweep_result<T> general_hankel_sweep(const boundary::sweep<T>& request) {
   return sweep_one_by_one<bessel<T>>(job);
 }
 
+/// By a convolution where that serves, and then in the table's own way.
+template <real T, std::size_t K>
+sweep_result<T> sweep_of_table(const sweep_job<T, K>& job) {
+  const auto by_merging = [](const sweep_job<T, K>& part) {
+    return part.source.own_sweep(part.request(part.source), general_hankel_sweep<T, K>);
+  };
+  if constexpr (std::same_as<wide_t<T>, double>) {
+    const weight_source<bessel<T>> weights(job.w, job.mix.complex);
+    const std::array<double, 2> range = range_of(job.omegas);
+    const auto grid = range[1] > 0 && job.omegas.size() > 1
+                          ? grid_for(job.source, *weights.at(1).function, range)
+                          : std::nullopt;
+    if (grid) {
+      convolved_spectrum<T, K> spectrum(job.source, weights.at(1), *grid);
+      if (spectrum.convolve(job.omegas))
+        return sweep_by_spectrum(job, weights, spectrum, by_merging);
+    }
+  }
+  return by_merging(job);
+}
+
 template <std::size_t K, real T>
 requires(K != any_length) sweep_result<T> serve(bessel_form<K> /*known*/,
                                                 const boundary::sweep<T>& request) {
@@ -124,8 +150,7 @@ requires(K != any_length) sweep_result<T> serve(bessel_form<K> /*known*/,
       fail("omegas[", i, "] = ", job.omegas[i], " is negative, where J of the order ", job.w.order,
            " is not real");
   }
-  if (job.source.own_sweep) return job.source.own_sweep(request, general_hankel_sweep<T, K>);
-  return general_hankel_sweep<T, K>(request);
+  return job.source.own_sweep ? sweep_of_table(job) : general_hankel_sweep<T, K>(request);
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

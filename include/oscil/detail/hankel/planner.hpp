@@ -14,6 +14,12 @@
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
+template <real T>
+bool is_in_hankel_range(double omega) {
+  const double range = std::min<double>(tuning::hankel_range, sqrt(largest<T>()));
+  return omega < range && omega * range > 1;
+}
+
 /// Its own terms are the outer part.
 struct hankel_band : band {
   /// The inner part over (omega / low)^tilt.
@@ -37,8 +43,7 @@ class hankel_planner {
   hankel_band plan(double low) {
     hankel_band out;
     out.inner.low = out.low = low;
-    const double range = std::min<double>(tuning::hankel_range, sqrt(largest<T>()));
-    if (low < range && low * range > 1) errors_.open(out);
+    if (is_in_hankel_range<T>(low)) errors_.open(out);
     for (std::size_t edge = 0; edge < 2; ++edge)
       out.errors[edge] = mixing{usage::g1}.size<1>(errors_.totals()[edge]);
     out.usable = out.usable && isfinite(out.errors[0] + out.errors[1]);

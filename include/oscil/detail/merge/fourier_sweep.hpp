@@ -17,13 +17,12 @@ template <real T, std::size_t K>
 class fourier_sweep {
  public:
   /// `table` are the panels that come from samples, and `general` sweeps any model.
-  fourier_sweep(const boundary::sweep<T>& request, const panel_range& table, sweeper<T> general)
-      : shape_(request.shape),
-        job_(job_of<K>(request)),
-        table_(table),
+  fourier_sweep(const boundary::sweep<T>& request, sweeper<T> general)
+      : job_(job_of<K>(request)),
+        table_(job_.source.cells),
         general_(general),
         all_(checked(job_)),
-        spectrum_(job_.source.pieces, table, all_.top()) {}
+        spectrum_(job_.source.pieces, table_, all_.top()) {}
 
   sweep_result<T> run() {
     sweep_rest();
@@ -38,7 +37,7 @@ class fourier_sweep {
         declined.insert(declined.end(), indices.begin(), indices.end());
       }
     }
-    sweep_some(job_, shape_, job_.source, declined, general_, total_);
+    sweep_some(job_, job_.source, declined, general_, total_);
     return total_;
   }
 
@@ -60,10 +59,10 @@ class fourier_sweep {
         rest.pieces.append(m.pieces.panels[i], m.pieces.legendre(m.pieces.panels[i]));
     }
     rest_errors_.resize(job_.omegas.size());
-    general_({{shape_, &rest, job_.w, {job_.out}},
-              job_.omegas.size(),
-              job_.omegas,
-              {rest_errors_, job_.threads}});
+    sweep_job<T, K> job = job_;
+    job.errors = rest_errors_;
+    job.statuses = {};
+    general_(job.request(rest));
   }
 
   void sweep_band(const band_plan& plan, std::span<const double> speeds,
@@ -109,7 +108,6 @@ class fourier_sweep {
     job_.run_one(weight_source<trigonometric<T>>(job_.w, job_.mix.complex), i, summary);
   }
 
-  boundary::layout shape_;
   sweep_job<T, K> job_;
   panel_range table_;
   sweeper<T> general_;

@@ -31,28 +31,19 @@ void copy_closures(const closure_set<T, K>& from, closure_set<T, K>& to) {
 /// `doubtful` is given, it gets instead those that miss the tolerance by less than the factor
 /// `slack`.
 template <real T, std::size_t K>
-void sweep_some(const sweep_job<T, K>& job, const boundary::layout& shape, const model<T, K>& m,
+void sweep_some(const sweep_job<T, K>& job, const model<T, K>& m,
                 std::span<const std::size_t> indices, sweeper<T> general, sweep_result<T>& summary,
                 std::vector<std::size_t>* doubtful = nullptr, const T& slack = 1) {
-  if (indices.empty()) return;
-  std::vector<T> omegas(indices.size());
-  const std::size_t width = job.mix.width(K);
-  std::vector<T> out(indices.size() * width);
-  std::vector<T> errors(indices.size());
-  std::vector<status> statuses(indices.size());
-  for (std::size_t i = 0; i < indices.size(); ++i) omegas[i] = job.omegas[indices[i]];
-  general(
-      {{shape, &m, job.w, {out.data()}}, omegas.size(), omegas, {errors, job.threads, statuses}});
-  for (std::size_t i = 0; i < indices.size(); ++i) {
-    std::copy_n(&out[i * width], width, job.value(indices[i]).begin());
-    if (doubtful != nullptr && statuses[i] != status::converged &&
-        job.template judge<trigonometric<T>>(indices[i], errors[i] / slack).status ==
-            status::converged) {
-      doubtful->push_back(indices[i]);
-    } else {
-      job.record(indices[i], {errors[i], 0, statuses[i], not_a_number<T>()}, summary);
-    }
-  }
+  sweep_part(
+      job, indices, [&](const sweep_job<T, K>& part) { general(part.request(m)); },
+      [&](std::size_t i, const report<T>& r) {
+        if (doubtful != nullptr && r.status != status::converged &&
+            job.template judge<trigonometric<T>>(i, r.error / slack).status == status::converged) {
+          doubtful->push_back(i);
+        } else {
+          job.record(i, r, summary);
+        }
+      });
 }
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

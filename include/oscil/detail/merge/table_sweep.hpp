@@ -26,8 +26,6 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// What a sweep needs to know of a table.
 struct table_traits {
-  /// The panels that come from samples.
-  panel_range own;
   bool is_cubic;
   /// The caller has given the noise, which must then count as it is.
   bool has_sigmas;
@@ -50,27 +48,25 @@ sweep_result<T> sweep_table_by_bessel(const boundary::sweep<T>& request, const t
   // then counts in full, which will do unless it decides the status.
   if (is_high && !table.has_sigmas && !job.source.pieces.groups.empty() &&
       waiting.size() >= tuning::least_blurred_frequencies) {
-    panel_merger<T, K>(job.source.pieces, table.own, merged.pieces)
+    panel_merger<T, K>(job.source.pieces, job.source.cells, merged.pieces)
         .merge({.top = octave_top(0), .power = power, .keeps_errors = true, .blurs = true});
     std::vector<std::size_t> doubtful;
-    sweep_some(job, request.shape, merged, waiting, general, total, &doubtful,
-               T(tuning::cost_of_blurring));
+    sweep_some(job, merged, waiting, general, total, &doubtful, T(tuning::cost_of_blurring));
     waiting = std::move(doubtful);
   }
-  panel_merger<T, K> merger(job.source.pieces, table.own, merged.pieces);
+  panel_merger<T, K> merger(job.source.pieces, job.source.cells, merged.pieces);
   for (std::size_t first = 0, last = 0; first < waiting.size(); first = last) {
     const double top = octave_top(first);
     merger.merge({.top = top,
                   .power = power,
-                  .keeps_errors =
-                      is_high && table.own.last - table.own.first <= tuning::most_filtered_cells});
+                  .keeps_errors = is_high && job.source.cells.last - job.source.cells.first <=
+                                                 tuning::most_filtered_cells});
     const bool is_last =
         is_high || merged.pieces.panels.size() <= tuning::few_merged_panels || top == 0;
     while (last < waiting.size() &&
            (is_last || octave_top(last) > ldexp(top, -tuning::octaves_of_merge)))
       ++last;
-    sweep_some(job, request.shape, merged, std::span(waiting).subspan(first, last - first), general,
-               total);
+    sweep_some(job, merged, std::span(waiting).subspan(first, last - first), general, total);
   }
   return total;
 }
@@ -80,18 +76,18 @@ sweep_result<T> sweep_table_by_cos_sin(boundary::sweep<T> request, const table_t
                                        sweeper<T> general) {
   const auto& source = static_cast<const model<T, K>&>(*request.source);
   const piecewise<T, K>& f = source.pieces;
-  const std::size_t cells = table.own.last - table.own.first;
+  const std::size_t cells = source.cells.last - source.cells.first;
   const bool has_fft = OSCIL_DETAIL_FFT && table.is_cubic && cells >= tuning::least_fft_panels &&
                        request.omegas.size() >= tuning::least_fft_frequencies;
   if (!table.is_cubic || cells >= tuning::least_merged_cubics) {
     merge_terms terms{.roughest = tuning::roughest_merged};
-    for (std::size_t i = table.own.first; i < table.own.last; ++i) {
+    for (std::size_t i = source.cells.first; i < source.cells.last; ++i) {
       const double height = f.panels[i].misfit * tuning::negligible_misfit;
       terms.least_height = std::max(terms.least_height, height);
       terms.least_mass += height * f.panels[i].h() * tuning::negligible_misfit;
     }
     model<T, K> merged = without_pieces(source);
-    panel_merger<T, K> merger(f, table.own, merged.pieces);
+    panel_merger<T, K> merger(f, source.cells, merged.pieces);
     if (!has_fft || merger.starts_smooth(terms)) {
       merger.merge(terms);
       if (!has_fft || merged.pieces.panels.size() <= tuning::panels_worth_fft) {
@@ -101,16 +97,17 @@ sweep_result<T> sweep_table_by_cos_sin(boundary::sweep<T> request, const table_t
     }
   }
   if constexpr (OSCIL_DETAIL_FFT != 0) {
-    if (has_fft) return fourier_sweep<T, K>(request, table.own, general).run();
+    if (has_fft) return fourier_sweep<T, K>(request, general).run();
   }
   return general(request);
 }
 
 /// Gives a model those ways of sweeping, if its table is long enough to gain.
 template <real T, std::size_t K>
-void install_sweep(model<T, K>& m, const table_traits& table) {
+void install_sweep(model<T, K>& m, const panel_range& cells, const table_traits& table) {
   if constexpr (std::same_as<wide_t<T>, double>) {
-    if (table.own.last - table.own.first < tuning::least_merged_cells) return;
+    if (cells.last - cells.first < tuning::least_merged_cells) return;
+    m.cells = cells;
     m.own_sweep = [table](const boundary::sweep<T>& request, sweeper<T> general) {
       if (request.omegas.size() < tuning::least_merged_frequencies) return general(request);
       return request.w.family == boundary::family::bessel

@@ -29,6 +29,9 @@ struct model : boundary::transform<T> {
   outcome<T> sampling;
   /// More samples would have made the panels much better.
   bool coarse = false;
+  /// The panels that come from the samples of a table, if it is long enough to sweep in its own
+  /// way.
+  panel_range cells{};
   /// That of f(x) + f(-x), for omega = 0 if the integral of f diverges there.
   std::shared_ptr<model> folded;
   /// A producer that knows a faster way to sweep with cos, sin or J puts it here, and so only its

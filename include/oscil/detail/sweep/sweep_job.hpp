@@ -6,6 +6,7 @@
 #include <functional>
 #include <mutex>
 #include <span>
+#include <vector>
 
 #include <oscil/detail/core/require.hpp>
 #include <oscil/detail/piecewise/model.hpp>
@@ -42,6 +43,12 @@ struct sweep_job {
 
   [[nodiscard]] std::span<T> value(std::size_t i) const {
     return {out + i * mix.width(K), mix.width(K)};
+  }
+
+  /// The same frequencies and results, for any model.
+  [[nodiscard]] boundary::sweep<T> request(const model<T, K>& m) const {
+    return {
+        {{K, mix.complex, {}}, &m, w, {out}}, omegas.size(), omegas, {errors, threads, statuses}};
   }
 
   void require_finite_frequency(std::size_t i) const {
@@ -132,6 +139,26 @@ sweep_result<T> share_work(std::size_t count, int threads, const auto& worker) {
   run_team(count, static_cast<std::size_t>(threads),
            [&work](const stretches& mine) { work(mine); });
   return total;
+}
+
+/// Serves some frequencies of a job by sweep(part), which is given a job of their own. Then calls
+/// take(i, report) for each.
+template <real T, std::size_t K>
+void sweep_part(const sweep_job<T, K>& job, std::span<const std::size_t> indices, const auto& sweep,
+                const auto& take) {
+  if (indices.empty()) return;
+  const std::size_t width = job.mix.width(K);
+  std::vector<T> omegas(indices.size());
+  std::vector<T> out(indices.size() * width);
+  std::vector<T> errors(indices.size());
+  std::vector<status> statuses(indices.size());
+  for (std::size_t i = 0; i < indices.size(); ++i) omegas[i] = job.omegas[indices[i]];
+  sweep(sweep_job<T, K>{job.source, job.w, job.mix, omegas, out.data(), errors, job.threads,
+                        statuses});
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    std::copy_n(&out[i * width], width, job.value(indices[i]).begin());
+    take(indices[i], report<T>{errors[i], 0, statuses[i], not_a_number<T>()});
+  }
 }
 
 template <weight_family Family, real T, std::size_t K>

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 
+#include <oscil/detail/simd/dispatch.hpp>
 #include <oscil/detail/table/table.hpp>
 #include <oscil/detail/table/tuning.hpp>
 
@@ -53,23 +54,31 @@ class scaled_differences {
   void raise_order() {
     ++order_;
     --size_;
-    for (std::size_t i = 0; i < size_; ++i) {
-      const T outer = 1 / (1 + ratios_[i]);
-      const T inner = ratios_[i] * outer;
-      values_[i] = inner * values_[i + 1] - outer * values_[i];
-      if (i + 1 == size_) break;
-      ratios_[i] = inner * (1 + ratios_[i + 1]) *
-                   ((xs_[i + order_] - xs_[i]) / (xs_[i + 1 + order_] - xs_[i + 1]));
-    }
+    // Lanes beyond the last difference fill the padding with numbers that are never read.
+    run_short_loop<T>([this]<class Ops>(Ops) {
+      using lanes = typename Ops::lanes;
+      const auto at = [](const padded& row, std::size_t i)
+                          OSCIL_DETAIL_INLINE_LAMBDA { return Ops::load(&row[i]); };
+      for (std::size_t i = 0; i < size_; i += Ops::width) {
+        const lanes outer = lanes(1) / (lanes(1) + at(ratios_, i));
+        const lanes inner = at(ratios_, i) * outer;
+        const lanes spans =
+            (at(xs_, i + order_) - at(xs_, i)) / (at(xs_, i + 1 + order_) - at(xs_, i + 1));
+        Ops::store(&values_[i], inner * at(values_, i + 1) - outer * at(values_, i));
+        Ops::store(&ratios_[i], inner * (lanes(1) + at(ratios_, i + 1)) * spans);
+      }
+    });
   }
 
  private:
+  using padded = std::array<T, most_samples + short_loop_width<T>>;
+
   std::size_t size_;
   std::size_t order_ = 0;
-  std::array<T, most_samples> xs_{};
-  std::array<T, most_samples> values_{};
+  padded xs_{};
+  padded values_{};
   /// The next sum of weights over this one. The sums themselves would leave the range of T.
-  std::array<T, most_samples> ratios_{};
+  padded ratios_{};
 };
 
 /// A bound on the noise of component k near one end, or zero if none shows above T's own rounding.

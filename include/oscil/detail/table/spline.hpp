@@ -82,6 +82,9 @@ std::vector<std::array<T, K>> spline_slopes(const table_part<T, K>& t) {
   };
   // Tridiagonal elimination, with each row scaled by the length of its two cells.
   std::vector<T> upper(n);
+  // Those of the cells below and above the middle sample of a row.
+  std::array<std::array<T, 2>, K> secants;
+  for (std::size_t k = 0; k < K; ++k) secants[k] = {secant(0, k), secant(1, k)};
   for (std::size_t i = 0; i < n; ++i) {
     const std::size_t middle = std::clamp<std::size_t>(i, 1, n - 2);
     const T length = t.xs[middle + 1] - t.xs[middle - 1];
@@ -92,8 +95,8 @@ std::vector<std::array<T, K>> spline_slopes(const table_part<T, K>& t) {
     const T pivot = i == 0 ? diagonal : T(diagonal - below * upper[i - 1]);
     upper[i] = (i == 0 ? T(1) : left) / pivot;
     for (std::size_t k = 0; k < K; ++k) {
-      const T before = secant(middle - 1, k);
-      const T after = secant(middle, k);
+      if (i > 1 && i == middle) secants[k] = {secants[k][1], secant(middle, k)};
+      const auto& [before, after] = secants[k];
       const T known = i == 0       ? T((2 + left) * right * before + left * left * after)
                       : i + 1 == n ? T((2 + right) * left * after + right * right * before)
                                    : T(3 * (right * before + left * after));

@@ -126,8 +126,8 @@ requires(K != any_length) auto serve(form<K> /*known*/, const boundary::tabulati
   return make_model<T, K>([&](model<T, K>& m) {
     const table_options<T>& opts = request.opts;
     const panel_range own = tabulate_into(m, checked_table(std::move(t), opts.axes), opts);
-    install_sweep(m,
-                  {own, opts.axes == table_axes::linear && opts.degree <= 3, !opts.sigmas.empty()});
+    install_sweep(m, own,
+                  {opts.axes == table_axes::linear && opts.degree <= 3, !opts.sigmas.empty()});
   });
 }
 

@@ -222,20 +222,25 @@ class table_panel_writer {
     }
     const auto count = static_cast<std::uint8_t>(degree + 1);
     const std::uint32_t offset = checked_offset(out_.coefficients.size());
-    const auto panel_of = [&](const T& size, const T& misfit) -> panel<T, K> {
-      return {{samples.xs[first + i], samples.xs[first + j], samples.ys[first + i],
-               samples.ys[first + j]},
-              size,
-              misfit,
-              tuning::end_roundings * epsilon<T>(),
-              offset,
-              count,
-              count,
-              fall};
-    };
-    if (view_.axes != table_axes::linear)
-      return add_logarithmic_cell(view_, first + i, first + j, powers, misfits, panel_of(0, stairs),
-                                  out_);
+    // Field by field, as a copy of a whole panel would have to wait for its parts.
+    const auto fill = [&](panel<T, K>& p, const T& size, const T& misfit)
+                          OSCIL_DETAIL_INLINE_LAMBDA {
+                            p.a = samples.xs[first + i];
+                            p.b = samples.xs[first + j];
+                            p.at_a = samples.ys[first + i];
+                            p.at_b = samples.ys[first + j];
+                            p.size = size;
+                            p.misfit = misfit;
+                            p.end_noise = tuning::end_roundings * epsilon<T>();
+                            p.offset = offset;
+                            p.count = p.bandwidth = count;
+                            p.decay = fall;
+                          };
+    if (view_.axes != table_axes::linear) {
+      panel<T, K> cell;
+      fill(cell, 0, stairs);
+      return add_logarithmic_cell(view_, first + i, first + j, powers, misfits, cell, out_);
+    }
     out_.coefficients.resize(offset + degree + 1);
     T size = 0;
     for (std::size_t k = 0; k < K; ++k) {
@@ -251,8 +256,8 @@ class table_panel_writer {
              " and x = ", samples.xs[first + j]);
       size = std::max(size, sum);
     }
-    out_.panels.emplace_back() = panel_of(
-        size, std::max(stairs, norm(misfits)) + tuning::sample_roundings * epsilon<T>() * size);
+    fill(out_.panels.emplace_back(), size,
+         std::max(stairs, norm(misfits)) + tuning::sample_roundings * epsilon<T>() * size);
   }
 
   const table_view<T, K>& view_;
