@@ -104,6 +104,7 @@ auto tuned_fft(std::size_t samples) {
     add("uneven_table", name, "oscil", ours(grid::uneven, samples));
     add("logarithmic_table", name, "oscil", ours(grid::logarithmic, samples));
   }
+  add("even_table", "30000", "oscil", ours(grid::even, 30'000));
   return true;
 }();
 

@@ -100,7 +100,7 @@ auto million_rows(double noise) {
 
 [[maybe_unused]] const bool registered = [] {
   add("table_hankel", "function", "smooth", function_sweep);
-  for (const int l : {0, 2, 20, 200}) {
+  for (const int l : {0, 2, 20, 200, 2000}) {
     add("table_hankel", std::to_string(l), "smooth", spectrum_table(l, 0));
     add("table_hankel", std::to_string(l), "noisy", spectrum_table(l, 2e-5));
   }

@@ -125,7 +125,7 @@ function table_hankel(    keys, i, j, kinds, base) {
   split("smooth noisy", kinds)
   base = time["table_hankel_O2", "function", "smooth"]
   print "| Table | Smooth | Noisy |\n|---|---|---|"
-  for (i = 1; i <= split("0 2 20 200 million", keys); ++i) {
+  for (i = 1; i <= split("0 2 20 200 2000 million", keys); ++i) {
     printf "| %s |", keys[i] == "million" ? "1e6 rows, J₀" : "3,000 rows, l = " keys[i]
     for (j = 1; j <= 2; ++j) {
       printf " %s (%s×) |", duration(time["table_hankel_O2", keys[i], kinds[j]]),
@@ -133,6 +133,20 @@ function table_hankel(    keys, i, j, kinds, base) {
     }
     print ""
   }
+}
+
+function beside_release(work, row, name, side,    now, then) {
+  now = time[row "_O2", name, side]
+  then = time[row "_release", name, side]
+  if (then) printf "| %s | %s | %s | %s |\n", work, duration(now), duration(then), figure(then / now)
+}
+
+function release() {
+  print "| Work | Now | Version 0.2 | Times as fast |\n|---|---|---|---|"
+  beside_release("An even table, N = M = 30,000", "even_table", 30000, "oscil")
+  beside_release("3,000 noisy rows, l = 0", "table_hankel", 0, "noisy")
+  beside_release("1e6 smooth rows, J₀", "table_hankel", "million", "smooth")
+  beside_release("1e6 noisy rows, J₀", "table_hankel", "million", "noisy")
 }
 
 function products(    keys, text, i) {
@@ -180,4 +194,5 @@ FNR == NR {
   if ($3 == "products") products()
   if ($3 == "table_hankel") table_hankel()
   if ($3 == "tables") tables()
+  if ($3 == "release") release()
 }

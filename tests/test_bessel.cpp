@@ -18,6 +18,7 @@
 #include "integral_checks.hpp"
 #include "posix_bessel.hpp"
 #include "scorecard.hpp"
+#include "tables.hpp"
 
 namespace {
 
@@ -31,12 +32,7 @@ using spectrum = std::function<long double(long double)>;
 const function unity = [](double) { return 1.0; };
 const function fading = [](double x) { return std::exp(-x); };
 
-std::vector<double> geometric(double first, double last, int count) {
-  std::vector<double> ks(static_cast<std::size_t>(count));
-  for (int n = 0; n < count; ++n)
-    ks[static_cast<std::size_t>(n)] = first * std::pow(last / first, n / (count - 1.0));
-  return ks;
-}
+using tables::geometric;
 
 void check_both_ways(const function& f, const auto& w, double a, double b, long double truth,
                      const oscil::options<double>& opts = {.rel_tol = 1e-9}) {

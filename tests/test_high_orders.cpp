@@ -17,6 +17,7 @@
 #include "dice.hpp"
 #include "integral_checks.hpp"
 #include "scorecard.hpp"
+#include "tables.hpp"
 
 namespace {
 
@@ -27,12 +28,7 @@ using function = std::function<double(double)>;
 using wide = long double;
 using spectrum = std::function<wide(wide)>;
 
-std::vector<double> geometric(double first, double last, std::size_t count) {
-  std::vector<double> ks(count);
-  for (std::size_t n = 0; n < count; ++n)
-    ks[n] = first * std::pow(last / first, static_cast<double>(n) / static_cast<double>(count - 1));
-  return ks;
-}
+using tables::geometric;
 
 /// The integral of exp(-s x) J_order(k x) over a half-line, for a complex s.
 std::complex<wide> laplace(wide order, wide k, const std::complex<wide>& s) {

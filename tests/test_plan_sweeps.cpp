@@ -14,6 +14,7 @@
 #include "catch.hpp"
 #include "dice.hpp"
 #include "integral_checks.hpp"
+#include "tables.hpp"
 
 using namespace integral_checks;
 using oscil::bessel_weight;
@@ -26,13 +27,7 @@ namespace {
 
 using wide = long double;
 
-std::vector<double> geometric(double first, double last, std::size_t count) {
-  std::vector<double> values(count);
-  for (std::size_t i = 0; i < count; ++i)
-    values[i] =
-        first * std::pow(last / first, static_cast<double>(i) / static_cast<double>(count - 1));
-  return values;
-}
+using tables::geometric;
 
 auto weights_at(const std::vector<double>& omegas, const auto& weight) {
   std::vector<decltype(weight(1.0))> weights;

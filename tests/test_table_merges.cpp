@@ -102,8 +102,8 @@ TEST_CASE("a long table's sweep agrees with them under cos and sin, smooth or no
       CAPTURE(seed, table.kind, table.spoilt, i);
       const auto one = t(oscil::cis_weight(omegas[i]));
       CHECK(std::abs(out[i] - one.value) <= errors[i] / 2);
-      // A group of random cells takes the error of the narrowest, once the others' has fallen.
-      CHECK(errors[i] <= (table.kind == drawn::grid_kind::random ? 32 : 4) * one.error);
+      // The error of a group of random cells falls later than that of its wider ones.
+      CHECK(errors[i] <= (table.kind == drawn::grid_kind::random ? 16 : 4) * one.error);
       CHECK(errors[i] >= one.error / 2);
       if (table.spoilt > flaw::digits) continue;
       const wide_complex rate(-1 / wide{table.unit}, omegas[i]);

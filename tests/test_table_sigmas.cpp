@@ -12,6 +12,7 @@
 
 #include "catch.hpp"
 #include "dice.hpp"
+#include "drawn_tables.hpp"
 #include "spectra.hpp"
 #include "tables.hpp"
 
@@ -71,6 +72,31 @@ TEST_CASE("errors cover independent noise and stay near it, with sigmas or witho
       CHECK(found.covered() >= 0.98);
       CHECK(found.median() <= 10);
     }
+  }
+}
+
+TEST_CASE("on a grid of random points they stay near it too, also beyond the Nyquist limit",
+          "[slow]") {
+  dice d(36);
+  for (const int degree : {1, 2, 3}) {
+    std::array<ratios, 2> found;
+    for (int draw = 0; draw < draws(40); ++draw) {
+      const std::vector<double> xs = drawn::unit_grid(d, drawn::grid_kind::random, 500);
+      const std::vector<double> sigmas(xs.size(), 1e-3);
+      const auto t =
+          oscil::make_transform(xs, values(xs, [&d](wide) { return 1 + 1e-3 * d.normal(); }),
+                                {.degree = degree, .sigmas = sigmas});
+      for (std::size_t i = 0; i < 20; ++i) {
+        const double omega = i % 2 == 0 ? d.scale(1, 1500) : d.scale(1500, 1e6);
+        const auto r = t(oscil::cos_weight(omega));
+        found[i % 2].add(r.error,
+                         std::abs(r.value - exponential(1, 0, xs[0], xs.back())(omega, -1)[0]));
+      }
+    }
+    CAPTURE(degree);
+    CHECK(std::min(found[0].covered(), found[1].covered()) >= 0.98);
+    CHECK(found[0].median() <= 10);
+    CHECK(found[1].median() <= 30);
   }
 }
 

@@ -227,6 +227,8 @@ std::array<T, 2> interpolate_sums(const T* sums, const T& t, const T& slope) {
     }
     return made;
   }();
+  const T* const weights = table[0].data();
+  const T* const offsets = table[1].data();
   const T* ys = sums - lead;
   std::array<T, count + 5> flattened;
   if (slope != 0) {
@@ -245,8 +247,8 @@ std::array<T, 2> interpolate_sums(const T* sums, const T& t, const T& slope) {
     totals.fill(lanes(0));
     OSCIL_DETAIL_UNROLL
     for (std::size_t n = 0; n < count; n += row_block) {
-      const lanes weight = ops::load(&table[0][n]);
-      const lanes share = weight / (place + ops::load(&table[1][n]));
+      const lanes weight = ops::load(weights + n);
+      const lanes share = weight / (place + ops::load(offsets + n));
       totals[0] = totals[0] + share;
       totals[1] = ops::fma(share, ops::load(ys + n + 2), totals[1]);
       // One difference may vanish by accident.

@@ -63,6 +63,10 @@ struct bessel : linear_phase<T> {
     return decays || growth < function->fall() - T(tuning::growth_margin);
   }
 
+  [[nodiscard]] bool oscillates_beyond(const T& x) const {
+    return z(x) > function->turning_point();
+  }
+
   [[nodiscard]] bool is_far(const T& x) const { return z(x) >= 2 * far_from; }
 
   [[nodiscard]] bool may_reach(const T& frequency, const T& x) const {

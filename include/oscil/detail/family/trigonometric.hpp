@@ -104,6 +104,8 @@ struct trigonometric : linear_phase<T> {
     return this->for_both(error, p);
   }
 
+  [[nodiscard]] static bool oscillates_beyond(const T& /*x*/) { return true; }
+
   template <std::size_t K>
   [[nodiscard]] T panel_bound(const panel<T, K>& p) const {
     const T turns = abs(this->omega) * p.h() / p.bandwidth;

@@ -16,6 +16,9 @@ inline constexpr int group_levels = 4;
 inline constexpr std::size_t most_groups = 256;
 inline constexpr int widest_group_levels = 32;
 
+/// Cells that differ by less than this gain too little from a second law to pay for it.
+inline constexpr double least_widening = 1.1;
+
 // Projections.
 
 /// A leaf has at most so many cells, and at least so many. It keeps this many moments.

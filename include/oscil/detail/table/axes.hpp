@@ -13,6 +13,7 @@
 #include <oscil/detail/core/cos_sin.hpp>
 #include <oscil/detail/family/pieces.hpp>
 #include <oscil/detail/fit/interpolant.hpp>
+#include <oscil/detail/table/spline.hpp>
 #include <oscil/detail/table/table.hpp>
 #include <oscil/detail/table/tuning.hpp>
 #include <oscil/options.hpp>
@@ -157,7 +158,7 @@ void add_logarithmic_cell(const table_view<T, K>& t, std::size_t i, std::size_t 
     const T y = 2 * s / length - 1;
     std::array<T, K> value{};
     for (std::size_t k = 0; k < K; ++k) {
-      for (std::size_t n = Terms; n-- > 0;) value[k] = value[k] * y + powers[k][n];
+      value[k] = power_value(powers[k], y);
       if (is_log_y) value[k] = t.samples.ys[i][k] * exp(T(value[k] - t.mapped.ys[i][k]));
     }
     return windowed(value, t.mapped.xs[i] + s);

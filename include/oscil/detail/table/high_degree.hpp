@@ -38,21 +38,19 @@ class high_interpolator {
 
   /// The last term of a local polynomial of the next degree, and the distance from that. There is
   /// one on each side, lest a difference vanish by accident.
-  [[nodiscard]] T misfit(std::size_t i, std::size_t j, std::size_t k) const {
-    const polynomial c = powers(i, j, k);
+  [[nodiscard]] T misfit(const polynomial& c, std::size_t i, std::size_t /*j*/,
+                         std::size_t k) const {
     const std::size_t order = std::min(degree_ + 1, t_.size() - 1);
     T most = 0;
     for (const std::size_t before : {order / 2, order / 2 - 1}) {
       const local rival = around(i, k, order, before);
       for (const T& y : {T(-0.5), T(0), T(0.5)}) {
-        T value = 0;
-        for (std::size_t n = degree_ + 1; n-- > 0;) value = value * y + c[n];
         // The term is the one that the farthest sample adds.
         const std::size_t skipped = abs(rival.ys[0] - 1) > abs(rival.ys[order] - 1) ? 0 : order;
         T term = rival.leading();
         for (std::size_t n = 0; n <= order; ++n)
           term *= n == skipped ? T(1) : T(y + 1 - rival.ys[n]);
-        most = std::max<T>(most, abs(term) + abs(value - rival.at(y + 1)));
+        most = std::max<T>(most, abs(term) + abs(power_value(c, y) - rival.at(y + 1)));
       }
     }
     return most;

@@ -54,7 +54,8 @@ class table_interpolator {
 
   /// The size of the first term that the polynomial leaves out; in a run too short to show it,
   /// that of the last term kept.
-  [[nodiscard]] T misfit(std::size_t i, std::size_t j, std::size_t k) const {
+  [[nodiscard]] T misfit(const std::array<T, 4>& /*powers*/, std::size_t i, std::size_t j,
+                         std::size_t k) const {
     const T h = half_width(t_.xs[i], t_.xs[j]);
     const std::size_t around = (order_ - (j - i) + 1) / 2;
     T term = 0;

@@ -200,10 +200,15 @@ std::vector<T> noise_gains(std::span<const T> xs, std::size_t degree) {
   for (std::size_t i = 0; i < gains.size(); i += panel_cells(degree)) {
     const std::size_t j = std::min(i + panel_cells(degree), gains.size());
     const auto c = response.powers(i, j, 0);
-    for (const T& y : {T(-0.5), T(0), T(0.5)}) {
-      T value = 0;
-      for (std::size_t n = c.size(); n-- > 0;) value = value * y + c[n];
-      gains[i] = gains[j - 1] = std::max<T>(gains[i], abs(value) * sqrt(T(0.5)));
+    for (std::size_t cell = i; cell < j; ++cell) {
+      // The mean square of a bump, by the midpoint rule.
+      T sum = 0;
+      for (const T& share : {T(1) / 6, T(0.5), T(5) / 6}) {
+        const T value = power_value(
+            c, position_of(xs[i], T(xs[cell] + share * (xs[cell + 1] - xs[cell])), xs[j]));
+        sum += value * value;
+      }
+      gains[cell] = std::max<T>(1, sqrt(T(sum / 6)));
     }
   }
   return gains;

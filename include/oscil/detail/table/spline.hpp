@@ -13,6 +13,14 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// One more than a cubic, for its error.
 inline constexpr std::size_t highest_order = 4;
 
+/// The sum of c[n] y^n.
+template <real T, std::size_t Count>
+T power_value(const std::array<T, Count>& c, const T& y) {
+  T value = 0;
+  for (std::size_t n = Count; n-- > 0;) value = value * y + c[n];
+  return value;
+}
+
 /// The polynomial through up to Most + 1 neighbouring samples of component k, in Newton's form and
 /// in the variable y = (x - origin) / unit, which keeps divided differences within range.
 template <real T, std::size_t Most = highest_order>

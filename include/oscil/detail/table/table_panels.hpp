@@ -215,7 +215,7 @@ class table_panel_writer {
     T stairs = 0;
     for (std::size_t k = 0; k < K; ++k) {
       powers[k] = run.powers(i, j, k);
-      misfits[k] = limits.apply(run.misfit(i, j, k), i, j, k);
+      misfits[k] = limits.apply(run.misfit(powers[k], i, j, k), i, j, k);
       // Half a quantum over two half-widths, even where the stairs are too long to show it.
       const double unit = layout_.quanta[k].at(static_cast<double>(samples.ys[first + i][k]));
       stairs = std::max(stairs, static_cast<T>(unit / tuning::misfit_safety));
