@@ -14,6 +14,7 @@ project(oscil
 option(OSCIL_BUILD_TESTS "Build the tests and the manual's programs (needs Catch2, Boost and Eigen)" OFF)
 option(OSCIL_BUILD_EXAMPLES "Build the examples" OFF)
 option(OSCIL_BUILD_BENCHMARKS "Build the benchmarks (needs Google Benchmark and GSL)" OFF)
+option(OSCIL_BUILD_C "Build the library for C and Fortran, oscil::c" OFF)
 option(OSCIL_INSTALL "Generate install rules" ${PROJECT_IS_TOP_LEVEL})
 
 add_library(oscil INTERFACE)
@@ -34,6 +35,10 @@ if(OSCIL_INSTALL)
   if(PROJECT_IS_TOP_LEVEL)
     include(cmake/package.cmake)
   endif()
+endif()
+
+if(OSCIL_BUILD_C)
+  add_subdirectory(bindings/c)
 endif()
 
 if(OSCIL_BUILD_TESTS OR OSCIL_BUILD_EXAMPLES OR OSCIL_BUILD_BENCHMARKS)

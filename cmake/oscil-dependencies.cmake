@@ -21,7 +21,10 @@ function(oscil_find_dependencies)
   # Only the header is wanted. The package's own target would add a library to link.
   find_path(OSCIL_KISSFFT_INCLUDE_DIR kissfft/kissfft.hh
     DOC "The folder that holds kissfft/ (optional)")
-  find_package(Threads QUIET)
+  # It would stop a project that has only Fortran, and wants only oscil::c.
+  if(CMAKE_C_COMPILER_LOADED OR CMAKE_CXX_COMPILER_LOADED)
+    find_package(Threads QUIET)
+  endif()
 
   add_library(oscil::dependencies INTERFACE IMPORTED)
   foreach(folder IN ITEMS OSCIL_KISSFFT_INCLUDE_DIR Boost_INCLUDE_DIR)
