@@ -39,6 +39,7 @@ else()
   set_target_properties(oscil_c PROPERTIES LINK_DEPENDS "${exports}")
 endif()
 
+# cmake/install.cmake has set the folders.
 if(OSCIL_INSTALL)
   install(FILES include/oscil.h TYPE INCLUDE)
   install(TARGETS oscil_c EXPORT oscil-c-targets INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")

@@ -34,7 +34,7 @@ enum oscil_status {
   OSCIL_EXCEPTION = -3             /**< A C++ exception, as from f, ended the call. */
 };
 
-/** Why this thread's last call that did not return 0 failed. The next such call overwrites it. */
+/** The cause of the last status other than 0 in this thread. The next one overwrites it. */
 const char* oscil_message(void);
 
 /** A status in words, such as "limited by rounding". The text is constant. */

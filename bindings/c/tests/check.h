@@ -2,7 +2,7 @@
 #ifndef OSCIL_TESTS_CHECK_H
 #define OSCIL_TESTS_CHECK_H
 
-/* NOLINTBEGIN(modernize-*,readability-implicit-bool-conversion): this is C. */
+/* NOLINTBEGIN(modernize-*,readability-implicit-bool-conversion,*-cstyle-cast): this is C. */
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -100,6 +100,6 @@ static inline double square(double x, void* params) {
   (void)params;
   return x * x;
 }
-/* NOLINTEND(modernize-*,readability-implicit-bool-conversion) */
+/* NOLINTEND(modernize-*,readability-implicit-bool-conversion,*-cstyle-cast) */
 
 #endif
