@@ -46,7 +46,10 @@ TEST_CASE("a ripple below the noise is not smoothed away, at a low order or a hi
     const std::vector<double> rs{r / 2, r, 2 * r, 4 * r};
     std::vector<double> plain(rs.size());
     oscil::make_transform(xs, ys).spherical_bessel(l, rs, plain);
-    const auto ripple = [r](wide x) { return 5e-5L * std::sin(r * x); };
+    // It keeps in step with the weight, as l is a multiple of 4.
+    const auto ripple = [=](wide x) {
+      return 5e-5L * std::sin(r * x + l * l / (2 * r * x + l + 1));
+    };
     for (std::size_t i = 0; i < xs.size(); ++i) ys[i] += static_cast<double>(ripple(xs[i]));
     std::vector<double> out(rs.size());
     std::vector<double> errors(rs.size());

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -83,10 +83,12 @@ class inner_part {
   }
 
   cell_weights<K>& cell_at(double a, double b) {
-    const auto [place, is_new] = known_.try_emplace({a, b}, a, b);
-    cell_weights<K>& cell = place->second;
-    if (is_new)
-      for_each_panel(a, b, [&cell](const local_series<double, K>& p) { cell.add(p, p.a, p.b); });
+    auto place = std::ranges::partition_point(known_, [a, b](const auto& known) {
+      return known->a() < a || (known->a() == a && known->b() < b);
+    });
+    if (place != known_.end() && (*place)->a() == a && (*place)->b() == b) return **place;
+    cell_weights<K>& cell = **known_.insert(place, std::make_unique<cell_weights<K>>(a, b));
+    for_each_panel(a, b, [&cell](const local_series<double, K>& p) { cell.add(p, p.a, p.b); });
     return cell;
   }
 
@@ -123,7 +125,8 @@ class inner_part {
   order_table<inner_matrix<wide_t<T>>, false> weight_;
   std::span<const double> edges_;
   std::vector<bool> counts_;
-  std::map<std::array<double, 2>, cell_weights<K>> known_;
+  /// In the order of their ends. Every user of the library would have to parse <map>.
+  std::vector<std::unique_ptr<cell_weights<K>>> known_;
   std::optional<power_integrals<double, K>> moments_;
   double moment_noise_ = 0;
   node_row powers_{};
