@@ -53,7 +53,6 @@ class Case:
     peer: Side
     exact: Any
     allowed: float = ASKED
-    peer_allowed: float = PEER_ALLOWED
 
 
 def half_line_cases(name: str, f: Function, transform: Function) -> Iterator[Case]:
@@ -108,9 +107,9 @@ def correlation_case() -> Case:
 
 
 def hankel_case() -> Case:
-    """The transform of exp(-x) at 256 k. hankel keeps its nodes, which are few enough for 1e-6."""
+    """The transform of exp(-x) at 256 k. hankel keeps its nodes, the fewest that meet ASKED."""
     ks = np.geomspace(0.1, 10, 256)
-    rule = hankel.HankelTransform(nu=0, N=600, h=0.002)
+    rule = hankel.HankelTransform(nu=0, N=100, h=0.007)
 
     def f(x: Any) -> Any:
         return np.exp(-x)
@@ -150,7 +149,7 @@ def main() -> int:
     for case in cases():
         sides = [case.ours, case.peer]
         errors = [np.max(np.abs(s() - case.exact)) / np.max(np.abs(case.exact)) for s in sides]
-        if not (errors[0] <= case.allowed and errors[1] <= case.peer_allowed):
+        if not (errors[0] <= case.allowed and errors[1] <= PEER_ALLOWED):
             print(f"FAILED {case.row}/{case.name}: the errors are {errors[0]:.2g}, {errors[1]:.2g}")
             failed = True
         elif "--check" not in sys.argv:

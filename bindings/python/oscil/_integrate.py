@@ -58,11 +58,8 @@ def integrate(f: Function | phased_amplitude, *args: Any, **options: Any) -> res
         w, a, b = _weights.UNIT, *_arguments.bind("integrate", ("a", "b"), args, options)
     settings = _options.parse("integrate", _options.INTEGRAL, options)
     w, a, b = _weights.as_weight("w", w), _arguments.real("a", a), _arguments.real("b", b)
-    phi: Function | None
-    if isinstance(f, phased_amplitude):
-        f, phi, engine = f.amplitude, f.phase, _phase.whole_weight(f, w)
-    else:
-        f, phi, engine = _arguments.function("f", f), None, w._engine
+    engine = _phase.whole_weight(f, w) if isinstance(f, phased_amplitude) else w._engine
+    amplitude, phi = _phase.split(f)
     with np.errstate(all="ignore"):
-        raw = _core.integrate(f, phi, engine, a, b, settings)
+        raw = _core.integrate(amplitude, phi, engine, a, b, settings)
     return _results.single(raw, _status.INTEGRAL)

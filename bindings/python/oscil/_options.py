@@ -108,22 +108,23 @@ _TABLE: _Converters = {
     "upper": functools.partial(choice, table_end),
     "taper_width": _arguments.real,
     "axes": functools.partial(choice, table_axes),
-    # The engine takes them beside the table, as they are only viewed.
-    "sigmas": lambda _name, value: value,
 }
 
 _Struct = TypeVar("_Struct")
 
 
-def _filled(struct: _Struct, caller: str, known: _Converters, given: Mapping[str, Any]) -> _Struct:
+def _filled(
+    struct: _Struct, caller: str, known: _Converters, given: Mapping[str, Any], *others: str
+) -> _Struct:
+    """The caller reads the other options itself."""
     for name, value in given.items():
-        if name not in known:
+        if name in known:
+            setattr(struct, name, known[name](name, value))
+        elif name not in others:
             raise TypeError(
                 f"oscil: {caller} got an unexpected keyword argument {name!r}; "
-                f"its options are {', '.join(known)}"
+                f"its options are {', '.join([*known, *others]) or 'none'}"
             )
-        if name != "sigmas":
-            setattr(struct, name, known[name](name, value))
     return struct
 
 
@@ -132,4 +133,4 @@ def parse(caller: str, known: _Converters, given: Mapping[str, Any]) -> _core.Op
 
 
 def parse_table(given: Mapping[str, Any]) -> _core.TableOptions:
-    return _filled(_core.TableOptions(), "make_transform of a table", _TABLE, given)
+    return _filled(_core.TableOptions(), "make_transform of a table", _TABLE, given, "sigmas")

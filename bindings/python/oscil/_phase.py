@@ -41,3 +41,10 @@ def whole_weight(g: phased_amplitude, w: weight) -> _core.Weight:
     if _weights.kind_of(w) == "trig_pair" and _weights.is_complex(g.factor):
         raise TypeError("oscil: a pair weight takes only a real factor")
     return w._engine.times(g.factor._engine)
+
+
+def split(f: object) -> tuple[Function, Function | None]:
+    """The amplitude, and its phase if it has one."""
+    if isinstance(f, phased_amplitude):
+        return f.amplitude, f.phase
+    return _arguments.function("f", f), None

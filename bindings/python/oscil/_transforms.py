@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arguments, _core, _options, _results, _status, _weights
+from . import _arguments, _core, _options, _phase, _results, _status, _weights
 from ._arguments import Function
 from ._phase import phased_amplitude
 from ._results import result, sweep_result
@@ -148,14 +148,12 @@ def make_transform(*args: Any, **options: Any) -> amplitude_transform:
 
 
 def _of_function(f: Any, a: float, b: float, options: dict[str, Any]) -> amplitude_transform:
-    phi = None
-    if isinstance(f, phased_amplitude):
-        if f.factor is not None:
-            raise TypeError("oscil: only integrate takes a phase with a factor")
-        f, phi = f.amplitude, f.phase
+    if isinstance(f, phased_amplitude) and f.factor is not None:
+        raise TypeError("oscil: only integrate takes a phase with a factor")
+    amplitude, phi = _phase.split(f)
     settings = _options.parse("make_transform of a function", _options.INTEGRAL, options)
     with np.errstate(all="ignore"):
-        engine = _core.sample(_arguments.function("f", f), phi, a, b, settings)
+        engine = _core.sample(amplitude, phi, a, b, settings)
     return amplitude_transform(engine, _status.TRANSFORM, has_phase=phi is not None)
 
 

@@ -2,8 +2,10 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "bind.hpp"
@@ -21,6 +23,7 @@ struct plan {
   boundary::weight<double> type;
   /// Nothing for a plan of one weight.
   std::optional<std::size_t> count;
+  /// The limits come first.
   std::vector<double> landmarks;
   double noise;
 
@@ -87,10 +90,12 @@ nb::tuple call_plan(const plan& p, nb::handle callable, std::optional<bool> vect
   function f(callable, {"f", vectorized, p.landmarks, p.noise}, p.pilot);
   return until_settled([&] {
     const std::size_t before = f.evaluations();
-    return run_plan(
+    nb::tuple result = run_plan(
         p, value_shape(f.shape()), true, threads,
         [&](released_gil* gil) { return f.amplitude(gil); },
         [&] { return f.evaluations() - before; });
+    f.confirm_shape(p.landmarks[0], p.landmarks[1]);
+    return result;
   });
 }
 

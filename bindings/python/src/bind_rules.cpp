@@ -29,7 +29,7 @@ nb::object by_components(nb::handle callable, const weight& w, double x,
     single_output out(weighted_shape(f.shape(), w.value().use));
     components parts(f, w.value().use);
     nb::object answer = finish(parts, out);
-    if (f.evaluations() == 0) f.confirm_shape(x);
+    if (f.evaluations() == 0) f.confirm_shape(x, x);
     return answer;
   });
 }

@@ -47,8 +47,9 @@ class components {
   boundary::report<double> run(std::span<double> value, const tolerance& goal, std::size_t budget,
                                const auto& operation) {
     // Two errors that meet half of the tolerance meet all of it as one complex error.
-    const double share = complex_ ? 0.5 : 1;
-    const tolerance own{share * goal.relative, share * goal.absolute};
+    // A negative one is left for the operation to refuse by its value.
+    const auto share = [this](double whole) { return complex_ && whole > 0 ? whole / 2 : whole; };
+    const tolerance own{share(goal.relative), share(goal.absolute)};
     std::vector<boundary::report<double>> reports;
     for (present_ = 0; present_ < parts_.size(); ++present_) {
       check_signals();

@@ -24,6 +24,9 @@ constexpr double noise_deviations = 8;
 /// this many other values have agreed.
 constexpr std::size_t least_witnesses = 2;
 
+/// With fewer points, the checks of a first array would take as many calls as it saves.
+constexpr std::size_t shortest_trial = 6;
+
 /// The steps of this prime take the later checks to ever other places of an array.
 constexpr std::size_t check_stride = 7919;
 
@@ -86,30 +89,14 @@ void function::sample(std::span<const double> xs, double* rows) {
   check_signals();
   if (xs.empty()) return;
   evaluations_ += xs.size();
-  if (is_forced()) {
-    if (!on_trust(xs, rows)) point_by_point(xs, rows);
-    return;
-  }
-  if (!gets_arrays_) return point_by_point(xs, rows);
-  if (xs.size() == 1) {
-    // Where Python's arithmetic raises, NumPy's may yet arrive at a value.
-    if (!at_point(xs[0], rows) && batches_ > 0) on_trial(xs, rows, std::nullopt);
-    return;
-  }
-  // Only a single point shows the shape of a value.
-  const std::size_t width = shape_.width();
-  std::optional<std::size_t> known;
-  std::size_t done = 0;
-  for (; !has_given_value() && done < xs.size(); ++done) {
-    if (at_point(xs[done], rows + done * width)) known = done;
-  }
-  if (!has_given_value() || on_trial(xs, rows, known)) return;
-  point_by_point(xs, rows);
+  const bool served = gets_arrays_ && (is_forced() ? on_trust(xs, rows) : on_trial(xs, rows));
+  if (!served) point_by_point(xs, rows);
 }
 
-void function::confirm_shape(double x) {
+void function::confirm_shape(double a, double b) {
+  if (has_given_value() || a != b || !std::isfinite(a)) return;
   single_.resize(shape_.width());
-  if (!has_given_value()) at_point(x, single_.data());
+  at_point(a, single_.data());
 }
 
 bool function::has_landmark(std::span<const double> xs) const {
@@ -185,6 +172,7 @@ bool function::at_point(double x, double* row) {
 /// The same where Python's error is set.
 bool function::recover_at_point(double x, double* row) {
   if (raised_non_finite() || (raised(PyExc_ValueError) && has_landmark({&x, 1}))) {
+    // A phase may overflow where f has vanished, but may not be NaN.
     using limits = std::numeric_limits<double>;
     std::fill_n(row, shape_.width(),
                 raised(PyExc_OverflowError) ? limits::infinity() : limits::quiet_NaN());
@@ -215,9 +203,12 @@ void function::store_point(double x, const value_shape& given, const double* num
   store(numbers, given.complex, axis::first, 1, row);
 }
 
-void function::point_by_point(std::span<const double> xs, double* rows) {
+/// False if at_point is for any.
+bool function::point_by_point(std::span<const double> xs, double* rows) {
   const std::size_t width = shape_.width();
-  for (std::size_t i = 0; i < xs.size(); ++i) at_point(xs[i], rows + i * width);
+  bool all = true;
+  for (std::size_t i = 0; i < xs.size(); ++i) all = at_point(xs[i], rows + i * width) && all;
+  return all;
 }
 
 // Whole arrays. Both ways give false if the points are to be taken one by one after all.
@@ -283,9 +274,24 @@ bool function::on_trust(std::span<const double> xs, double* rows) {
                               std::to_string(xs.size()) + " points");
 }
 
-/// For any other. single_ is to be set from row `known`, if f has just been called there.
-bool function::on_trial(std::span<const double> xs, double* rows,
-                        std::optional<std::size_t> known) {
+/// For any other.
+bool function::on_trial(std::span<const double> xs, double* rows) {
+  if (xs.size() < (batches_ == 0 ? shortest_trial : 2)) {
+    // Where Python's arithmetic raises, NumPy's may yet arrive at a value.
+    if (point_by_point(xs, rows) || !has_given_value()) return true;
+    return (xs.size() == 1 && batches_ == 0) || try_array_call(xs, rows, std::nullopt);
+  }
+  // Only a single point shows the shape of a value.
+  std::optional<std::size_t> known;
+  for (std::size_t i = 0; !has_given_value() && i < xs.size(); ++i) {
+    if (at_point(xs[i], rows + i * shape_.width())) known = i;
+  }
+  return !has_given_value() || try_array_call(xs, rows, known);
+}
+
+/// Row `known` holds f at that single point.
+bool function::try_array_call(std::span<const double> xs, double* rows,
+                              std::optional<std::size_t> known) {
   const std::size_t width = shape_.width();
   single_.resize(width);
   if (known) std::copy_n(rows + *known * width, width, single_.begin());

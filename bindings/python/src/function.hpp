@@ -58,8 +58,9 @@ class function {
   /// Writes f at each x, as a row of shape().width() numbers.
   void sample(std::span<const double> xs, double* rows);
 
-  /// Calls f at x, unless it has given a value already.
-  void confirm_shape(double x);
+  /// After a request from a to b. Over an empty range that has not called f, whose shape the result
+  /// is to have all the same.
+  void confirm_shape(double a, double b);
 
   /// It refers to this. `gil` is given if the engine is to run without it.
   [[nodiscard]] boundary::amplitude<double> amplitude(released_gil* gil = nullptr);
@@ -78,11 +79,12 @@ class function {
   bool at_point(double x, double* row);
   bool recover_at_point(double x, double* row);
   void store_point(double x, const value_shape& given, const double* numbers, double* row);
-  void point_by_point(std::span<const double> xs, double* rows);
+  bool point_by_point(std::span<const double> xs, double* rows);
 
   std::optional<axis> axis_in(const extent_list& given, std::size_t count);
   bool on_trust(std::span<const double> xs, double* rows);
-  bool on_trial(std::span<const double> xs, double* rows, std::optional<std::size_t> known);
+  bool on_trial(std::span<const double> xs, double* rows);
+  bool try_array_call(std::span<const double> xs, double* rows, std::optional<std::size_t> known);
   bool recover_from_trial();
   bool passes_checks(std::span<const double> xs, const double* rows,
                      std::optional<std::size_t> known, bool thorough);

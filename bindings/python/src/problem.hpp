@@ -3,7 +3,6 @@
 
 #include <nanobind/nanobind.h>
 
-#include <cmath>
 #include <optional>
 #include <string>
 #include <utility>
@@ -56,10 +55,7 @@ class problem {
                      o.min_evaluations, o.find_lines, o.noise, o.reach, o.abel}};
   }
 
-  /// After a request. One over an empty range has not called f, whose shape the result is to have.
-  void confirm_shape() {
-    if (a_ == b_ && std::isfinite(a_)) f_.confirm_shape(a_);
-  }
+  void confirm_shape() { f_.confirm_shape(a_, b_); }
 
  private:
   double a_;
