@@ -11,7 +11,7 @@ INF = math.inf
 
 
 def assert_right(r, exact, rel_tol=3e-11, abs_tol=0.0):
-    """r has converged, its error covers the truth, and that error meets the tolerance.
+    """The result has converged, and its error covers the truth and meets the tolerance.
 
     The closed forms are evaluated in floats, for which a few roundings are allowed.
     """
