@@ -86,7 +86,7 @@ def half_line_cases(name: str, f: Function, transform: Function) -> Iterator[Cas
     )
 
 
-def correlation_case() -> Case:
+def correlation_case(axes: str) -> Case:
     """xi(r) from 1,000 rows of P(k), at the 1,000 r that mcfit chooses, setting up included."""
     ks = np.geomspace(1e-4, 1e4, 1000)
     power = 1 / (1 + ks**2) ** 3
@@ -97,13 +97,13 @@ def correlation_case() -> Case:
     tol = PEER_ALLOWED * float(exact.max())
 
     def ours() -> Any:
-        t = oscil.make_transform(ks, ks**2 * power / (2 * np.pi**2), axes="log_x", abs_tol=tol)
+        t = oscil.make_transform(ks, ks**2 * power / (2 * np.pi**2), axes=axes, abs_tol=tol)
         return t.spherical_bessel(0, rs).value[inner]
 
     def peer() -> Any:
         return mcfit.P2xi(ks, lowring=True)(power, extrap=True)[1][inner]
 
-    return Case("python_correlation", "table", ours, peer, exact[inner], allowed=PEER_ALLOWED)
+    return Case("python_correlation", axes, ours, peer, exact[inner], allowed=PEER_ALLOWED)
 
 
 def hankel_case() -> Case:
@@ -128,7 +128,8 @@ def cases() -> Iterator[Case]:
     """All of them."""
     for name, (f, transform) in AMPLITUDES.items():
         yield from half_line_cases(name, f, transform)
-    yield correlation_case()
+    yield correlation_case("linear")
+    yield correlation_case("log_x")
     yield hankel_case()
 
 

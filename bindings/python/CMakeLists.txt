@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.21...4.0)
 project(oscil_python LANGUAGES CXX)
 
-option(OSCIL_WERROR "Treat the project's warnings as errors" OFF)
+option(OSCIL_WERROR "Treat the project's warnings as errors, and check the use of the GIL" OFF)
 
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
 find_package(nanobind CONFIG REQUIRED)
@@ -39,7 +39,7 @@ if(NOT MSVC)
     target_compile_options(${target} PRIVATE -fno-fast-math)
     if(OSCIL_WERROR)
       file(STRINGS "${root}/cmake/warnings.txt" warnings)
-      target_compile_options(${target} PRIVATE ${warnings} -Werror)
+      target_compile_options(${target} PRIVATE ${warnings} -Werror -UNDEBUG)
     endif()
   endforeach()
   # Beside a call of Python the rules take no time, and -O3 would take twice as long to compile.

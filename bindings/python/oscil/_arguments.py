@@ -5,7 +5,6 @@ Only types are checked here. The engine checks the values, and its messages name
 
 from __future__ import annotations
 
-import functools
 import operator
 import reprlib
 from collections.abc import Callable, Sequence
@@ -13,6 +12,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+from . import _core
 
 Function: TypeAlias = Callable[[Any], Any]
 Reals: TypeAlias = NDArray[np.float64]
@@ -152,6 +153,7 @@ def rows(name: str, value: Any, length: int) -> Numbers:
 
 
 def _returned(name: str, value: Any) -> Numbers:
+    """What f or phi has returned, if it is no plain float or array."""
     if type(value) is not np.ndarray and isinstance(value, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(value), np.nan, _returned(name, value.data))
     array = _contiguous(value)
@@ -160,9 +162,7 @@ def _returned(name: str, value: Any) -> Numbers:
     return array
 
 
-def converter(name: str) -> Callable[[Any], Numbers]:
-    """What src/function.cpp calls on a value of f that is no plain float or array."""
-    return functools.partial(_returned, name)
+_core.set_converter(_returned)
 
 
 def bind(

@@ -97,7 +97,7 @@ def leibniz(*args: Any, **options: Any) -> Any:
         ys, w, xs = _arguments.bind("leibniz", ("ys", "w", "xs"), args[:3], options)
         n, order = _trailing("leibniz", args[3:], options, n=1, order=2)
         _options.parse("leibniz on a grid", {}, options)
-        xs = _arguments.vector("xs", xs)
+        ys, xs = _arguments.numbers("ys", ys), _arguments.vector("xs", xs)
         return _core.leibniz_on_grid(
             _arguments.rows("ys", ys, xs.size),
             _weights.as_basic("leibniz", w)._engine,

@@ -84,16 +84,17 @@ nb::object leibniz_on_grid(nb::handle samples, const weight& w, nb::handle grid,
   const std::size_t count = ys.shape.extents[0];
   const array out = new_array(count, weighted_shape(shape, w.value().use));
   const std::vector<part> parts = parts_of(shape, w.value().use);
-  const released_gil others_run;
-  std::vector<double> column(2 * count);
-  for (std::size_t k = 0; k < parts.size(); ++k) {
-    double* end = column.data();
-    for (std::size_t i = 0; i < count; ++i)
-      end = parts[k].select(ys.numbers + i * shape.width(), end);
-    const std::vector<double> found =
-        rules::leibniz({column.data(), end}, used_as(w, parts[k].use), xs.span(), {n, order});
-    for (std::size_t i = 0; i < count; ++i) out.numbers[i * parts.size() + k] = found[i];
-  }
+  without_gil([&] {
+    std::vector<double> column(2 * count);
+    for (std::size_t k = 0; k < parts.size(); ++k) {
+      double* end = column.data();
+      for (std::size_t i = 0; i < count; ++i)
+        end = parts[k].select(ys.numbers + i * shape.width(), end);
+      const std::vector<double> found =
+          rules::leibniz({column.data(), end}, used_as(w, parts[k].use), xs.span(), {n, order});
+      for (std::size_t i = 0; i < count; ++i) out.numbers[i * parts.size() + k] = found[i];
+    }
+  });
   return out.object;
 }
 

@@ -52,21 +52,17 @@ nb::tuple evaluate(const transform& t, const weight& w) {
 }
 
 /// A sweep does not say where an integral diverges or f is not finite, but t(w) does.
-nb::object locate_failures(const transform& t, const boundary::sweep<double>& done) {
-  const array places = new_array(done.count, {});
+void locate_failures(const transform& t, const boundary::sweep<double>& done, double* places) {
   std::vector<double> value(weighted_shape(t.shape, done.w.use).width());
   output_rows unused{value.data(), value.size()};
   boundary::evaluation<double> request{done.shape, done.source, done.w, unused.place()};
-  const released_gil others_run;
   for (std::size_t i = 0; i < done.count; ++i) {
     request.w.omega = done.omegas[i];
     const oscil::status status = done.opts.statuses[i];
     const bool has_place =
         status == oscil::status::divergent || status == oscil::status::non_finite_amplitude;
-    places.numbers[i] =
-        has_place ? boundary::run(request).where : std::numeric_limits<double>::quiet_NaN();
+    places[i] = has_place ? boundary::run(request).where : std::numeric_limits<double>::quiet_NaN();
   }
-  return places.object;
 }
 
 nb::tuple sweep(const transform& t, const weight& w, nb::handle frequencies, int threads) {
@@ -79,7 +75,9 @@ nb::tuple sweep(const transform& t, const weight& w, nb::handle frequencies, int
                                         out.options(threads)};
   const auto summary = without_gil([&] { return boundary::run(request); });
   if (summary.status < oscil::status::divergent) return out.result(summary, t.model->evaluations);
-  return out.result(summary, t.model->evaluations, locate_failures(t, request));
+  const array places = new_array(count, {});
+  without_gil([&] { locate_failures(t, request, places.numbers); });
+  return out.result(summary, t.model->evaluations, places.object);
 }
 
 nb::tuple hilbert(const transform& t, nb::handle points, int threads) {

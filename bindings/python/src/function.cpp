@@ -33,6 +33,8 @@ constexpr std::size_t check_stride = 7919;
 /// Whether this thread is inside the first call that tries an f on an array.
 thread_local bool is_on_trial = false;
 
+nb::handle converter;
+
 template <class... Types>
 bool raised(Types... types) {
   return ((PyErr_ExceptionMatches(types) != 0) || ...);
@@ -63,6 +65,8 @@ std::string place_in_words(double x) {
 }
 
 }  // namespace
+
+void set_converter(nb::handle convert) { converter = convert.inc_ref(); }
 
 function::function(nb::handle f, const function_traits& traits, value_shape guess)
     : f_(f),
@@ -104,12 +108,11 @@ bool function::has_landmark(std::span<const double> xs) const {
 }
 
 /// Nothing, with Python's error set, if f has raised one or has given no numbers.
-std::optional<array> function::numbers_of(const nb::object& value) {
+std::optional<array> function::numbers_of(const nb::object& value) const {
   if (!value.is_valid()) return std::nullopt;
   if (std::optional<array> plain = try_array(value)) return plain;
-  if (!convert_.is_valid())
-    convert_ = nb::module_::import_("oscil._arguments").attr("converter")(traits_.name);
-  const nb::object converted = try_call(convert_, value);
+  const nb::object converted = nb::steal(in_interpreter(
+      [&] { return PyObject_CallFunction(converter.ptr(), "sO", traits_.name, value.ptr()); }));
   if (!converted.is_valid()) return std::nullopt;
   return as_array(converted);
 }
@@ -203,7 +206,7 @@ void function::store_point(double x, const value_shape& given, const double* num
   store(numbers, given.complex, axis::first, 1, row);
 }
 
-/// False if at_point is for any.
+/// False if at_point is false for any.
 bool function::point_by_point(std::span<const double> xs, double* rows) {
   const std::size_t width = shape_.width();
   bool all = true;
@@ -338,11 +341,15 @@ bool function::passes_checks(std::span<const double> xs, const double* rows,
   const auto passes = [&](std::size_t i) {
     return i == known || !at_point(xs[i], single_.data()) || agrees(rows, count, i);
   };
-  if (!thorough) return !std::has_single_bit(batches_) || passes(batches_ * check_stride % count);
+  const std::size_t width = shape_.width();
+  // Where NumPy's power is NaN, Python's is complex.
+  const double* const end = rows + count * width;
+  const double* const gap = std::find_if(rows, end, [](double y) { return std::isnan(y); });
   if (known && !agrees(rows, count, *known)) return false;
+  if (gap != end && !passes(static_cast<std::size_t>(gap - rows) / width)) return false;
+  if (!thorough) return !std::has_single_bit(batches_) || passes(batches_ * check_stride % count);
 
   // A test of the whole array, as by np.all, goes wrong at an end, and a sum where f is large.
-  const std::size_t width = shape_.width();
   std::size_t peak = 0;
   double height = 0;
   for (std::size_t i = 0; i < count; ++i) {

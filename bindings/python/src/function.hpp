@@ -44,6 +44,10 @@ struct function_traits {
   double noise = 0;
 };
 
+/// The Python layer gives convert(name, value), which makes an array of any value of f that is no
+/// plain float or array. It is kept for good.
+void set_converter(nb::handle convert);
+
 class function {
  public:
   function(nb::handle f, const function_traits& traits, value_shape guess);
@@ -71,7 +75,7 @@ class function {
 
   [[nodiscard]] bool is_forced() const { return traits_.vectorized.value_or(false); }
   [[nodiscard]] bool has_landmark(std::span<const double> xs) const;
-  std::optional<array> numbers_of(const nb::object& value);
+  [[nodiscard]] std::optional<array> numbers_of(const nb::object& value) const;
   void learn(const value_shape& given);
   void store(const double* numbers, bool complex, axis points, std::size_t count,
              double* rows) const;
@@ -107,8 +111,6 @@ class function {
   /// f at the latest single point, and the rows of a list on their way to the engine.
   std::vector<double> single_;
   std::vector<double> rows_;
-  /// The Python layer's conversion of all that is no plain float or array.
-  nb::object convert_;
   released_gil* gil_ = nullptr;
 };
 

@@ -11,7 +11,7 @@ namespace oscil_python {
 
 namespace nb = nanobind;
 
-/// Gives call(), a function of Python's C API that may wait for the GIL.
+/// Gives call(), a function of Python's C API that may wait for the GIL. It must not throw.
 ///
 /// Before 3.14, an interpreter that is shutting down ends a daemon thread there by unwinding its
 /// stack, which aborts the process at the first C++ handler. Such a thread waits for the exit here.

@@ -55,6 +55,7 @@ void bind_module(nb::module_& m) {
   m.attr("version") =
       nb::str("{}.{}.{}").format(OSCIL_VERSION_MAJOR, OSCIL_VERSION_MINOR, OSCIL_VERSION_PATCH);
   m.def("instruction_set", oscil::instruction_set);
+  m.def("set_converter", set_converter);
   bind_weights(m);
   bind_options(m);
   bind_integrals(m);

@@ -59,7 +59,6 @@ class sweep_output {
         rows_{values_.numbers, shape.width()} {}
 
   [[nodiscard]] boundary::values<double> place() { return rows_.place(); }
-  [[nodiscard]] std::span<const oscil::status> statuses() const { return statuses_.statuses; }
 
   [[nodiscard]] oscil::sweep_options<double> options(int threads) const {
     return {.errors = errors_.span(), .threads = threads, .statuses = statuses_.statuses};

@@ -160,6 +160,12 @@ def test_an_f_that_turns_complex_keeps_its_imaginary_part(f):
     assert_right(oscil.integrate(f, 0, 2, breakpoints=[1]), (2 + 2j) / 3)
 
 
+def test_an_f_that_is_complex_only_where_its_arrays_are_nan():
+    f = lambda x: ((x - 7) * (x - 7.5)) ** 0.5
+    g = lambda x: 1 + np.where(abs(x - 7.25) < 0.25, f(x), 0)
+    assert_right(oscil.integrate(g, 0, 10, breakpoints=[7, 7.5]), 10 + 1j * math.pi / 32)
+
+
 @pytest.mark.parametrize("f", [lambda x: 1 / np.sqrt(x), lambda x: 1 / math.sqrt(x)])
 def test_f_is_called_only_within_the_range_and_the_reach(f):
     recorder = Recorder(f)

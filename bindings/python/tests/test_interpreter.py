@@ -145,6 +145,8 @@ def test_nothing_leaks():
         for _ in range(rounds):
             exercise()
         gc.collect()
+        # It keeps the names of attributes that were looked up.
+        (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
         return tracemalloc.get_traced_memory()[0]
 
     tracemalloc.start()
