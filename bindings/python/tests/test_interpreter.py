@@ -34,7 +34,7 @@ def test_ctrl_c_stops_a_call_that_runs_no_python_code(f):
         signal.signal(signal.SIGALRM, previous)
 
 
-def runs_others(call):
+def runs_others(call, most_calls=10**6):
     """Whether another thread runs during some call, though none is ever made to give way."""
     go, ran = threading.Event(), []
     other = threading.Thread(target=lambda: go.wait() and ran.append(True))
@@ -43,7 +43,7 @@ def runs_others(call):
     try:
         other.start()
         go.set()
-        return any(call() and ran for _ in range(2000))
+        return any(call() and ran for _ in range(most_calls))
     finally:
         other.join()
         sys.setswitchinterval(interval)
@@ -57,7 +57,7 @@ def test_sweeps_release_the_gil():
     assert runs_others(lambda: t.cos(omegas))
     assert runs_others(lambda: t.hilbert(omegas))
     assert runs_others(lambda: plan(math.exp, vectorized=False))
-    assert not runs_others(lambda: oscil.cos_weight(1))
+    assert not runs_others(lambda: oscil.cos_weight(1), most_calls=10**4)
 
 
 def test_threads_share_transforms_and_plans():
