@@ -76,6 +76,10 @@ function headlines() {
     figure(ratio["single_half_line", mean]) " |"
   print "| The same by a plan, at `-O2` | Boost's Ooura | " \
     figure(ratio["planned_half_line_O2", mean]) " |"
+  print "| In Python, one integral on a half-line | SciPy's `quad` | " \
+    figure(ratio["python_single", mean]) " |"
+  print "| In Python, 4,096 frequencies there | A loop of `quad` | " \
+    figure(ratio["python_sweep", mean]) " |"
 }
 
 function amplitudes(    i, j, key, name, omegas, sweep, single) {
@@ -149,6 +153,22 @@ function release() {
   beside_release("1e6 noisy rows, J₀", "table_hankel", "million", "noisy")
 }
 
+function beside_peer(work, peer, row, name) {
+  printf "| %s | %s | %s |\n", work, peer, figure(ratio[row, name])
+}
+
+function python() {
+  print "| Work | Peer | Peer's time over ours |\n|---|---|---|"
+  beside_peer("One integral on a half-line, at ω = 3", "SciPy's `quad`", "python_single", mean)
+  beside_peer("The same, each with its default tolerance", "SciPy's `quad`",
+    "python_single_defaults", mean)
+  beside_peer("A sweep of 4,096 ω in [0.01, 10]", "A loop of `quad`", "python_sweep", mean)
+  beside_peer("ξ(r) at 1,000 r from 1,000 rows", "mcfit", "python_correlation", "linear")
+  beside_peer("The same on `log_x`", "mcfit", "python_correlation", "log_x")
+  beside_peer("A Hankel transform at 256 k", "hankel, tuned, its nodes kept", "python_hankel",
+    "exponential")
+}
+
 function products(    keys, text, i) {
   split("two three", keys)
   split("j₅ j₁₀;j₅ j₁₀ j₁₅", text, ";")
@@ -195,4 +215,5 @@ FNR == NR {
   if ($3 == "table_hankel") table_hankel()
   if ($3 == "tables") tables()
   if ($3 == "release") release()
+  if ($3 == "python") python()
 }

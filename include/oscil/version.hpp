@@ -2,7 +2,7 @@
 #pragma once
 
 #define OSCIL_VERSION_MAJOR 0
-#define OSCIL_VERSION_MINOR 2
+#define OSCIL_VERSION_MINOR 3
 #define OSCIL_VERSION_PATCH 0
 
 /// One number for comparisons in `#if`: 1.2.3 is 10203.

@@ -12,7 +12,10 @@ if(BOOST_MATH_FOLDER)
 endif()
 
 if(ROUTE STREQUAL "package")
-  find_package(oscil 0.1 REQUIRED PATHS "${FROM}" NO_DEFAULT_PATH)
+  # The requests of programs that were written for earlier releases.
+  foreach(version IN ITEMS 0.1 0.2)
+    find_package(oscil ${version} REQUIRED PATHS "${FROM}" NO_DEFAULT_PATH)
+  endforeach()
 elseif(ROUTE STREQUAL "git")
   include(FetchContent)
   FetchContent_Declare(oscil GIT_REPOSITORY "${FROM}" GIT_TAG main)
