@@ -87,6 +87,19 @@ TEST_CASE("the number of threads changes no bit") {
   }
 }
 
+TEST_CASE("threads share the convolution of a table that is cut within the turning zone") {
+  std::vector<double> xs(300);
+  for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = std::exp(0.01 * static_cast<double>(i));
+  std::vector<double> omegas(600);
+  for (std::size_t i = 0; i < omegas.size(); ++i) omegas[i] = 1 + 0.1 * static_cast<double>(i);
+  std::vector<double> shared(omegas.size());
+  std::vector<double> alone(omegas.size());
+  const auto t = oscil::make_transform(xs, xs, {.rel_tol = 1e-6});
+  t.bessel(40.25, omegas, shared, {.threads = 3});
+  t.bessel(40.25, omegas, alone);
+  CHECK(shared == alone);
+}
+
 TEST_CASE("an exception in any thread reaches the caller") {
   std::vector<double> omegas(500, 2);
   std::vector<double> out(omegas.size());

@@ -221,6 +221,8 @@ class convolved_spectrum {
     if (e.count() == 0) return;
     bins_.add_mass(e.x(), [&e](double x) { return e.size_at(x); });
     edges_.push_back(e);
+    // Threads will ask it for the edge's terms.
+    weight_.function->complete();
   }
 
   /// What a continuation leaves to a sliver or a tail counts as error.

@@ -84,7 +84,9 @@ class sonine_edge {
   /// Takes it out of component k of f at xs, which fall by `step` in ln x.
   void remove(std::span<const T> xs, const T& step, std::size_t k, T* values) const {
     auto j = static_cast<std::size_t>(
-        std::ranges::partition_point(xs, [this](const T& x) { return x > x_; }) - xs.begin());
+        std::ranges::partition_point(
+            xs, [this](const T& x) { return x > x_ || (x == x_ && sign_ < 0); }) -
+        xs.begin());
     if (count_ == 0 || j == xs.size()) return;
     std::array<T, most> c;
     T factor = sign_;

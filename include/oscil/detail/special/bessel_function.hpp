@@ -77,7 +77,7 @@ class bessel_function : public power_series<T> {
   /// Takes the steps, which are quicker to evaluate, beyond the zone of a moderate order.
   void step_until(const T& z) { steps_until_ = std::max(steps_until_, z); }
 
-  void complete() { steps_.reach(steps_until_); }
+  void complete() const { steps_.reach(steps_until_); }
 
   [[nodiscard]] T operator()(const T& z) const {
     T value = 0;
