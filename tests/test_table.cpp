@@ -356,8 +356,8 @@ TEST_CASE("a misfit bounds the first power that the degree leaves out") {
         most = std::max(most, std::abs(f(x) - (c[0] + y * (c[1] + y * (c[2] + y * c[3])))));
       }
       CAPTURE(degree, i);
-      CHECK(most <= fit.misfit(i, j, 0) * (1 + 1e-9));
-      if (degree < 3) CHECK(fit.misfit(i, j, 0) <= 2 * most);
+      CHECK(most <= fit.misfit(c, i, j, 0) * (1 + 1e-9));
+      if (degree < 3) CHECK(fit.misfit(c, i, j, 0) <= 2 * most);
     }
   };
   for (const std::size_t degree : {1U, 2U, 3U}) check_power({0, 1, 2, 2.3, 4, 5.8, 6, 7}, degree);
@@ -367,7 +367,8 @@ TEST_CASE("an error does not vanish with one difference near a point of symmetry
   const std::vector<double> xs{-1, 0, 1, 2};
   const auto cubic = table_of(xs, std::array{-1.0, 0.0, 1.0, 8.0});
   // x - x^3 peaks at 0.385.
-  CHECK(oscil::detail::table_interpolator<double, 1>(cubic.whole(), 1).misfit(1, 2, 0) >= 0.385);
+  CHECK(oscil::detail::table_interpolator<double, 1>(cubic.whole(), 1).misfit({}, 1, 2, 0) >=
+        0.385);
   const auto r = oscil::make_transform(
       xs, values(xs, [](wide x) { return std::cos(x - 0.35L); }))(oscil::cos_weight(0));
   CHECK(std::abs(r.value - (std::sin(1.65) + std::sin(1.35))) <= r.error);

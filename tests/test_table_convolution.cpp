@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include <oscil/integrate.hpp>
@@ -112,6 +113,61 @@ TEMPLATE_TEST_CASE("a convolution agrees with single frequencies, whatever the e
     }
   }
   CHECK(loose <= count / 100);
+}
+
+TEST_CASE("far beyond the Nyquist limit only the sample at an end counts, on any axes") {
+  const std::vector<double> xs = tables::geometric(1e-3, 1, 500);
+  const std::vector<double> ks = tables::geometric(1, 1e13, 14);
+  for (const int degree : {1, 2, 3, 7}) {
+    std::vector<double> ys(xs.size());
+    ys[0] = 1;
+    std::vector<double> out(ks.size());
+    std::vector<double> errors(ks.size());
+    oscil::make_transform(xs, ys, {.degree = degree, .axes = oscil::table_axes::log_x})
+        .spherical_bessel(0, ks, out, {errors});
+    // The next term is smaller by the ratio of a wavelength to a cell.
+    const wide z = wide{ks.back()} * xs[0];
+    CAPTURE(degree);
+    CHECK(std::abs(out.back() - std::cos(z) / (z * ks.back())) <= 1e-6 / (z * ks.back()));
+  }
+}
+
+TEST_CASE("a result keeps its digits far below the turning point, and near underflow") {
+  const std::vector<double> xs = tables::geometric(1e-3, 1, 2000);
+  const std::vector<double> ks{1e-11, 1e-7, 1e4};
+  for (const auto& [order, height] :
+       {std::pair{20, 1.0}, std::pair{0, 1e-280}, std::pair{3, 1.0}}) {
+    std::vector<double> out(ks.size());
+    std::vector<double> errors(ks.size());
+    oscil::make_transform(xs, std::vector(xs.size(), height)).bessel(order, ks, out, {errors});
+    for (std::size_t i = 0; i < 2; ++i) {
+      // The power series, whose third term is below 1e-28 of the first.
+      const auto moment = [&](int n) {
+        return (std::pow(wide{xs.back()}, n + 1) - std::pow(wide{xs[0]}, n + 1)) / (n + 1);
+      };
+      const wide half = ks[i] / 2;
+      const wide truth = height * std::pow(half, order) / std::tgamma(order + 1.0L) *
+                         (moment(order) - half * half / (order + 1) * moment(order + 2));
+      CAPTURE(order, ks[i]);
+      CHECK(std::abs(out[i] - truth) <= errors[i]);
+      CHECK(errors[i] <= 1e-11 * truth);
+    }
+  }
+}
+
+TEST_CASE("the errors cover a table whose interpolant is right to rounding") {
+  const std::vector<double> xs = tables::geometric(1e-3, 12, 1755);
+  const std::vector<double> ks = tables::geometric(1e-3, 1e4, 100);
+  std::vector<double> out(ks.size());
+  std::vector<double> errors(ks.size());
+  oscil::make_transform(xs, tables::values(xs, [](wide x) { return x * x * std::exp(-x * x / 2); }),
+                        {.degree = 7, .lower = oscil::table_end::to_zero})
+      .bessel(1, ks, out, {errors});
+  for (std::size_t i = 0; i < ks.size(); ++i) {
+    CAPTURE(ks[i]);
+    CHECK(std::abs(out[i] - ks[i] * std::exp(-wide{ks[i]} * ks[i] / 2)) <= errors[i]);
+    CHECK(errors[i] <= 1e-12);
+  }
 }
 
 TEST_CASE("a divergent continuation is not convolved into a number") {

@@ -217,6 +217,7 @@ class convolved_spectrum {
     e.take_terms(tuning::edge_share * bins_.harmless_jump(e.x()));
     std::array<double, 3> jumps{};
     jumps[jump_class(e.count())] = e.jumps();
+    jumps[gap_class] += gap_factor * e.gap();
     bins_.add_jumps(e.x(), jumps);
     if (e.count() == 0) return;
     bins_.add_mass(e.x(), [&e](double x) { return e.size_at(x); });

@@ -40,6 +40,10 @@ class sonine_edge {
     std::array<std::array<T, K>, most + 2> d{};
     derivatives_at<T, K>({p.terms.data(), p.count}, p.size, sign_, frequency * (p.h() / x_),
                          {d.data(), std::min(p.count, d.size())});
+    // A polynomial that was fitted anew may miss the sample, which alone counts at a high
+    // frequency.
+    const std::array<T, K>& sample = side == 0 ? p.at_a : p.at_b;
+    gap_ = distance(std::exchange(d[0], sample), sample);
     const std::size_t orders = std::min(p.count, d.size() - 1);
     // The m-th derivative of f t^-power is the sum of factors[n] d[n].
     std::array<T, most + 2> factors{1};
@@ -55,6 +59,9 @@ class sonine_edge {
 
   [[nodiscard]] const T& x() const { return x_; }
   [[nodiscard]] std::size_t count() const { return count_; }
+
+  /// How far the polynomial is from the sample, in the unit of jumps().
+  [[nodiscard]] T gap() const { return gap_ * (x_ / frequency_); }
 
   /// The sum of the jumps that are left, the n-th times (x / frequency)^(n + 1).
   [[nodiscard]] T jumps() const {
@@ -112,33 +119,38 @@ class sonine_edge {
     if (count_ == 0) return 0;
     const two_term<T> z = two_product(omega, x_);
     std::array<T, most + 1> higher;
-    const T envelope = higher_orders(z, higher);
-    const T ratio = frequency_ / z.hi;
+    T envelope = higher_orders(z, higher);
     std::array<T, K> sum{};
     T size = 0;
-    for (std::size_t m = count_; m-- > 0;) {
-      for (std::size_t k = 0; k < K; ++k) sum[k] = sum[k] * ratio + terms_[m][k] * higher[m + 1];
-      size = size * ratio + norm(terms_[m]) * std::max(abs(higher[m + 1]), envelope);
+    for (std::size_t m = 0; m < count_; ++m) {
+      for (std::size_t k = 0; k < K; ++k) sum[k] += terms_[m][k] * higher[m + 1];
+      envelope *= frequency_ / z.hi;
+      size += norm(terms_[m]) * std::max(abs(higher[m + 1]), envelope);
     }
-    for (std::size_t k = 0; k < K; ++k) value[k] += sign_ * sum[k] / omega;
-    return (w_.roundings(z.hi) + as_real<T>(4 * count_) + abs(power_)) * epsilon<T>() * size /
-           omega;
+    const T unit = x_ / frequency_;
+    for (std::size_t k = 0; k < K; ++k) value[k] += sign_ * sum[k] * unit;
+    const T roundings = w_.roundings(z.hi) + as_real<T>(4 * count_) + abs(power_);
+    return roundings * (epsilon<T>() * size + smallest_normal<T>()) * unit;
   }
 
  private:
-  /// Sets out[m] to the weight at z, with its order raised by m. Gives their envelope if they
-  /// oscillate, or else zero.
+  /// Sets out[m] to the weight at z with its order raised by m, times (frequency / z)^m, without
+  /// which a small z would make it underflow. Gives the weight's envelope if it oscillates, or
+  /// zero.
   T higher_orders(const two_term<T>& z, std::array<T, most + 1>& out) const {
     const value_and_slope<T> at = w_.with_slope(z);
     const T inverse = 1 / z.hi;
+    const T scale = frequency_ * inverse;
     const T nu = w_.order();
-    const T next = w_.power() * inverse * at.value - at.slope;
+    const T next = (w_.power() * inverse * at.value - at.slope) * scale;
     const T envelope = abs(at.value) + abs(at.slope);
+    const auto upward = [&](std::size_t m) -> T {
+      return scale * (2 * (nu + as_real<T>(m - 1)) * inverse * out[m - 1] - scale * out[m - 2]);
+    };
     out[0] = at.value;
     out[1] = next;
     if (z.hi > nu + as_real<T>(count_)) {
-      for (std::size_t m = 1; m < count_; ++m)
-        out[m + 1] = 2 * (nu + as_real<T>(m)) * inverse * out[m] - out[m - 1];
+      for (std::size_t m = 2; m <= count_; ++m) out[m] = upward(m);
       return envelope;
     }
     // Upward the recurrence is stable only while the orders oscillate. Miller's gives the ratios.
@@ -151,13 +163,12 @@ class sonine_edge {
     for (std::size_t m = count_ + start; m > 0; --m) {
       const T own = z.hi / (2 * (nu + as_real<T>(m)));
       last = {last[1], last[1] - own * std::exchange(share_above, own) * last[0]};
-      if (m <= count_) out[m] = own * last[0] / last[1];
+      if (m <= count_) out[m] = own * scale * last[0] / last[1];
     }
     const bool oscillates = z.hi > w_.turning_point();
     out[1] = oscillates ? next : T(out[1] * at.value);
     for (std::size_t m = 2; m <= count_; ++m) {
-      const T forward = 2 * (nu + as_real<T>(m - 1)) * inverse * out[m - 1] - out[m - 2];
-      out[m] = z.hi > nu + as_real<T>(m) ? forward : T(out[m] * out[m - 1]);
+      out[m] = z.hi > nu + as_real<T>(m) ? upward(m) : T(out[m] * out[m - 1]);
     }
     return oscillates ? envelope : T(0);
   }
@@ -170,6 +181,7 @@ class sonine_edge {
   T lobe_orders_ = tuning::miller_roots * pow(w_.order() + as_real<T>(most), T(1) / 3);
   std::array<std::array<T, K>, most + 1> terms_{};
   std::size_t count_ = 0;
+  T gap_ = 0;
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -35,8 +35,10 @@ class error_bins {
   template <real U, std::size_t K>
   void add(const panel<U, K>& p) {
     const T inverse = 1 / T(p.h());
+    const T change = distance(p.at_a, p.at_b) * inverse / 2;
     spread(p.a, p.b, [&](bin& in, const T& width, const T& x) {
       in.mass += width * p.size;
+      in.variation += x * change * width;
       const T error = tuning::misfit_safety / T(2) * p.misfit * width;
       in.bias.full += error;
       in.bias.fall(p.decay, false, p.bandwidth * x * inverse,
@@ -69,15 +71,19 @@ class error_bins {
     for (std::size_t n = 0; n < jumps.size(); ++n) in.jumps[n] += jumps[n];
   }
 
-  /// Enters what is added to f below x, where size_at gives its size.
+  /// Enters what is added to f below x, where size_at gives its size. The own errors must be known.
   void add_mass(const T& x, const auto& size_at) {
+    T total = 0;
     T above = size_at(x);
     for (std::size_t b = bin_of(x); b < bins_.size(); ++b) {
       const T below = size_at(edges_[b + 1]);
       if (above + below == 0) break;
-      bins_[b].mass += (above + below) * (edges_[b] - edges_[b + 1]);
+      const T more = (above + below) * (edges_[b] - edges_[b + 1]);
+      bins_[b].mass += more;
+      total += more;
       above = below;
     }
+    for (T& error : own_) error += tuning::faintest_tap * total;
   }
 
   /// Once all panels and groups are entered.
@@ -120,7 +126,8 @@ class error_bins {
     sum_bins<2>(
         [&]<class Ops>(Ops, const bin& in, const auto& row, auto& sums) OSCIL_DETAIL_INLINE_LAMBDA {
           using lanes = typename Ops::lanes;
-          lanes sum = lanes(in.mass) * row(rounding);
+          lanes sum = Ops::fma(lanes(in.mass), row(rounding),
+                               lanes(2 * epsilon<T>() * in.variation) * row(windowed));
           for (std::size_t n = 0; n < in.jumps.size(); ++n)
             sum = Ops::fma(lanes(in.jumps[n]), row(first_jump + n), sum);
           sums[0] = sums[0] + sum;
@@ -176,6 +183,8 @@ class error_bins {
   struct bin {
     /// A bound on the integral of |f|.
     T mass = 0;
+    /// The integral of |x f'|, by which the rounding of the points counts.
+    T variation = 0;
     falling_error bias;
     /// One standard deviation.
     falling_error noise;
@@ -208,8 +217,9 @@ class error_bins {
       const bool is_inside = zs[d] < grid_.window_to;
       rows_[envelope][d] = most;
       rows_[windowed][d] = is_inside ? most : T(0);
-      // The series is summed by a recursion, which remembers for so many steps.
-      const T memory = zs[d] < w.series_reach() ? T(1 / (grid_.step * (w.power() + 1))) : T(0);
+      // The series is summed by a recursion, which rounds at random in each step.
+      const T depth = zs[d] < w.series_reach() ? T(1 + log(w.series_reach() / zs[d])) : T(0);
+      const T memory = sqrt(depth / grid_.step) + depth * (w.power() + 1);
       rows_[rounding][d] =
           rows_[windowed][d] * epsilon<T>() *
           (tuning::lattice_roundings * (abs(w.order()) + tuning::orders_of_series) + zs[d] +

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <utility>
 
 #include <oscil/detail/convolve/error_bins.hpp>
 #include <oscil/detail/polynomial/derivatives.hpp>
@@ -12,6 +13,12 @@ namespace oscil::inline OSCIL_TARGET::detail {
 
 /// Which of the three sums of error_bins takes the jump of a derivative.
 constexpr std::size_t jump_class(std::size_t order) { return order == 0 ? 0 : (order < 3 ? 1 : 2); }
+
+/// Polynomials may miss the sample that they share. The lattice sees that gap, but beyond the
+/// window the sample counts. So it goes with the first derivative, and times this it has its full
+/// size within.
+inline constexpr std::size_t gap_class = jump_class(1);
+inline constexpr int gap_factor = 3;
 
 template <real T, std::size_t K>
 class knot_walk {
@@ -40,7 +47,7 @@ class knot_walk {
     const std::size_t count = Count > 0 ? Count : p.count;
     const double scale = inverse_ / p.h();
     std::array<double, 2> powers{1, 1};
-    std::array<double, 3> jumps{};
+    std::array<double, 3> jumps{distance(p.at_a, std::exchange(sample_, p.at_b)) * (x_ * inverse_)};
     OSCIL_DETAIL_UNROLL_BY(4)
     for (std::size_t n = 0; n < (Count > 0 ? Count : orders); ++n) {
       double sum = 0;
@@ -54,7 +61,8 @@ class knot_walk {
         sum += abs(powers[0] * ends[0] - below_[n][k]);
         below_[n][k] = powers[1] * ends[1];
       }
-      jumps[jump_class(n)] += sum * (x_ * inverse_);
+      jumps[n == 0 ? gap_class : jump_class(n)] +=
+          (n == 0 ? gap_factor * sum : sum) * (x_ * inverse_);
       powers = {powers[0] * scale * p.a, powers[1] * scale * p.b};
     }
     if (x_ != first_) bins_.add_jumps(x_, jumps);
@@ -70,6 +78,7 @@ class knot_walk {
   /// The derivatives below x, the n-th times (x / frequency)^n, and how many are not zero.
   row<double, K> below_{};
   std::size_t orders_ = 0;
+  std::array<T, K> sample_{};
 };
 
 }  // namespace oscil::inline OSCIL_TARGET::detail

@@ -174,11 +174,12 @@ class lattice_sums {
     const index count = signed_size(sums.size());
     for (std::size_t first = 0; first < series.size(); first += 2 * row_block) {
       std::array<T, 2 * row_block> factors{};
-      std::array<T, 2 * row_block> ratios{};
+      // The ratios less 1, as the rounding of a ratio would add up along the points.
+      std::array<T, 2 * row_block> falls{};
       for (std::size_t m = first; m < std::min(series.size(), first + factors.size());
            ++m, lead *= x * x) {
         factors[m - first] = lead * series[m];
-        ratios[m - first] = exp(-grid_.step * (w_.power() + as_real<T>(2 * m + 1)));
+        falls[m - first] = expm1(-grid_.step * (w_.power() + as_real<T>(2 * m + 1)));
       }
       run_widest([&]<class Ops>(Ops) {
         using ops = block_ops<Ops>;
@@ -187,7 +188,8 @@ class lattice_sums {
         for (index j = last_point_ - 1; j >= series_from_; --j) {
           const lanes value(j >= to ? values[j - first_point_] : T(0));
           for (std::size_t half = 0; half < 2; ++half)
-            terms[half] = ops::fma(terms[half], ops::load(&ratios[half * row_block]), value);
+            terms[half] =
+                terms[half] + ops::fma(terms[half], ops::load(&falls[half * row_block]), value);
           if (j - series_from_ >= count) continue;
           const std::array<T, 2> parts = sums_by_parity<Ops>(ops::fma(
               terms[0], ops::load(factors.data()), terms[1] * ops::load(&factors[row_block])));

@@ -141,10 +141,19 @@ class filter_spectrum {
         x, x,
         lattice_.height_around(x) + norm(side == 0 ? f_.panels[0].at_a : f_.panels.back().at_b));
     const double ratio = (1 + narrowest_window()) / (1 - narrowest_window());
-    const panel_list<double, K> fit =
+    panel_list<double, K> fit =
         window_fit<T, K>(f_, side == 0 ? x : std::max(ends[0], x / ratio),
                          side == 0 ? std::min(ends[1], x * ratio) : x, false)
             .as_panel();
+    // The sample decides the end term, and a polynomial may miss it. A panel of zeros may lie over
+    // it.
+    for (std::size_t n = 0; n < std::min<std::size_t>(2, f_.panels.size()); ++n) {
+      const panel<T, K>& p = f_.panels[side == 0 ? n : f_.panels.size() - 1 - n];
+      if (p.size > 0 && side == 0 && p.a == x)
+        std::ranges::copy(p.at_a, fit.panels[0].at_a.begin());
+      if (p.size > 0 && side == 1 && p.b == x)
+        std::ranges::copy(p.at_b, fit.panels[0].at_b.begin());
+    }
     // Beyond a tail's start, f goes on.
     const double sign = side == 0 ? -1 : (f_.tails[1].present ? 0 : 1);
     edges_.push_back({x, sign, fit.panels[0], {fit.panels[0], fit.legendre(fit.panels[0])}});
