@@ -113,9 +113,15 @@ def _contiguous(value: Any) -> Numbers | None:
     return array if array.flags.aligned else array.copy()
 
 
+def _is_masked(value: Any) -> bool:
+    if isinstance(value, (list, tuple)):
+        return any(_is_masked(entry) for entry in value if not isinstance(entry, (float, int)))
+    return type(value) is not np.ndarray and isinstance(value, np.ma.MaskedArray)
+
+
 def numbers(name: str, value: Any) -> Numbers:
     """A contiguous array of float64 or complex128, of any shape."""
-    if type(value) is not np.ndarray and isinstance(value, np.ma.MaskedArray):
+    if _is_masked(value):
         raise TypeError(
             f"oscil: {name} must not be a masked array; pass {name}.compressed() or {name}.filled()"
         )

@@ -30,6 +30,7 @@ class Options:
     noise: float
     reach: float
     abel: bool
+    is_wary: bool
     vectorized: bool | None
 
 class TableOptions:

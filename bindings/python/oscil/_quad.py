@@ -94,7 +94,7 @@ def quad(
 
     with np.errstate(all="ignore"):
         raw = _core.integrate(f, None, w._engine, a, b, settings)
-    value = _number(raw[0], complex_func=complex_func)
+    value = _number(raw[0], raw[1], complex_func=complex_func)
     return value, _results.single(raw, _ADVICE).error
 
 
@@ -114,6 +114,8 @@ def _settings(epsabs: float, epsrel: float, limit: int) -> _core.Options:
     if intervals == 0:
         raise ValueError("oscil: limit must be positive, but is 0")
     settings = _core.Options()
+    # What was written for SciPy has never been given an array.
+    settings.is_wary = True
     settings.abs_tol, settings.rel_tol = absolute, relative
     settings.max_evaluations = _arguments.count("limit", intervals * _SAMPLES_PER_INTERVAL)
     return settings
@@ -132,7 +134,7 @@ def _over_pole(f: Function, pole: float, a: float, b: float, settings: _core.Opt
     return lambda x: f(x) / (x - pole)
 
 
-def _number(value: Any, *, complex_func: bool) -> float | complex:
+def _number(value: Any, error: float, *, complex_func: bool) -> float | complex:
     if isinstance(value, np.ndarray):
         if value.size != 1:
             raise TypeError(
@@ -141,5 +143,8 @@ def _number(value: Any, *, complex_func: bool) -> float | complex:
             )
         value = value.item()
     if isinstance(value, complex) and not complex_func:
-        raise TypeError("oscil: func is complex, so pass complex_func=True")
+        # A root such as (2 - x * x) ** 0.5 turns complex where its end is rounded outward.
+        if not abs(value.imag) <= error:
+            raise TypeError("oscil: func is complex, so pass complex_func=True")
+        value = value.real
     return complex(value) if complex_func else float(value)

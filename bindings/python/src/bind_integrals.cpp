@@ -39,7 +39,7 @@ nb::tuple integrate(nb::handle f, nb::handle phi, const weight& w, double a, dou
     const boundary::report<double> report = w.is_pair() && !p.f().shape().is_real_pair()
                                                 ? integrate_pairs(p, request, out)
                                                 : boundary::run(request);
-    p.confirm_shape();
+    p.confirm(report.status);
     return out.result(report);
   });
 }

@@ -52,7 +52,8 @@ plan make_plan(nb::handle pilot, const weight& like, const std::optional<std::ve
     weighted_whole(p.f().shape(), type.use);
     const boundary::sampling<double> sampling = p.sampling(like.is_pair());
     auto model = boundary::run(boundary::planning<double>{sampling.shape, sampling, type, weights});
-    p.confirm_shape();
+    // A pilot that has no integral gets no nodes.
+    p.confirm(model->nodes.empty() ? oscil::status::divergent : oscil::status::converged);
     return plan{.model = std::move(model),
                 .pilot = p.f().shape(),
                 .type = type,
@@ -63,8 +64,9 @@ plan make_plan(nb::handle pilot, const weight& like, const std::optional<std::ve
 }
 
 /// The result for values of this shape. amplitude(gil) gives them, where `gil` may be null.
+/// finish(status) is called with the GIL afterwards, and gives the number of evaluations.
 nb::tuple run_plan(const plan& p, const value_shape& shape, bool refines, int threads,
-                   const auto& amplitude, const auto& evaluations) {
+                   const auto& amplitude, const auto& finish) {
   p.require_like_pilot(shape);
   const value_shape result = weighted_whole(shape, p.type.use);
   boundary::planned_integral<double> request{
@@ -73,7 +75,9 @@ nb::tuple run_plan(const plan& p, const value_shape& shape, bool refines, int th
     single_output out(result);
     request.f = amplitude(nullptr);
     request.out = out.place();
-    return out.result(boundary::run(request));
+    const boundary::report<double> report = boundary::run(request);
+    finish(report.status);
+    return out.result(report);
   }
   sweep_output out(*p.count, result);
   request.out = out.place();
@@ -82,7 +86,7 @@ nb::tuple run_plan(const plan& p, const value_shape& shape, bool refines, int th
     request.f = amplitude(&others_run);
     return boundary::run(boundary::planned_sweep<double>{request, *p.count, out.options(threads)});
   }();
-  return out.result(summary, evaluations());
+  return out.result(summary, finish(summary.status));
 }
 
 nb::tuple call_plan(const plan& p, nb::handle callable, std::optional<bool> vectorized,
@@ -93,7 +97,10 @@ nb::tuple call_plan(const plan& p, nb::handle callable, std::optional<bool> vect
     nb::tuple result = run_plan(
         p, value_shape(f.shape()), true, threads,
         [&](released_gil* gil) { return f.amplitude(gil); },
-        [&] { return f.evaluations() - before; });
+        [&](oscil::status outcome) {
+          f.confirm_domain(outcome);
+          return f.evaluations() - before;
+        });
     f.confirm_shape(p.landmarks[0], p.landmarks[1]);
     return result;
   });
@@ -118,7 +125,7 @@ nb::tuple apply_plan(const plan& p, nb::handle samples, int threads) {
       [&](released_gil* /*gil*/) {
         return boundary::amplitude<double>{&rows, write};
       },
-      [&] { return count; });
+      [&](oscil::status /*outcome*/) { return count; });
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ transform sample(nb::handle f, nb::handle phi, double a, double b, const call_op
   problem p(f, phi, a, b, options, {});
   return until_settled([&] {
     transform t{boundary::run(p.sampling(true)), p.f().shape()};
-    p.confirm_shape();
+    p.confirm(t.model->status);
     return t;
   });
 }

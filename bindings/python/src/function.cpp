@@ -103,6 +103,27 @@ void function::confirm_shape(double a, double b) {
   at_point(a, single_.data());
 }
 
+void function::confirm_domain(oscil::status outcome) {
+  if (!domain_error_ || outcome < oscil::status::divergent) return;
+  domain_error_->restore();
+  throw nb::python_error();
+}
+
+/// If so, it has cleared Python's error. Formulas such as log(1 - cos(x)) raise one beside an end.
+bool function::defers_domain_error() {
+  if (traits_.landmarks.empty() || !raised(PyExc_ValueError)) return false;
+  nb::python_error error;
+  const std::string text = nb::str(error.value()).c_str();
+  // The second is how Python words it from 3.14 on.
+  if (text != "math domain error" &&
+      !(text.starts_with("expected a") && text.find(", got ") != std::string::npos)) {
+    error.restore();
+    return false;
+  }
+  if (!domain_error_) domain_error_.emplace(std::move(error));
+  return true;
+}
+
 bool function::has_landmark(std::span<const double> xs) const {
   return std::ranges::find_first_of(xs, traits_.landmarks) != xs.end();
 }
@@ -174,7 +195,8 @@ bool function::at_point(double x, double* row) {
 
 /// The same where Python's error is set.
 bool function::recover_at_point(double x, double* row) {
-  if (raised_non_finite() || (raised(PyExc_ValueError) && has_landmark({&x, 1}))) {
+  if (raised_non_finite() || (raised(PyExc_ValueError) && has_landmark({&x, 1})) ||
+      defers_domain_error()) {
     // A phase may overflow where f has vanished, but may not be NaN.
     using limits = std::numeric_limits<double>;
     std::fill_n(row, shape_.width(),
@@ -348,6 +370,13 @@ bool function::passes_checks(std::span<const double> xs, const double* rows,
   if (known && !agrees(rows, count, *known)) return false;
   if (gap != end && !passes(static_cast<std::size_t>(gap - rows) / width)) return false;
   if (!thorough) return !std::has_single_bit(batches_) || passes(batches_ * check_stride % count);
+
+  if (traits_.is_wary && batches_ == 0) {
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!passes(i)) return false;
+    }
+    return true;
+  }
 
   // A test of the whole array, as by np.all, goes wrong at an end, and a sum where f is large.
   std::size_t peak = 0;

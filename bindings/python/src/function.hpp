@@ -5,7 +5,7 @@
 // complex, `start_again` ends that request, and until_settled makes a new one.
 //
 // f is what it gives for one point. It gets arrays only for as long as it gives the same for them:
-// the first array is checked at four points, and later ones ever more rarely at one.
+// the first array is checked at four points or at all, and later ones ever more rarely at one.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -40,8 +40,11 @@ struct function_traits {
   /// The user's word on whether f takes arrays.
   std::optional<bool> vectorized = std::nullopt;
   /// The ends, break points and poles. There a ValueError, as of math.log(0), marks a singularity.
+  /// Only a call that can go around a singularity has any.
   std::span<const double> landmarks = {};
   double noise = 0;
+  /// The first array is checked at every point.
+  bool is_wary = false;
 };
 
 /// The Python layer gives convert(name, value), which makes an array of any value of f that is no
@@ -66,6 +69,10 @@ class function {
   /// is to have all the same.
   void confirm_shape(double a, double b);
 
+  /// Elsewhere a domain error of `math` has counted as NaN, which is what NumPy would give. If the
+  /// request has come to no value, this raises the first such error after all.
+  void confirm_domain(oscil::status outcome);
+
   /// It refers to this. `gil` is given if the engine is to run without it.
   [[nodiscard]] boundary::amplitude<double> amplitude(released_gil* gil = nullptr);
 
@@ -82,6 +89,7 @@ class function {
 
   bool at_point(double x, double* row);
   bool recover_at_point(double x, double* row);
+  bool defers_domain_error();
   void store_point(double x, const value_shape& given, const double* numbers, double* row);
   bool point_by_point(std::span<const double> xs, double* rows);
 
@@ -104,6 +112,7 @@ class function {
   /// Otherwise a single point is passed as an array.
   bool takes_floats_;
   bool gets_arrays_;
+  std::optional<nb::python_error> domain_error_;
   std::size_t evaluations_ = 0;
   /// The arrays that have been accepted, and the checks in them at which f was finite and not zero.
   std::size_t batches_ = 0;

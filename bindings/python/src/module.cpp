@@ -45,6 +45,7 @@ void bind_options(nb::module_& m) {
       .def_rw("noise", &call_options::noise)
       .def_rw("reach", &call_options::reach)
       .def_rw("abel", &call_options::abel)
+      .def_rw("is_wary", &call_options::is_wary)
       .def_rw("vectorized", &call_options::vectorized, nb::arg().none());
 }
 

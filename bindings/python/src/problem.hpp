@@ -15,6 +15,8 @@ namespace oscil_python {
 /// All that the keywords of a call can set.
 struct call_options : oscil::options<double> {
   std::optional<bool> vectorized;
+  /// As in function_traits.
+  bool is_wary = false;
 };
 
 inline std::vector<double> landmarks_of(double a, double b, const call_options& options) {
@@ -33,7 +35,8 @@ class problem {
         b_(b),
         options_(options),
         landmarks_(landmarks_of(a, b, options)),
-        f_(f, {"f", options.vectorized, landmarks_, options.noise}, std::move(guess)) {
+        f_(f, {"f", options.vectorized, landmarks_, options.noise, options.is_wary},
+           std::move(guess)) {
     if (!phi.is_none())
       phi_.emplace(phi, function_traits{"phi", options.vectorized, landmarks_}, value_shape{});
   }
@@ -55,7 +58,12 @@ class problem {
                      o.min_evaluations, o.find_lines, o.noise, o.reach, o.abel}};
   }
 
-  void confirm_shape() { f_.confirm_shape(a_, b_); }
+  /// After a request with this outcome.
+  void confirm(oscil::status outcome) {
+    f_.confirm_domain(outcome);
+    if (phi_) phi_->confirm_domain(outcome);
+    f_.confirm_shape(a_, b_);
+  }
 
  private:
   double a_;

@@ -198,12 +198,31 @@ def test_a_masked_value_is_not_finite():
     assert r.where < 0
 
 
-def test_a_domain_error_is_a_singularity_only_at_a_named_point():
+def test_a_domain_error_is_a_singularity_at_a_named_point():
     assert_right(oscil.integrate(math.log, 0, 1), -1.0)
     assert_right(oscil.integrate(np.vectorize(math.log), 0, 1, vectorized=True), -1.0)
     assert_right(oscil.integrate(lambda x: math.log(abs(x)), -1, 1, breakpoints=[0]), -2.0)
     with pytest.raises(ValueError, match=r"domain error|expected a"):
         oscil.integrate(math.log, -1, 1)
+
+
+def test_a_domain_error_elsewhere_is_raised_only_if_it_leaves_no_value():
+    # 1 - cos(x) is zero below 1e-8.
+    r = oscil.integrate(lambda x: math.log(1 - math.cos(x)), 0, math.pi, rel_tol=1e-6)
+    assert_right(r, -math.pi * math.log(2), 1e-6)
+    f = lambda x: math.sqrt(2 - x)
+    plan = oscil.make_plan(decay, W, 0, 3)
+    for call in [
+        lambda: oscil.integrate(f, W, 0, 3),
+        lambda: oscil.integrate(oscil.with_phase(decay, f), W, 0, 3),
+        lambda: oscil.make_transform(f, 0, 3),
+        lambda: oscil.make_plan(f, W, 0, 3),
+        lambda: plan(f),
+        lambda: oscil.make_plan(decay, [W, W], 0, 3)(f),
+        lambda: oscil.simpson(f, W, 0, 3),
+    ]:
+        with pytest.raises(ValueError, match=r"domain error|expected a"):
+            call()
 
 
 class UserError(Exception):

@@ -33,6 +33,11 @@ CASES = [
     ((lambda x: 1, 0, 1), {"weight": "cauchy", "wvar": 2}, -math.log(2)),
     ((lambda x: np.exp(1j * x), 0, math.pi), {"complex_func": True}, 2j),
     ((lambda x: x, 0, 2), {"complex_func": True}, 2),
+    ((lambda x: (2 - x * x) ** 0.5, 0, 2**0.5), {}, math.pi / 2),
+    # For floats True + True is 2, and for arrays True.
+    ((lambda x: 1.0 * ((x < 2) + (x > 1)), 0, 5), {}, 6),
+    ((lambda x: x * x * math.log(1 - math.exp(-x)), 0, INF), {}, -(math.pi**4) / 45),
+    ((lambda x: math.log(abs(x)), -1, 2), {"epsabs": 1e-10}, 2 * math.log(2) - 3),
 ]
 
 

@@ -126,3 +126,10 @@ def test_wrong_values(message):
 def test_wrong_types(message):
     with pytest.raises(TypeError, match=message):
         WRONG_TYPES[message]()
+
+
+def test_a_mask_inside_a_list_is_refused():
+    t = oscil.make_transform(np.exp, 0, 1)
+    for omegas in [[1, np.ma.masked], [np.ma.array([1, 2], mask=[0, 1])]]:
+        with pytest.raises(TypeError, match="omegas must not be a masked array"):
+            t.cos(omegas)
