@@ -19,6 +19,7 @@
 
 #include "dice.hpp"
 #include "precise.hpp"
+#include "spectra.hpp"
 
 namespace product_pairs {
 
@@ -186,12 +187,15 @@ inline auto sinusoids(dice& d, double unit) {
   const double delta = d.chance(0.5) ? 0 : d.uniform(-4, 4);
   const double from = d.chance(0.2) ? -HUGE_VAL : shortened(d.uniform(-3, 1));
   const double to = shortened(std::max(from, -3.0) + d.uniform(0.1, 4));
+  const auto turn = [](wide omega, wide x) {
+    const auto [real, imaginary] = spectra::wave(omega, x, -1);
+    return complex(real, imaginary);
+  };
   const auto up_to = [=](wide x) -> wide {
     if (std::isinf(x)) return 0;
     complex sum = 0;
     for (const wide k : {wide{a}, -wide{a}})
-      sum += std::polar(std::exp(x), wide{delta}) * std::polar(wide{1}, k * x) *
-             std::polar(wide{1}, b * x) / complex(1, b + k);
+      sum += std::polar(std::exp(x), wide{delta}) * turn(k, x) * turn(b, x) / complex(1, b + k);
     return sum.imag() / 2;
   };
   return problem{std::function<double(double)>([](double x) { return std::exp(x); }),

@@ -149,8 +149,8 @@ TEST_CASE("there is no principal value at an end or at a jump") {
   check_covered(found, {0.3 + 1e-15, 0.3 - 1e-12}, exact);
   check_converged(found, {0.31, 0.5}, exact);
 
-  const std::vector<double> xs{0, 1, 2, 3, 3 + 1e-9, 4, 5, 6};
-  const auto table = oscil::make_transform(xs, std::vector<double>{1, 1, 1, 1, 0, 0, 0, 0});
+  const std::vector<double> xs{0, 1, 2, 3, 3 + 1e-9, 4, 5, 6, 7};
+  const auto table = oscil::make_transform(xs, std::vector<double>{1, 1, 1, 1, 0, 0, 0, 0, 0});
   check_divergent(table, {0, 3, 3 + 5e-10, 3 + 1e-9});
   CHECK(check_covered(table, {1, 2.9, 4, 6}, [](wide y) { return box_transform(y, 0, 3); }).error <
         1e-7);

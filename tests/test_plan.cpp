@@ -19,6 +19,7 @@
 #include "catch.hpp"
 #include "dice.hpp"
 #include "integral_checks.hpp"
+#include "spectra.hpp"
 
 using namespace integral_checks;
 using oscil::bessel_weight;
@@ -131,10 +132,7 @@ TEST_CASE("Drawn plans with a cosine") {
         1.4,
         {2}},
        {"finite", [](double x, double p) { return exp(p * x); },
-        [](wide w, wide p) {
-          return std::real((exp(std::complex(p, w)) - 1.0L) / std::complex(p, w));
-        },
-        0, 1, 1e9}},
+        [](wide w, wide p) { return spectra::exponential(1, p, 0, 1)(w, -1)[0]; }, 0, 1, 1e9}},
       [](double omega) { return cos_weight(omega); });
 }
 

@@ -43,7 +43,8 @@ std::size_t count_runs(const std::vector<double>& xs, const std::vector<double>&
 }  // namespace
 
 TEST_CASE("a step converges at every degree") {
-  check_converges({0, 1, 2, 3, 3 + 1e-9, 4, 5, 6}, {1, 1, 1, 1, 0, 0, 0, 0}, std::sin(3.0L), 1e-7);
+  check_converges({0, 1, 2, 3, 3 + 1e-9, 4, 5, 6, 7}, {1, 1, 1, 1, 0, 0, 0, 0, 0}, std::sin(3.0L),
+                  1e-7);
   check_converges({0, 1, 2, 3, std::nextafter(3.0, 4.0), 4}, {1, 1, 1, 1, 0, 0}, std::sin(3.0L),
                   1e-12);
   check_converges({0, 1, 2, 2.1, 3, 4}, {1, 1, 1, 0, 0, 0}, std::sin(2.0L), 0.2);

@@ -12,7 +12,8 @@
 
 #include <oscil/detail/convolve/log_grid.hpp>
 #include <oscil/detail/family/cell_group.hpp>
-#include <oscil/detail/polynomial/derivatives.hpp>
+#include <oscil/detail/family/tuning.hpp>
+#include <oscil/detail/simd/rows.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {
 
@@ -58,14 +59,12 @@ class error_bins {
       };
       falling_error& to = is_bias ? in.bias : in.noise;
       add(to.full, 1);
-      // The cells of a group are about as wide as its middle ones.
       to.fall(g.decay, g.kind == scatter_kind::spline_noise, g.bandwidth * x / g.h, add);
     });
   }
 
-  /// Enters the jumps at x, in f, in its first two derivatives and in the others. That of the order
-  /// n
-  /// is times (x / frequency)^(n + 1).
+  /// Enters the jumps at x: in f, in its first two derivatives, and in the others. The jump of the
+  /// n-th derivative comes times (x / frequency)^(n + 1).
   void add_jumps(const T& x, const std::array<T, 3>& jumps) {
     bin& in = bins_[bin_of(x)];
     for (std::size_t n = 0; n < jumps.size(); ++n) in.jumps[n] += jumps[n];
@@ -188,14 +187,13 @@ class error_bins {
     falling_error bias;
     /// One standard deviation.
     falling_error noise;
-
+    /// As add_jumps takes them.
     std::array<T, 3> jumps{};
   };
 
-  // The rows: bounds on the weight and on what the window leaves of it, its rounding, one over the
-  // z
-  // at which an error falls, and the factors of the jumps. Bin b meets node c in column c + bins -
-  // 1 - b.
+  // The rows hold bounds on the weight and on what the window leaves of it, its rounding, the
+  // inverse of z where an error may fall, and the factors of the jumps. Bin b meets node c in the
+  // column c + bins - 1 - b.
   static constexpr std::size_t envelope = 0;
   static constexpr std::size_t windowed = 1;
   static constexpr std::size_t rounding = 2;
@@ -213,7 +211,6 @@ class error_bins {
                                       zs.begin() - 1);
     for (std::size_t d = faint_; d + 1 < zs.size(); ++d) {
       const T most = w.bound_between(zs[d], zs[d + 1]);
-
       const bool is_inside = zs[d] < grid_.window_to;
       rows_[envelope][d] = most;
       rows_[windowed][d] = is_inside ? most : T(0);

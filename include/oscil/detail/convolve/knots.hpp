@@ -29,7 +29,7 @@ class knot_walk {
 
   /// Enters the knot below a panel, and that above the one before if they lie apart.
   void pass(const panel<T, K>& p, series<T, K> legendre) {
-    // A gap is a panel of no terms.
+    // A stretch of zeros is a panel of no terms.
     if (p.a != x_) {
       step<0>({{static_cast<T>(x_), p.a, {}, {}}, 0, 0, 0, 0, 0, 1, decay::none}, legendre,
               orders_);

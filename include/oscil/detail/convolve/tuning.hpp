@@ -85,11 +85,13 @@ inline constexpr double edge_share = 1.0 / 32;
 inline constexpr double miller_orders = 12;
 inline constexpr double miller_roots = 7;
 
-// Costs, in the time of one product of a convolution.
+// Costs, in the time of one product of a convolution: about 25 ps with AVX-512.
+// bench/table_hankel.cpp checks them.
 
+/// That of reading f at a point, and of making a tap.
 inline constexpr double cost_of_point = 600;
 inline constexpr double cost_of_tap = 1500;
-/// For each node.
+/// That of a bin's errors at one node.
 inline constexpr double cost_of_bin = 30;
 
 /// That of sweeping a cell in any other way, if the table is noisy or the order high, and if not.

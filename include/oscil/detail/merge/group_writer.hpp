@@ -21,12 +21,10 @@ class group_writer {
   void add(const cell_group<T>& g) {
     if (!(g.misfit > 0)) return;
     const T width = half_width(g.a, g.b);
-
     if (open_.cells > 0 && !joins(g)) finish();
     if (open_.cells == 0) {
       open_ = g;
       open_.cells = 0;
-
       width_ = width;
       sum_ = squares_ = decayed_ = partly_decayed_ = 0;
     }
@@ -51,8 +49,8 @@ class group_writer {
     if (open_.cells == 0) return;
     const bool is_bias = open_.kind == scatter_kind::bias;
     const auto total = [is_bias](const T& sum) -> T { return is_bias ? sum : T(sqrt(sum)); };
-    // This gives the same error at the highest frequencies, and no smaller one below.
     const T first = open_.h;
+    // This gives the same error at the highest frequencies, and no smaller one below.
     if (isfinite(decayed_)) open_.h *= sqrt(total(sum_ / decayed_));
     const T widening = first / open_.h * pow(total(sum_ / partly_decayed_), T(2) / 3);
     open_.widening = widening > T(tuning::least_widening) && open_.decay == decay::quadratic
@@ -78,7 +76,6 @@ class group_writer {
   std::size_t least_cells_;
   /// But for its end and its count, it is the first member, to which the sums are relative.
   cell_group<T> open_{};
-
   T width_ = 0;
   T sum_ = 0;
   T squares_ = 0;

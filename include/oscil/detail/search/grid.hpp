@@ -72,7 +72,10 @@ class geometric_grid {
     OSCIL_DETAIL_UNROLL_BY(4)
     for (; n + ops::width <= count; n += ops::width)
       ops::store(all + n, ops::load(all + n - slot_count) * typename ops::lanes(probe_ratio));
-    for (; n < count; ++n) all[n] = probe_ratio * all[n - slot_count];
+    // With one lane nothing is left, and g++ would warn of this loop.
+    if constexpr (ops::width > 1) {
+      for (; n < count; ++n) all[n] = probe_ratio * all[n - slot_count];
+    }
   }
 
   [[nodiscard]] std::size_t slot_count() const { return slot_count_; }
