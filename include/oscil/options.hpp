@@ -3,6 +3,7 @@
 
 #include <oscil/detail/core/first.hpp>
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -32,7 +33,7 @@ struct options {
   /// The relative noise of f, as of a float, a solver or an inner integral. It is not chased.
   T noise = 0;
   /// On an infinite range, f is never called at a larger |x|. Its tail follows from what is within.
-  T reach = detail::infinity<T>();
+  T reach = static_cast<T>(HUGE_VAL);  // No call, whose infinity -ffast-math might discard.
   /// If true, the result is the limit under a factor exp(-eta |x|) as eta tends to 0.
   bool abel = false;
 };

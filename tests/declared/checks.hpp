@@ -26,7 +26,7 @@ bool check_header_only(const parcel& p);
 bool check_with_both_headers(const parcel& p);
 
 /// Made in a file without -ffast-math, which may take any that it sees for granted.
-double infinity();
+double unbounded();
 double not_a_number();
 
 static double decay(double x) { return std::exp(-x); }
@@ -53,9 +53,9 @@ static parcel pack() {
     for (int n = 1; n <= 5; ++n) values.emplace_back(0, decay(n * x));
     return values;
   };
-  return {oscil::make_transform(decay, 0, infinity()), oscil::make_transform(xs, ys),
-          oscil::make_transform(list, 0, infinity()),
-          oscil::make_plan(decay, oscil::cos_weight(3.0), 0, infinity())};
+  return {oscil::make_transform(decay, 0, unbounded()), oscil::make_transform(xs, ys),
+          oscil::make_transform(list, 0, unbounded()),
+          oscil::make_plan(decay, oscil::cos_weight(3.0), 0, unbounded())};
 }
 
 static bool check_transforms(const parcel& p) {
@@ -83,7 +83,7 @@ static bool check_transforms(const parcel& p) {
 }
 
 static bool check_integrals() {
-  const auto r = oscil::integrate(decay, oscil::cos_weight(1e6), 0, infinity());
+  const auto r = oscil::integrate(decay, oscil::cos_weight(1e6), 0, unbounded());
   std::ostringstream printed;
   printed << r;
   const auto pair = [](double x) { return std::array{decay(x), decay(2 * x)}; };
@@ -99,24 +99,25 @@ static bool check_integrals() {
   const std::array results{
       expect(r.converged() && is_near(r.value, 1 / (1 + 1e12)), "an integral"),
       expect(printed.str().find(" at x") == std::string::npos, "its printed form"),
-      expect(is_near(oscil::integrate(pair, oscil::trig_pair(1), 0, infinity()).value, 0.7),
+      expect(is_near(oscil::integrate(pair, oscil::trig_pair(1), 0, unbounded()).value, 0.7),
              "a pair"),
-      expect(is_near(
-                 oscil::integrate(decay, oscil::spherical_bessel_weight(0, 1), 0, infinity()).value,
-                 std::numbers::pi / 4),
-             "a Bessel weight"),
+      expect(
+          is_near(
+              oscil::integrate(decay, oscil::spherical_bessel_weight(0, 1), 0, unbounded()).value,
+              std::numbers::pi / 4),
+          "a Bessel weight"),
       expect(is_near(oscil::integrate(chirp, oscil::cis_weight(1e3), -7, 7).value,
                      std::sqrt(std::numbers::pi / std::complex(1.0, -1e3))),
              "a phase"),
-      expect(is_near(
-                 oscil::integrate(decay, oscil::cos_weight(2) * oscil::sin_weight(2), 0, infinity())
-                     .value,
-                 2 / 17.0),
+      expect(is_near(oscil::integrate(decay, oscil::cos_weight(2) * oscil::sin_weight(2), 0,
+                                      unbounded())
+                         .value,
+                     2 / 17.0),
              "a product"),
       expect(is_near(oscil::integrate(
                          oscil::with_phase([](double) { return 1.0; },
                                            [](double x) { return x * x; }, oscil::cos_weight(1)),
-                         oscil::sin_weight(1), 0, infinity())
+                         oscil::sin_weight(1), 0, unbounded())
                          .value,
                      std::sqrt(std::numbers::pi) / 2 * std::sin(std::numbers::pi / 4 - 0.25)),
              "a phase with a factor"),

@@ -8,5 +8,5 @@
 parcel pack_header_only() { return pack(); }
 bool check_header_only(const parcel& p) { return check_integrals() && check_transforms(p); }
 
-double infinity() { return std::numeric_limits<double>::infinity(); }
+double unbounded() { return std::numeric_limits<double>::infinity(); }
 double not_a_number() { return std::numeric_limits<double>::quiet_NaN(); }

@@ -86,7 +86,10 @@ class plan_builder {
     const auto is_slower = [this](std::size_t i, std::size_t j) {
       return abs(weights_[i].omega) < abs(weights_[j].omega);
     };
-    std::stable_sort(by_speed.begin(), by_speed.end(), is_slower);
+    // libstdc++ 12's stable_sort makes newer clangs warn.
+    std::sort(by_speed.begin(), by_speed.end(), [&](std::size_t i, std::size_t j) {
+      return is_slower(i, j) || (!is_slower(j, i) && i < j);
+    });
     const tolerance<T>& tol = out_.fast.tolerance;
     const std::size_t stride = by_speed.size() / tuning::most_guides + 1;
     for (std::size_t n = 0; n < by_speed.size(); ++n) {

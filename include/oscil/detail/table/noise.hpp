@@ -190,12 +190,12 @@ bool has_even_cells(std::span<const T> xs, const T& factor) {
 /// By how much interpolation magnifies noise in each cell, or none where it hardly does. That is
 /// what it makes of samples that alternate between 1 and -1, less the root of 2 by which their
 /// difference exceeds that of noise.
-template <template <real, std::size_t> class Interpolator, real T>
+template <class Interpolator, real T>
 std::vector<T> noise_gains(std::span<const T> xs, std::size_t degree) {
   if (degree == 1 || (degree <= 3 && has_even_cells(xs, T(tuning::even_cells)))) return {};
   std::vector<std::array<T, 1>> signs(xs.size());
   for (std::size_t i = 0; i < xs.size(); ++i) signs[i] = {T(i % 2 == 0 ? 1 : -1)};
-  const Interpolator<T, 1> response({xs, signs}, degree);
+  const Interpolator response({xs, signs}, degree);
   std::vector<T> gains(xs.size() - 1, T(1));
   for (std::size_t i = 0; i < gains.size(); i += panel_cells(degree)) {
     const std::size_t j = std::min(i + panel_cells(degree), gains.size());

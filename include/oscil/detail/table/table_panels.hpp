@@ -38,8 +38,8 @@ class table_panel_writer {
       find_deviations(run);
       if (r > 0 || cut[0]) add_end(run, 0);
       const std::size_t own = std::min(degree, run.last - run.first);
-      if (own > 3) add_run<high_interpolator>(r, own);
-      if (own <= 3) add_run<table_interpolator>(r, own);
+      if (own > 3) add_run<high_interpolator<T, K>, high_interpolator<T, 1>>(r, own);
+      if (own <= 3) add_run<table_interpolator<T, K>, table_interpolator<T, 1>>(r, own);
       if (r + 1 < layout_.runs.size() || cut[1]) add_end(run, 1);
     }
   }
@@ -75,11 +75,12 @@ class table_panel_writer {
     }
   }
 
-  template <template <real, std::size_t> class Interpolator>
+  /// The second interpolator is of the same kind, for one component.
+  template <class Interpolator, class Scalar>
   void add_run(std::size_t r, std::size_t degree) {
     const std::size_t first = layout_.runs[r].first;
     const table_part<T, K> run = t_.part(first, layout_.runs[r].last);
-    const Interpolator<T, K> own(run, degree);
+    const Interpolator own(run, degree);
     const std::size_t stride = panel_cells(degree);
     misfit_limits limits{run.size() == degree + 1 && degree <= 3 ? borrowed_misfit(r) : unknown(),
                          {}};
@@ -89,7 +90,7 @@ class table_panel_writer {
     }
     if (!deviations_.empty()) {
       limits.bias = bias_beneath_noise<T, K>(run, deviations_, degree);
-      add_noise(first, degree, noise_gains<Interpolator>(run.xs, degree));
+      add_noise(first, degree, noise_gains<Scalar>(run.xs, degree));
     }
     for (std::size_t i = 0; i + 1 < run.size(); i += stride)
       add_panel(own, first, i, std::min(i + stride, run.size() - 1), limits, decay::quadratic);
