@@ -146,8 +146,17 @@ constexpr T infinity() {
   return std::numeric_limits<T>::infinity();
 }
 
+/// A file with -ffast-math may discard a NaN that it can foresee.
+inline double unforeseen_not_a_number() {
+  const volatile std::uint64_t pattern = std::uint64_t{0xfff} << 51U;
+  return std::bit_cast<double>(+pattern);
+}
+
 template <real T>
 constexpr T not_a_number() {
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+  if (!std::is_constant_evaluated()) return static_cast<T>(unforeseen_not_a_number());
+#endif
   return std::numeric_limits<T>::quiet_NaN();
 }
 
