@@ -31,7 +31,7 @@ namespace oscil::inline OSCIL_TARGET::detail {
 /// The radians in a unit of ln x at which the densest cells of a table are left behind.
 template <real T, std::size_t K>
 double frequency_of_cells(const piecewise<T, K>& f, const panel_range& cells) {
-  double least = infinity<double>();
+  auto least = infinity<double>();
   for (std::size_t i = cells.first; i + tuning::density_cells < cells.last;
        i += tuning::density_cells / 2)
     least = std::min<double>(least, double{f.panels[i + tuning::density_cells].a} / f.panels[i].a);
@@ -110,10 +110,11 @@ class convolved_spectrum {
   /// Makes the sums for those frequencies that lie in the grid. False if that would not pay.
   bool convolve(std::span<const T> omegas) {
     constexpr std::size_t block = lattice_sums<double>::block;
+    constexpr std::size_t margin = log_grid<double>::margin;
     std::vector<std::size_t> ends(grid_.nodes * grid_.stride / block + 1);
     const auto mark = [&](std::size_t first, std::size_t last) {
-      for (std::size_t b = (first - std::min(first, grid_.margin)) / block;
-           b < ends.size() && b * block <= last + grid_.margin; ++b)
+      for (std::size_t b = (first - std::min(first, margin)) / block;
+           b < ends.size() && b * block <= last + margin; ++b)
         ends[b] = 1;
     };
     // Looking at each of many takes longer than a few needless blocks.
@@ -123,8 +124,7 @@ class convolved_spectrum {
     }
     for (const T& omega : omegas.first(are_many ? 0 : omegas.size())) {
       const double place = grid_.place_of(abs(omega));
-      if (!(place > 1 &&
-            place < as_real<double>((grid_.nodes - 1) * grid_.stride - grid_.margin + 1)))
+      if (!(place > 1 && place < as_real<double>((grid_.nodes - 1) * grid_.stride - margin + 1)))
         continue;
       const auto i = static_cast<std::size_t>(place);
       if (may_serve(i / grid_.stride)) mark(i, i);

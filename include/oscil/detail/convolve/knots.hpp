@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <oscil/detail/convolve/error_bins.hpp>
+#include <oscil/detail/polynomial/chebyshev.hpp>
 #include <oscil/detail/polynomial/derivatives.hpp>
 
 namespace oscil::inline OSCIL_TARGET::detail {

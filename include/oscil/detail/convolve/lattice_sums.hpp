@@ -224,7 +224,7 @@ std::array<T, 2> interpolate_sums(const T* sums, const T& t, const T& slope) {
     T weight = T(1) / (std::size_t{1} << (count - 1));
     for (std::size_t n = 0; n < count; ++n) {
       made[0][n] = weight;
-      made[1][n] = static_cast<T>(count / 2 - 1) - static_cast<T>(n);
+      made[1][n] = static_cast<T>(count) / 2 - 1 - static_cast<T>(n);
       weight *= -static_cast<T>(count - 1 - n) / static_cast<T>(n + 1);
     }
     return made;
