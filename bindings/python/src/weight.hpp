@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <stdexcept>
@@ -41,15 +40,12 @@ class weight {
   /// As a request takes it. That of a product refers to this.
   [[nodiscard]] boundary::weight<double> value() const {
     if (count_ == 1) return factors_[0];
-    boundary::weight<double> product{.family = boundary::family::product,
-                                     .use = is_pair() ? boundary::usage::pair : boundary::usage::g1,
-                                     .omega = 0,
-                                     .factor_count = static_cast<std::uint8_t>(count_),
-                                     .factors = factors_.data()};
-    for (std::size_t i = 0; i < count_; ++i) {
-      product.omega = std::max(product.omega, std::abs(factors_[i].omega));
-      if (factors_[i].use == boundary::usage::cis) product.use = boundary::usage::cis;
-    }
+    using enum boundary::usage;
+    const bool complex = std::ranges::any_of(factors_, [](const auto& w) { return w.use == cis; });
+    // The unused factors are zeros, and so add nothing to the product.
+    auto product =
+        oscil::detail::factor_list::as_weight(factors_, complex ? cis : (is_pair() ? pair : g1));
+    product.factor_count = static_cast<std::uint8_t>(count_);
     return product;
   }
 

@@ -2,8 +2,7 @@
 //
 // With t = x / end and y = (1 - t^2) / 2, Sonine's first integral is
 //
-//   the integral of t^(nu + 1) y^m / m! J_nu(z t) from t = 0 to 1  =  J_(nu + m + 1)(z) / z^(m +
-//   1).
+//   integral from 0 to 1 of t^(nu + 1) y^m / m! J_nu(z t) dt = J_(nu + m + 1)(z) / z^(m + 1).
 //
 // A sum of such terms has the first derivatives of f at the end. Taken from f below an upper end,
 // or added to it below a lower one, it leaves no jump.
@@ -94,7 +93,7 @@ class sonine_edge {
         std::ranges::partition_point(
             xs, [this](const T& x) { return x > x_ || (x == x_ && sign_ < 0); }) -
         xs.begin());
-    if (count_ == 0 || j == xs.size()) return;
+    if (j == xs.size()) return;
     std::array<T, most> c;
     T factor = sign_;
     for (std::size_t m = 0; m < count_; ++m) {
@@ -114,9 +113,8 @@ class sonine_edge {
     }
   }
 
-  /// Adds the integral of what was taken out, and gives its rounding.
+  /// Adds the integral of what was taken out, and gives its rounding. It must have a term.
   T add_integral(const T& omega, std::array<T, K>& value) const {
-    if (count_ == 0) return 0;
     const two_term<T> z = two_product(omega, x_);
     std::array<T, most + 1> higher;
     T envelope = higher_orders(z, higher);
