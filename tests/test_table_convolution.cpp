@@ -132,6 +132,23 @@ TEST_CASE("far beyond the Nyquist limit only the sample at an end counts, on any
   }
 }
 
+TEST_CASE("nor does a tapered end leave a term where the order is too high to convolve") {
+  std::vector<double> xs(453);
+  for (std::size_t i = 0; i < xs.size(); ++i) xs[i] = (static_cast<double>(i) + 0.5) / 452;
+  using enum oscil::table_end;
+  const auto t = oscil::make_transform(
+      xs, tables::values(xs, [](wide x) { return std::pow(x, -1.4L); }),
+      {.rel_tol = 1e-3, .lower = taper, .upper = taper, .axes = oscil::table_axes::log_x});
+  const std::vector<double> ks = tables::geometric(1e8, 1e9, 100);
+  std::vector<double> out(ks.size());
+  std::vector<double> errors(ks.size());
+  t.bessel(10000, ks, out, {errors});
+  for (std::size_t i = 0; i < ks.size(); i += 9) {
+    CAPTURE(ks[i]);
+    CHECK(std::abs(out[i] - t(oscil::bessel_weight(10000, ks[i])).value) <= errors[i]);
+  }
+}
+
 TEST_CASE("a result keeps its digits far below the turning point, and near underflow") {
   const std::vector<double> xs = tables::geometric(1e-3, 1, 2000);
   const std::vector<double> ks{1e-11, 1e-7, 1e4};
